@@ -1,0 +1,103 @@
+/** The author's values. */
+export type Data = Record<string, unknown>;
+
+/** A form control, as `form_fields_view` lists it. */
+export interface Field {
+  name: string;
+  type: string;
+}
+
+export interface ClickFacts {
+  /** Where the link leads, when the click was on one. */
+  href?: string;
+  /** Tag name of the link or control, or else of the element that was clicked. */
+  tag?: string;
+  /** 0 for the main button, touch and keyboard; 1 for the middle button. */
+  button?: number;
+}
+
+export interface FormFacts {
+  section?: string;
+  field?: string;
+  type?: string;
+  fields?: Field[];
+  /** A `ValidityState` key, or the word given to `reportError()`. */
+  error?: string;
+  /** Length of the stay in a field. Absent when the field changed without focus. */
+  ms?: number;
+}
+
+export interface MediaFacts {
+  /** Seconds. */
+  position?: number;
+  /** Seconds. Absent for a live stream. */
+  duration?: number;
+  /** For `progress`, the mark that was reached; otherwise the position. Absent for a live stream. */
+  percent?: number;
+}
+
+export interface PageFacts {
+  title?: string;
+}
+
+export interface ScrollFacts {
+  /** Percent. */
+  depth?: number;
+}
+
+/** Everything that a tracker can observe. */
+export type Facts = ClickFacts & FormFacts & MediaFacts & PageFacts & ScrollFacts;
+
+type NoFacts = Record<never, never>;
+type FormAction = 'view' | 'fields_view' | 'field_interaction' | 'field_error' | 'submit' | 'conversion' | 'abandon';
+type MediaAction = 'start' | 'pause' | 'stop' | 'mute' | 'unmute' | 'seek' | 'next' | 'previous' | 'progress';
+
+/** The facts of each kind in the vocabulary. Add your own kinds by declaration merging. */
+export interface FactsByKind
+  extends Record<'click' | 'link' | 'download', ClickFacts>,
+    Record<`form_${FormAction}`, FormFacts>,
+    Record<`${'audio' | 'video'}_${MediaAction}` | 'video_fullsize' | 'video_restore', MediaFacts>,
+    Record<`gallery_${'view' | 'zoom' | 'next' | 'previous'}`, NoFacts>,
+    Record<`auth_${'success' | 'failure' | 'logout'}`, NoFacts> {
+  pageview: PageFacts;
+  impression: NoFacts;
+  scroll: ScrollFacts;
+  call: NoFacts;
+}
+
+/** A kind from the vocabulary, or the author's own. */
+export type Kind = keyof FactsByKind | (string & NonNullable<unknown>);
+
+/** One thing that happened. */
+export interface TrackDetail<K extends string = Kind> {
+  /** UUID, the same on every retry. */
+  id: string;
+  kind: K;
+  /** The author's name for the thing; for form events, the form's name. */
+  name: string;
+  /** When it happened, in Unix milliseconds. */
+  ts: number;
+  url: string;
+  referrer: string;
+  /** Id of the page view that it belongs to. */
+  view: string;
+  /** Names of the enclosing scopes, outermost first. */
+  scope: string[];
+  /** True for what a person did, false for what was shown. */
+  interactive: boolean;
+  data: Data;
+  facts: Kind extends K ? Facts : K extends keyof FactsByKind ? FactsByKind[K] : Facts;
+  /** Added by a sink that has visitor ids turned on. */
+  visitor?: string;
+}
+
+/** The union over the vocabulary: testing `kind` narrows `facts`. */
+export type KnownDetail = { [K in keyof FactsByKind]: TrackDetail<K> }[keyof FactsByKind];
+
+export const TRACK_EVENT = 'track-event';
+
+declare global {
+  interface GlobalEventHandlersEventMap {
+    'track-event': CustomEvent<KnownDetail>;
+  }
+}
