@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+interface Command {
+  summary: string;
+  /** Commands load on demand, since each needs a different optional package. */
+  load(): Promise<{ run(args: string[]): Promise<number> }>;
+}
+
+const commands = new Map<string, Command>([
+]);
+
+const usage = `Usage: track-elements COMMAND [options]
+
+${[...commands].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join('\n')}
+
+Each command lists its options with --help.`;
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === '--help' || name === '-h' || name === 'help') {
+    console.log(usage);
+    return 0;
+  }
+  const command = commands.get(name ?? '');
+  if (!command) {
+    console.error(name ? `track-elements: there is no command "${name}".\n\n${usage}` : usage);
+    return 2;
+  }
+  try {
+    return await (await command.load()).run(args);
+  } catch (error) {
+    console.error(`track-elements ${name}: ${error instanceof Error ? error.message : String(error)}`);
+    return 2;
+  }
+}
+
+process.exitCode = await main(process.argv.slice(2));
