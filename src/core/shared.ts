@@ -1,4 +1,8 @@
+import type { Declaration, Running } from './declaration.js';
 import type { TrackDetail } from './event.js';
+import type { Fate } from './fate.js';
+import type { Recorder } from './recorder.js';
+import type { View } from './view.js';
 
 /** `sessionStorage` key. While it holds a future time, the sinks of the tab's next pages start muted. */
 export const MUTED_UNTIL_KEY = 'track-elements:muted-until';
@@ -12,6 +16,19 @@ export interface Shared {
   early?: [TrackDetail, Element | undefined][];
   /** True during a replay: events are raised as ever, and no sink takes them. */
   muted?: boolean;
+  view?: View;
+  /** The `<track-page>` that names the page. */
+  page?: Element;
+  recorders?: Record<string, Recorder>;
+  changeListeners?: Set<(changed: Set<Element>) => void>;
+  /** Finds attribute and selector declarations. Only the full file brings it. */
+  findDeclarations?: (element: Element, family: string) => Declaration[];
+  /** Applies an element that has a `selector` to its matches. Only the full file brings it. */
+  followSelector?: (host: Element) => Running;
+  /** Watches a shadow root for attribute and selector declarations. Only the full file brings it. */
+  watchRoot?: (root: Node) => void;
+  /** Set by the inspector, to learn what became of each event. */
+  onFate?: (sink: Element, ids: string[], fate: Fate) => void;
 }
 
 export const shared: Shared = ((globalThis as Record<symbol, Shared>)[Symbol.for('track-elements')] ??= { early: [] });

@@ -1,0 +1,4 @@
+import * as api from '../essentials.js';
+import { expose } from './expose.js';
+
+expose(api);

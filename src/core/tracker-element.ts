@@ -1,0 +1,85 @@
+import type { PropertyDeclarations } from '@lit/reactive-element';
+import { notifyChange } from './changes.js';
+import type { Running, Tracker } from './declaration.js';
+import type { Kind } from './event.js';
+import { FLAG, InvisibleElement } from './invisible-element.js';
+import { textOption, warnOption } from './options.js';
+import { shared } from './shared.js';
+
+/** `data-*` attributes cannot be listed in `observedAttributes`, so one observer watches them for all elements. */
+let attributeObserver: MutationObserver | undefined;
+
+/**
+ * The base of every tracking element. It holds the common options, and runs the subclass's `tracker`
+ * on itself, or on each match of its `selector`, for as long as it is in the page.
+ */
+export class TrackerElement extends InvisibleElement {
+  static override properties: PropertyDeclarations = {
+    name: {},
+    kind: {},
+    interactive: FLAG,
+    disabled: FLAG,
+    pages: {},
+    selector: {},
+    pick: {},
+  };
+
+  /** The behaviour. Scopes, sections and fields have none: other trackers read them. */
+  declare static tracker?: Tracker;
+
+  /** The author's name for the thing. @attr */
+  declare name?: string;
+  /** Replaces the event's kind. For forms and media it replaces the first word, as `form` in `form_view`. @attr */
+  declare kind?: Kind;
+  /** Overrides whether the event counts as something that a person did. @attr */
+  declare interactive?: boolean;
+  /** Raises nothing. On a scope, nothing inside it does. @attr */
+  declare disabled?: boolean;
+  /** Active only on the pages with these ids, separated by spaces. @attr */
+  declare pages?: string;
+  /** Applies to every match of this CSS selector, now or later, instead of to its own content. @attr */
+  declare selector?: string;
+  /** With `selector`: the `data-*` values to copy from the match, or from its nearest ancestor that has them. @attr */
+  declare pick?: string;
+
+  #running?: Running;
+  /** The selector that the tracker began with: empty for a wrapper, and undefined while it is out of the page. */
+  #target?: string;
+  #wasUpdated = false;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    attributeObserver ??= new MutationObserver((records) => records.forEach(({ target }) => notifyChange(target as Element)));
+    attributeObserver.observe(this, { attributes: true });
+    shared.watchRoot?.(this.getRootNode());
+    this.#startOrStop();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // Stopping waits for the update, so that an element that is only being moved keeps its state.
+    this.requestUpdate();
+  }
+
+  protected override updated(): void {
+    super.updated();
+    this.#startOrStop();
+    this.#running?.update?.();
+    if (this.#wasUpdated && this.isConnected) notifyChange(this);
+    this.#wasUpdated = true;
+  }
+
+  #startOrStop(): void {
+    const { declaration } = this;
+    const target = this.isConnected ? textOption(declaration, 'selector') : undefined;
+    if (target === this.#target) return;
+    this.#target = target;
+    this.#running?.stop?.();
+    this.#running = undefined;
+    if (target === '') this.#running = (this.constructor as typeof TrackerElement).tracker?.(declaration);
+    else if (target) {
+      this.#running =
+        shared.followSelector?.(this) ?? warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
+    }
+  }
+}

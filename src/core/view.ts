@@ -1,0 +1,32 @@
+import { notifyChange } from './changes.js';
+import { shared } from './shared.js';
+import { uuid } from './uuid.js';
+
+/** One page view: a load, a route, or a return from the back/forward cache. */
+export interface View {
+  id: string;
+  /** The address at which it began. */
+  url: string;
+  path: string;
+  referrer: string;
+  startedAt: number;
+}
+
+export function startView(): View {
+  const previous = shared.view;
+  const url = location.href;
+  if (previous) notifyChange();
+  else addEventListener('pageshow', (event) => event.persisted && startView(), true);
+  return (shared.view = {
+    id: uuid(),
+    url,
+    path: location.pathname,
+    referrer: !previous ? document.referrer : previous.url === url ? previous.referrer : previous.url,
+    startedAt: Date.now(),
+  });
+}
+
+/** `<track-page>` starts a view as a route changes. Without one, a new path is noticed at the next event. */
+export function currentView(): View {
+  return shared.view?.path === location.pathname ? shared.view : startView();
+}

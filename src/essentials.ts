@@ -1,0 +1,9 @@
+export { TrackSink } from './define/track-sink.js';
+export { TrackScope } from './define/track-scope.js';
+export { TrackClick } from './define/track-click.js';
+export { TrackVisible } from './define/track-visible.js';
+export { TrackSection } from './define/track-section.js';
+export { TrackField } from './define/track-field.js';
+export { TrackForm } from './define/track-form.js';
+export { track } from './core/track.js';
+export { defineRecorder } from './sink/recorders.js';

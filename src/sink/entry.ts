@@ -1,0 +1,23 @@
+import type { TrackDetail } from '../core/event.js';
+
+/** An event in the queue. It is text from the start, so nothing that the page does later can change or break it. */
+export interface Entry {
+  id: string;
+  ts: number;
+  json: string;
+  bytes: number;
+  /** Its wait for a batch is over. */
+  due?: boolean;
+  /** It is in a request: one that outlives the page, or an ordinary one. */
+  sending?: 'keepalive' | 'plain';
+  /** It is in this page's record in storage. */
+  saved?: boolean;
+}
+
+let encoder: TextEncoder | undefined;
+
+export function createEntry(event: TrackDetail): Entry {
+  const json = JSON.stringify(event);
+  const bytes = /[^ -~]/.test(json) ? (encoder ??= new TextEncoder()).encode(json).length : json.length;
+  return { id: event.id, ts: event.ts, json, bytes };
+}

@@ -1,0 +1,186 @@
+import { evaluate, ownData } from '../core/data.js';
+import { TRACK_EVENT, type Data, type TrackDetail } from '../core/event.js';
+import type { DropReason } from '../core/fate.js';
+import { FLAG, InvisibleElement } from '../core/invisible-element.js';
+import type { Recorder } from '../core/recorder.js';
+import { shared } from '../core/shared.js';
+import { ancestors } from '../core/tree.js';
+import { Channel } from './channel.js';
+import type { SendDetail } from './owner.js';
+import type { Transform } from './pipeline.js';
+import { readSettings, type Consent } from './settings.js';
+
+/** Sinks that come in the same task as this one, or before the page has loaded, still get the early events. */
+function dropEarlyEventsAfterLoad(): void {
+  if (document.readyState === 'complete') setTimeout(() => (shared.early = undefined));
+  else addEventListener('load', dropEarlyEventsAfterLoad);
+}
+
+/**
+ * Batches events and sends them to an endpoint, to recorders, or to both. With child elements it hears the events
+ * raised inside it; when empty, the whole document. Its `data` and `data-*` are defaults for every event.
+ * @tagname track-sink
+ * @fires {CustomEvent<SendDetail>} send:started - A request is about to go, with `{ count }`.
+ * @fires {CustomEvent<SendDetail>} send:completed - It was acknowledged, with `{ count, status }`.
+ * @fires {CustomEvent<SendDetail>} send:failed - It was not, with `{ count, status }`. Status 0 is a network error.
+ * @fires {CustomEvent} queue:continued - A batch is done and more events wait.
+ * @fires {CustomEvent} queue:completed - A batch is done and nothing waits.
+ * @fires {CustomEvent<DropDetail>} queue:dropped - Events were let go, with `{ count, reason }`.
+ */
+export class TrackSink extends InvisibleElement {
+  static override properties = {
+    endpoint: {},
+    transport: {},
+    recorder: {},
+    batchWait: { attribute: 'batch-wait' },
+    batchSize: { attribute: 'batch-size' },
+    idempotent: FLAG,
+    compress: FLAG,
+    consent: {},
+    gpc: FLAG,
+    storage: {},
+    visitor: {},
+    cookieDomain: { attribute: 'cookie-domain' },
+    cookieDays: { attribute: 'cookie-days' },
+    kinds: {},
+    sample: {},
+    redact: {},
+    debug: FLAG,
+    transform: { attribute: false },
+  };
+
+  /** Where to send. Default: `/track.gif`, unless a recorder is named. @attr */
+  declare endpoint?: string;
+  /** Default: `pixel` for a path that ends in `.gif`, otherwise `post`. @attr */
+  declare transport?: 'pixel' | 'post';
+  /** Names of recorders, separated by spaces. The property also takes an object with `record(event)`. @attr */
+  declare recorder?: string | Recorder | (string | Recorder)[];
+  /** Sends at most this long after the first waiting event, in milliseconds or as `2s`. Default: 1500. @attr batch-wait */
+  declare batchWait?: string | number;
+  /** Sends as soon as this many events wait. Default: 100. @attr batch-size */
+  declare batchSize?: string | number;
+  /** The endpoint drops repeated ids, so the sink may resend whatever it has not seen acknowledged. @attr */
+  declare idempotent?: boolean;
+  /** The endpoint reads gzipped bodies. @attr */
+  declare compress?: boolean;
+  /** `pending` holds events in memory; `denied` drops them and erases what was stored. Default: `granted`. @attr */
+  declare consent?: Consent;
+  /** Treats Global Privacy Control as `denied`. @attr */
+  declare gpc?: boolean;
+  /** With `local` (the default), unsent events outlive the page. @attr */
+  declare storage?: 'local' | 'none';
+  /** `cookie` turns on a visitor id. @attr */
+  declare visitor?: 'cookie' | 'none';
+  /** The visitor cookie's domain. Default: this host only. @attr cookie-domain */
+  declare cookieDomain?: string;
+  /** The visitor cookie's life in days. Default: 365. @attr cookie-days */
+  declare cookieDays?: string | number;
+  /** Takes only these kinds, separated by spaces. @attr */
+  declare kinds?: string;
+  /** Takes only this share of page views, or of visitors where they have ids: `0.1` or `10%`. @attr */
+  declare sample?: string | number;
+  /** URL parameters to redact besides the usual ones. `*` is a wildcard, and `-code` lets `code` through. @attr */
+  declare redact?: string;
+  /** Logs each event, each drop, and each selector that matches nothing or starts to match. @attr */
+  declare debug?: boolean;
+  /** May change an event before it is stored or sent, or drop it by returning `null` or `false`. */
+  declare transform?: Transform;
+
+  #channel?: Channel;
+  #defaults: Data = {};
+  /** Whether it is known what this sink hears, and the early events have been taken. */
+  #open = false;
+  #delivered?: () => void;
+
+  /** Resolves at the first acknowledged send. */
+  readonly firstLoad = new Promise<void>((resolve) => (this.#delivered = resolve));
+
+  /** Adds defaults to the data of every later event. */
+  set(data: Data): void {
+    this.#defaults = { ...this.#defaults, ...data };
+  }
+
+  /** Removes the defaults that `set()` added. */
+  clear(): void {
+    this.#defaults = {};
+  }
+
+  /** Sends now. Resolves when all that waits has been sent, or has failed and waits for a retry. */
+  async flush(): Promise<void> {
+    this.#openIfParsed();
+    await this.#channel?.pipeline.outbox.flush();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    // Properties that were set before the upgrade, such as `consent`, must hold from the first event.
+    this.performUpdate();
+    this.#channel = Channel.claim(this, readSettings(this.declaration));
+    this.#channel.onDelivery = this.#delivered;
+    this.addEventListener(TRACK_EVENT, this.#onEvent);
+    addEventListener(TRACK_EVENT, this.#onEvent);
+    document.addEventListener('DOMContentLoaded', this.#openIfParsed);
+    queueMicrotask(this.#openIfParsed);
+    dropEarlyEventsAfterLoad();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // Its own listener stays, for the form_abandon of a form that is removed along with it.
+    removeEventListener(TRACK_EVENT, this.#onEvent);
+    document.removeEventListener('DOMContentLoaded', this.#openIfParsed);
+    this.#channel?.release();
+  }
+
+  /** @internal */
+  override requestUpdate(...change: Parameters<InvisibleElement['requestUpdate']>): void {
+    super.requestUpdate(...change);
+    // A change of consent has to hold for the very next statement.
+    if (this.hasUpdated) this.performUpdate();
+  }
+
+  protected override updated(): void {
+    super.updated();
+    if (this.#channel?.host === this) this.#channel.configure(readSettings(this.declaration));
+  }
+
+  readonly #openIfParsed = (): void => {
+    // While HTML streams in, a sink that looks empty may have children still to come.
+    const parsing = document.readyState === 'loading' && !this.firstElementChild && !this.nextSibling;
+    if (this.#open || parsing || !this.#channel) return;
+    this.#open = true;
+    shared.early?.forEach(([detail, element]) => this.#hear(detail, element, !element || ancestors(element).includes(this)));
+  };
+
+  readonly #onEvent = (event: CustomEvent): void => {
+    const [target] = event.composedPath();
+    const element = target instanceof Element ? target : undefined;
+    this.#openIfParsed();
+    if (this.#open) this.#hear(event.detail, element, !element || event.currentTarget === this);
+  };
+
+  #hear(detail: TrackDetail, element: Element | undefined, meantForThis: boolean): void {
+    if (meantForThis || !this.firstElementChild) {
+      this.#channel?.pipeline.hear(detail, { ...ownData(this.declaration, element), ...evaluate(this.#defaults, element) });
+    }
+  }
+}
+
+export interface DropDetail {
+  count: number;
+  reason: DropReason;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'track-sink': TrackSink;
+  }
+  interface GlobalEventHandlersEventMap {
+    'send:started': CustomEvent<SendDetail>;
+    'send:completed': CustomEvent<SendDetail>;
+    'send:failed': CustomEvent<SendDetail>;
+    'queue:continued': CustomEvent<null>;
+    'queue:completed': CustomEvent<null>;
+    'queue:dropped': CustomEvent<DropDetail>;
+  }
+}

@@ -1,0 +1,130 @@
+import { boxesOf } from './boxes.js';
+import { showsEnough, thresholdsFor, type Geometry } from './share.js';
+
+/** One observer serves every watch that has the same geometry. */
+interface Pool {
+  observer: IntersectionObserver;
+  /** Tells when a box that was in view with no area, such as an image that is loading, gets one. */
+  resizes: ResizeObserver;
+  watches: WeakMap<Element, Watch[]>;
+}
+
+const pools = new Map<string, Pool>();
+/** Watches whose boxes are to be found in the next frame, where reading styles costs no extra work. */
+const stale = new Set<Watch>();
+/** Watches of elements without a box, whose content decides what to observe. */
+const wrappers = new WeakMap<Node, Set<Watch>>();
+let contentObserver: MutationObserver | undefined;
+
+function onContentChange({ target }: Event | MutationRecord): void {
+  for (let node = target as Node | null; node; node = Reflect.get(Node.prototype, 'parentNode', node)) {
+    wrappers.get(node)?.forEach((watch) => watch.refresh());
+  }
+}
+
+/** Observing anew makes the observer report, though no threshold was crossed. */
+function reobserve({ observer }: Pool, box: Element): void {
+  observer.unobserve(box);
+  observer.observe(box);
+}
+
+function createPool(geometry: Geometry): Pool {
+  const watches = new WeakMap<Element, Watch[]>();
+  // `scrollMargin` also reaches into scrolling panels. It covers the viewport too, so the two would add up.
+  const margin = 'scrollMargin' in IntersectionObserver.prototype ? 'scrollMargin' : 'rootMargin';
+  const observer = new IntersectionObserver(
+    (entries) => {
+      const reported = new Set<Watch>();
+      for (const entry of entries) {
+        if (entry.isIntersecting && !(entry.boundingClientRect.width * entry.boundingClientRect.height)) {
+          resizes.observe(entry.target);
+        }
+        for (const watch of watches.get(entry.target) ?? []) reported.add(watch.take(entry));
+      }
+      reported.forEach((watch) => watch.judge());
+    },
+    { [margin]: `${geometry.above}px 0px ${geometry.below}px`, threshold: thresholdsFor(geometry) },
+  );
+  const resizes = new ResizeObserver((entries) => entries.forEach(({ target }) => reobserve(pool, target)));
+  const pool = { observer, resizes, watches };
+  return pool;
+}
+
+/** Tells its owner when an element comes on screen or leaves it. */
+export class Watch {
+  readonly #element: Element;
+  readonly #geometry: Geometry;
+  readonly #onChange: (onScreen: boolean) => void;
+  readonly #pool: Pool;
+  /** The latest report on each box. */
+  readonly #entries = new Map<Element, IntersectionObserverEntry | undefined>();
+  #onScreen = false;
+
+  constructor(element: Element, geometry: Geometry, onChange: (onScreen: boolean) => void) {
+    const key = Object.values(geometry).join();
+    this.#element = element;
+    this.#geometry = geometry;
+    this.#onChange = onChange;
+    pools.set(key, (this.#pool = pools.get(key) ?? createPool(geometry)));
+    this.refresh();
+  }
+
+  refresh(): void {
+    if (!stale.size) {
+      requestAnimationFrame(() => {
+        stale.forEach((watch) => watch.#findBoxes());
+        stale.clear();
+      });
+    }
+    stale.add(this);
+  }
+
+  take(entry: IntersectionObserverEntry): this {
+    this.#entries.set(entry.target, entry);
+    return this;
+  }
+
+  judge(): void {
+    const onScreen = showsEnough(this.#entries.values(), this.#geometry);
+    if (onScreen !== this.#onScreen) this.#onChange((this.#onScreen = onScreen));
+  }
+
+  stop(): void {
+    stale.delete(this);
+    wrappers.get(this.#element)?.delete(this);
+    this.#observe([]);
+  }
+
+  #findBoxes(): void {
+    const element = this.#element;
+    const boxes = boxesOf(element);
+    if (boxes[0] !== element) {
+      wrappers.set(element, (wrappers.get(element) ?? new Set<Watch>()).add(this));
+      contentObserver ??= new MutationObserver((records) => records.forEach(onContentChange));
+      contentObserver.observe(element, { childList: true, characterData: true, subtree: true });
+      element.addEventListener('slotchange', onContentChange);
+    }
+    this.#observe(boxes);
+    if (!boxes.length) this.judge();
+  }
+
+  #observe(boxes: Element[]): void {
+    const { observer, resizes, watches } = this.#pool;
+    for (const box of this.#entries.keys()) {
+      if (boxes.includes(box)) continue;
+      const others = watches.get(box)?.filter((watch) => watch !== this) ?? [];
+      this.#entries.delete(box);
+      watches.set(box, others);
+      if (others.length) continue;
+      observer.unobserve(box);
+      resizes.unobserve(box);
+    }
+    for (const box of boxes) {
+      if (!this.#entries.has(box)) {
+        this.#entries.set(box, undefined);
+        watches.set(box, [...(watches.get(box) ?? []), this]);
+      }
+      reobserve(this.#pool, box);
+    }
+  }
+}

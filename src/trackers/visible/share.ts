@@ -1,0 +1,45 @@
+/** When a thing counts as on screen. */
+export interface Geometry {
+  /** Pixels above and below the viewport that count as inside it. */
+  above: number;
+  below: number;
+  /** The share that must show. 0 means any area. */
+  ratio: number;
+  /** Large things need only 30%, as in the advertising standard. */
+  viewable: boolean;
+}
+
+const LARGE_AREA = 242_500;
+const LARGE_RATIO = 0.3;
+/** Each threshold is this share of the one before. */
+const STEP = 0.98;
+
+/**
+ * An observer reports only when one box crosses a threshold of its own area. The share that matters may be
+ * that of several boxes, or of the viewport, so a ratio gets a fine ladder that reaches down to 400 screens.
+ */
+export function thresholdsFor({ ratio }: Geometry): number[] {
+  const ladder = ratio ? Array.from({ length: 300 }, (_, step) => STEP ** step) : [];
+  // At 0 alone, a box that first touches the edge would not be reported again when it shows some area.
+  return [0, 1e-6, ratio, ...ladder, ratio && LARGE_RATIO];
+}
+
+export function showsEnough(entries: Iterable<IntersectionObserverEntry | undefined>, geometry: Geometry): boolean {
+  let shown = 0;
+  let area = 0;
+  let showable = 0;
+  for (const entry of entries) {
+    if (!entry?.isIntersecting && !geometry.ratio) continue;
+    if (!entry) return false;
+    const { intersectionRect: part, boundingClientRect: box } = entry;
+    shown += part.width * part.height;
+    if (!geometry.ratio) continue;
+    area += box.width * box.height;
+    // Something larger than the viewport counts by the share of the viewport that it fills.
+    showable += Math.min(box.width, innerWidth) * Math.min(box.height, innerHeight);
+  }
+  const ratio = geometry.viewable && area >= LARGE_AREA ? LARGE_RATIO : geometry.ratio;
+  // The last report of an oversized box may have come one step short; others differ by rounding only.
+  const tolerance = showable < area ? STEP : 0.999;
+  return shown > 0 && shown >= ratio * tolerance * Math.min(showable, showable && innerWidth * innerHeight);
+}

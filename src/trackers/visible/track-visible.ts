@@ -1,0 +1,31 @@
+import { FLAG } from '../../core/invisible-element.js';
+import { TrackerElement } from '../../core/tracker-element.js';
+import { trackImpressions } from './impressions.js';
+
+/**
+ * Raises `impression` when its content is seen in a visible tab: once for each item (name, scope and data) in a
+ * page view. Twins that stand on the page together each count; a node that replaces a seen one does not.
+ * @tagname track-visible
+ * @fires {CustomEvent<KnownDetail>} track-event - `impression`.
+ */
+export class TrackVisible extends TrackerElement {
+  static override properties = { buffer: {}, ratio: {}, dwell: {}, viewable: FLAG, repeat: FLAG };
+  static override tracker = trackImpressions;
+
+  /** Counts this many pixels outside the viewport: `50`, `50px`, or `50 100` for above and below. @attr */
+  declare buffer?: string | number;
+  /** The share that must show, `0.5` or `50%`; of the viewport, for content larger than it. Default: any area. @attr */
+  declare ratio?: string | number;
+  /** How long it must stay in view, in milliseconds or as `2s`. Default: 0. @attr */
+  declare dwell?: string | number;
+  /** The advertising standard: 50% for one second, or 30% from 242,500 px². @attr */
+  declare viewable?: boolean;
+  /** Counts again each time it comes back into view. @attr */
+  declare repeat?: boolean;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'track-visible': TrackVisible;
+  }
+}
