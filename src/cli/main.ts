@@ -6,6 +6,8 @@ interface Command {
 }
 
 const commands = new Map<string, Command>([
+  ['collect', { summary: 'store events and serve the report', load: () => import('./collect.js') }],
+  ['prune', { summary: 'delete stored events by age or by visitor', load: () => import('./prune.js') }],
 ]);
 
 const usage = `Usage: track-elements COMMAND [options]

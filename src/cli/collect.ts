@@ -1,0 +1,60 @@
+import { parseArgs } from 'node:util';
+import { startCollector } from '../collector/server.js';
+import { STORE_FLAGS, STORE_HELP, storeOptions } from './store-options.js';
+
+const HELP = `Usage: track-elements collect [options]
+
+  --port PORT        default 8787; 0 takes any free port
+  --host HOST        default 127.0.0.1
+${STORE_HELP}
+  --origin URL ...   accept events only from these sites (default: any)
+  --token TOKEN      guards the report (or set TRACK_ELEMENTS_TOKEN; default: one is made and kept with the data)`;
+
+function readFlags(args: string[]) {
+  const { values, tokens } = parseArgs({
+    args,
+    tokens: true,
+    allowPositionals: true,
+    options: {
+      ...STORE_FLAGS,
+      port: { type: 'string', default: '8787' },
+      host: { type: 'string', default: '127.0.0.1' },
+      origin: { type: 'string', multiple: true },
+    },
+  });
+  // Origins may be given as `--origin A --origin B`, `--origin A B` or `--origin A,B`.
+  const origins = values.origin ?? [];
+  let flag;
+  for (const token of tokens) {
+    if (token.kind === 'option') flag = token.name;
+    if (token.kind !== 'positional') continue;
+    if (flag !== 'origin') throw new Error(`Unexpected argument "${token.value}". See --help.`);
+    origins.push(token.value);
+  }
+  if (!/^\d+$/.test(values.port) || Number(values.port) > 65_535) {
+    throw new Error(`--port must be a number from 0 to 65535, not "${values.port}".`);
+  }
+  // Node would take an empty host for every interface.
+  if (!values.host) throw new Error('--host needs a name or an address.');
+  return { ...values, port: Number(values.port), origins: origins.flatMap((list) => list.split(',')) };
+}
+
+export async function run(args: string[]): Promise<number> {
+  const flags = readFlags(args);
+  if (flags.help) {
+    console.log(HELP);
+    return 0;
+  }
+  const server = await startCollector({ ...flags, ...storeOptions(flags) });
+  // The listeners stay: npm passes on a Ctrl-C that the terminal has sent already, and the second must not kill.
+  const stopped = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+  // A token of the user's own is kept out of the logs.
+  const ownToken = flags.token ?? process.env.TRACK_ELEMENTS_TOKEN;
+  console.log(`Listening on ${server.url}
+  Endpoint  ${server.url}/collect
+  Report    ${ownToken ? `${server.url}/report` : server.reportUrl}`);
+
+  await stopped;
+  await server.close();
+  return 0;
+}

@@ -1,0 +1,90 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { GroupCommit } from './group-commit.js';
+import { checkTokenForm } from './http/access.js';
+import { HttpError, unavailable } from './http/answer.js';
+import { Origins } from './http/cors.js';
+import { type StoredEvent, toStoredEvent } from './queries/events.js';
+import { prune, type Pruned, type PruneOptions } from './queries/prune.js';
+import { answer, findHandler, refusing } from './router.js';
+import { type Transport, transportOf } from './routes/ingest.js';
+import type { Row } from './row.js';
+import { openStore, type StoreOptions } from './stores/open.js';
+
+/** How long `close()` lets a slow upload or export go on. */
+const GRACE_MS = 5000;
+
+export interface CollectorOptions extends StoreOptions {
+  /** Guards reading and deleting. Default: `TRACK_ELEMENTS_TOKEN`, or else one that is made and kept with the data. */
+  token?: string;
+  /** The sites whose pages may send events. Default: any. */
+  origins?: readonly string[];
+  /** The path under which the routes sit, unless the host server strips it, as Express's `app.use(path, …)` does. */
+  prefix?: string;
+  /** Shown at the top of the report, to tell one store from another. */
+  label?: string;
+  /** Called for each event once it is stored. On ClickHouse, which merges repeats later, also for a repeat. */
+  onStored?(event: StoredEvent, transport: Transport): void;
+  /** Called when the store or `onStored` fails. Default: a line on standard error. */
+  onError?(error: unknown): void;
+}
+
+export interface Collector {
+  /** A listener for `node:http`, and middleware for Express or Connect. Other paths go to `next`, or get 404. */
+  readonly handle: (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
+  readonly token: string;
+  prune(options: PruneOptions): Promise<Pruned>;
+  /** Refuses new requests, finishes those under way, and closes the store. */
+  close(): Promise<void>;
+}
+
+/** A failing store fails every request, so a repeated message is logged once in ten seconds. */
+function errorLog(): (error: unknown) => void {
+  let last = { line: '', time: 0 };
+  return (error) => {
+    const line = `track-elements: ${(error instanceof Error && error.message) || String(error)}`;
+    if (line === last.line && Date.now() - last.time < 10_000) return;
+    last = { line, time: Date.now() };
+    console.error(line);
+  };
+}
+
+export async function createCollector(options: CollectorOptions = {}): Promise<Collector> {
+  const { label = '', onStored, onError = errorLog() } = options;
+  const prefix = `/${options.prefix ?? ''}/`.replace(/\/+/g, '/');
+  const origins = new Origins(options.origins);
+  const given = options.token ?? (process.env.TRACK_ELEMENTS_TOKEN || undefined);
+  if (given !== undefined) checkTokenForm(given);
+
+  const store = await openStore(options);
+  const token = await (given ? Promise.resolve(given) : store.token()).catch(async (error: unknown) => {
+    await store.close();
+    throw error;
+  });
+
+  // The events are stored by now, so a listener that throws or rejects must not fail their request.
+  const announce = async (row: Row) => onStored?.(toStoredEvent(row), transportOf(row));
+  const commits = new GroupCommit(store, onStored && ((rows) => rows.forEach((row) => announce(row).catch(onError))));
+  const active = new Map<ServerResponse, Promise<unknown>>();
+  let closing: Promise<void> | undefined;
+
+  function handle(request: IncomingMessage, response: ServerResponse, next?: () => void): void {
+    const [, address = '', query = ''] = /^([^?]*)\??(.*)/s.exec(request.url ?? '') ?? [];
+    const path = address.startsWith(prefix) ? address.slice(prefix.length - 1) : '';
+    let handler = findHandler(path, request.method);
+    if (!handler && next) return next();
+    handler ??= refusing(new HttpError(404, `No such route. The report is at ${prefix}report.`));
+    if (closing) handler = refusing(unavailable('The collector is shutting down.'));
+
+    const exchange = { request, response, path, query, store, commits, origins, token, label };
+    active.set(response, answer(handler, exchange, onError).finally(() => active.delete(response)));
+  }
+
+  async function drain(): Promise<void> {
+    const timer = setTimeout(() => [...active.keys()].forEach((response) => response.destroy()), GRACE_MS);
+    await Promise.allSettled(active.values());
+    clearTimeout(timer);
+    await store.close();
+  }
+
+  return { handle, token, prune: (what) => prune(store, what), close: () => (closing ??= drain()) };
+}

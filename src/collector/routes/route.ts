@@ -1,0 +1,24 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { GroupCommit } from '../group-commit.js';
+import type { Origins } from '../http/cors.js';
+import type { Store } from '../stores/store.js';
+
+/** One request, and what answering it may use. */
+export interface Exchange {
+  request: IncomingMessage;
+  response: ServerResponse;
+  /** Below the prefix. */
+  path: string;
+  /** Undecoded, without the `?`. */
+  query: string;
+  store: Store;
+  commits: GroupCommit;
+  origins: Origins;
+  token: string;
+  label: string;
+}
+
+export type Handler = (exchange: Exchange) => Promise<void> | void;
+
+/** Handlers by path, then by method. A path that ends in `/*` takes any last segment. */
+export type Routes = Record<string, Record<string, Handler>>;

@@ -1,0 +1,138 @@
+import { randomUUID } from 'node:crypto';
+import type { Data } from '../core/event.js';
+import { type Batch, isRecord, type ReceivedEvent } from '../wire/decode-event.js';
+
+/** The columns of the events table. Only `json` is the record; the others are cut from it for the queries. */
+export const COLUMNS = {
+  id: 'text',
+  id_hash: 'integer',
+  /** The collector's clock on arrival. */
+  received: 'integer',
+  /** `ts`, corrected. Never later than `received`. */
+  time: 'integer',
+  /** Orders the events of one page view: a thousand times `ts`, plus the place among those that share it. */
+  turn: 'integer',
+  view_hash: 'integer',
+  kind: 'text',
+  name: 'text',
+  page: 'text',
+  scope: 'text',
+  visitor: 'text',
+  section: 'text',
+  field: 'text',
+  field_type: 'text',
+  error: 'text',
+  /** -1 when no time was measured. */
+  ms: 'integer',
+  /** Every field that the event shows to have been on screen, and their types. */
+  fields: 'list',
+  field_types: 'list',
+  data_keys: 'list',
+  data_values: 'list',
+  json: 'text',
+} as const;
+
+export type ColumnType = (typeof COLUMNS)[keyof typeof COLUMNS];
+export type Row = {
+  [Name in keyof typeof COLUMNS]: { text: string; integer: number; list: string[] }[(typeof COLUMNS)[Name]];
+};
+
+export const TURNS_PER_MS = 1000;
+/** A difference between the clocks up to this size is taken for the time that the request travelled. */
+const TRANSIT_MS = 2000;
+const EARLIEST = Date.UTC(2000, 0);
+const MAX_TEXT = 500;
+const MAX_LIST = 500;
+const UNFIT = /[\p{Cc}\p{Cs}]/gu;
+
+/** Text as a column holds it. Without control characters and half surrogates, no store refuses it or cuts it short. */
+export function columnText(value: unknown): string {
+  if (value === undefined) return '';
+  return (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, MAX_TEXT).replace(UNFIT, ' ');
+}
+
+/** 53 bits, so that it is exact as a number. Stored rows depend on it: a change needs a new schema version. */
+function hash(text: string): number {
+  let low = 0x811c9dc5;
+  let high = 0x9e3779b9;
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x85ebca6b);
+    low ^= low >>> 15;
+    high = Math.imul(high + low, 0xc2b2ae35);
+    high ^= high >>> 13;
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/** The path of an address, with the route of a hash router. */
+function pageOf(url = ''): string {
+  const [, origin, path, route = ''] = /^([a-z][\w+.-]*:\/\/[^/?#]*)?([^?#]*)[^#]*(#!?\/[^?]*)?/i.exec(url) ?? [];
+  const page = (path || (origin ? '/' : '')) + route;
+  try {
+    return page.includes('%') ? decodeURI(page) : page;
+  } catch {
+    return page;
+  }
+}
+
+/** Lists nested records under dotted keys, as `product.id`. */
+function flatten(data: Data, prefix = '', keys: string[] = [], values: string[] = []) {
+  for (const [key, value] of Object.entries(data)) {
+    if (isRecord(value)) flatten(value, `${prefix}${key}.`.slice(0, MAX_TEXT), keys, values);
+    else if (keys.length < MAX_LIST) {
+      keys.push(columnText(prefix + key));
+      values.push(columnText(value));
+    }
+  }
+  return { keys, values };
+}
+
+function toRow(event: ReceivedEvent, received: number, time: number, turn: number): Row {
+  // Nothing has checked the facts' types.
+  const { section, field, type, error, ms, fields }: Data = { ...event.facts };
+  const listed = Array.isArray(fields) ? fields.filter(isRecord).slice(0, MAX_LIST) : [];
+  const shown = field ? [{ name: field, type }] : listed;
+  const data = flatten(event.data);
+  // Two events without ids may be equal and both real, so neither is a repeat.
+  const id = columnText(event.id) || randomUUID();
+  return {
+    id,
+    id_hash: hash(id),
+    received,
+    time,
+    turn,
+    view_hash: hash(event.view || event.visitor || id),
+    kind: columnText(event.kind),
+    name: columnText(event.name),
+    page: columnText(pageOf(event.url)),
+    scope: columnText(event.scope.join(' › ')),
+    visitor: columnText(event.visitor),
+    section: columnText(section ?? ''),
+    field: columnText(field ?? ''),
+    field_type: columnText(type ?? ''),
+    error: columnText(error ?? ''),
+    ms: typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1,
+    fields: shown.map((item) => columnText(item.name ?? '')),
+    field_types: shown.map((item) => columnText(item.type ?? '')),
+    data_keys: data.keys,
+    data_values: data.values,
+    json: JSON.stringify(event),
+  };
+}
+
+export function toRows({ events, rts }: Pick<Batch, 'events' | 'rts'>, received: number): Row[] {
+  const skew = rts === undefined || Math.abs(received - rts) <= TRANSIT_MS ? 0 : received - rts;
+  let previous = NaN;
+  let place = 0;
+  return events.map((event) => {
+    const ts = Math.round(event.ts ?? NaN);
+    const corrected = Math.round(ts + skew);
+    // A time that is missing or cannot be true gives way to the time of arrival.
+    const time = corrected >= EARLIEST && corrected <= received ? corrected : received;
+    // The correction differs from batch to batch; the client's own clock keeps its events in order.
+    const clock = ts > 0 && Number.isSafeInteger((ts + 2) * TURNS_PER_MS) ? ts : time;
+    place = clock === previous ? Math.min(place + 1, TURNS_PER_MS - 1) : 0;
+    previous = clock;
+    return toRow(event, received, time, clock * TURNS_PER_MS + place);
+  });
+}
