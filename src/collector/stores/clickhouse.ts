@@ -91,6 +91,9 @@ function storeOn(client: ClickHouseClient) {
     },
 
     async remove(table, condition) {
+      const [found] = await query<{ engine: string }>(`SELECT engine FROM system.tables
+        WHERE database = currentDatabase() AND name = '${table}'`);
+      if (found?.engine === 'Distributed') throw new Error('A Distributed table cannot delete. Run prune on each shard.');
       await client.command({ query: `ALTER TABLE ${table} DELETE WHERE ${condition}` });
       const pending = `SELECT * FROM system.mutations
         WHERE database = currentDatabase() AND table = '${table}' AND NOT is_done`;

@@ -9,7 +9,6 @@ const SETTINGS = {
   // The default is most of the machine. Larger queries spill to disk.
   memory_limit: '400MB',
   autoinstall_known_extensions: 'false',
-  enable_external_access: 'false',
 };
 const TYPES = { text: 'VARCHAR', integer: 'BIGINT', list: 'VARCHAR[]' };
 
@@ -54,6 +53,7 @@ export async function openFile(file: string): Promise<OpenFile> {
   }
   const connection = await instance.connect();
   try {
+    await connection.run('SET enable_external_access = false');
     await prepareSchema(connection, file);
     return { instance, connection, writer: await DuckDbWriter.open(connection) };
   } catch (error) {

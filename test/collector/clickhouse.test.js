@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { after, before, describe, test } from 'node:test';
+import { createCollector } from '../../dist/lib/collector/index.js';
+import { skipClickHouse, startClickHouse } from './clickhouse.js';
+import { formsSuite } from './forms-suite.js';
+import { storeSuite } from './store-suite.js';
+import { collectCommand, collectorFor, event } from './support.js';
+
+describe('on ClickHouse', { skip: skipClickHouse }, () => {
+  let servers;
+  let databases = 0;
+  before(async () => (servers = await startClickHouse(2)));
+  after(() => Promise.all(servers.map((server) => server.stop())));
+  const newStore = () => ({ clickhouse: `${servers[0].url}/test_${databases++}` });
+  const batchOf = (length) => Array.from({ length }, () => event());
+
+  storeSuite(newStore);
+  formsSuite(newStore);
+
+  test('two collectors that get the same batch store it once, and share a token', async (t) => {
+    const flags = ['--clickhouse', newStore().clickhouse];
+    const [one, other] = await Promise.all([collectCommand(t, flags), collectCommand(t, flags)]);
+    assert.equal(/token=\w+/.exec(one.output)[0], /token=\w+/.exec(other.output)[0]);
+
+    const batch = batchOf(50);
+    // Different corrections of the clock must not make two events of one.
+    await Promise.all([one.send(batch), other.send(batch, { rts: Date.now() + 40 * 86_400_000 })]);
+    for (const { stored, ask } of [one, other]) {
+      assert.deepEqual((await stored()).map(({ id }) => id).sort(), batch.map(({ id }) => id).sort());
+      assert.equal((await ask('summary')).clicks, 50);
+    }
+  });
+
+  test('sharded as the manual says, each event is on one shard and counts once', async (t) => {
+    const shards = await Promise.all(servers.map(({ url }) => collectorFor(t, { clickhouse: `${url}/shard` })));
+    await servers[0].sql('CREATE DATABASE everything');
+    for (const table of ['track_events', 'track_journeys']) {
+      await servers[0].sql(`CREATE TABLE everything.${table} AS shard.${table}
+        ENGINE = Distributed(tracking, shard, ${table}, cityHash64(id))`);
+    }
+    const front = await collectorFor(t, { clickhouse: `${servers[0].url}/everything` });
+    const facts = { section: 'You', field: 'name', ms: 5 };
+    const batch = batchOf(60).map((one, index) => ({ ...one, kind: 'form_field_interaction', view: `v${index % 6}`, facts }));
+    await front.send(batch);
+    await front.send(batch);
+
+    const counts = await Promise.all(shards.map(async ({ ask }) => (await ask('summary')).events));
+    assert.ok(counts.every((count) => count > 0));
+    assert.deepEqual([counts[0] + counts[1], (await front.stored()).length], [60, 60]);
+    assert.deepEqual((await front.ask('funnel', { form: 'buy' })).sections, [{ name: 'You', reached: 6 }]);
+    assert.equal((await front.ask('fields', { form: 'buy' }))[0].left, 6);
+    await assert.rejects(front.prune({ visitor: 'a' }), /on each shard/);
+  });
+
+  test('while the server is down the answer is 503, and afterwards a retry is stored once', async (t) => {
+    const clickhouse = `${servers[1].url}/outage`;
+    const errors = [];
+    const { post, send, stored, call } = await collectorFor(t, { clickhouse, onError: (error) => errors.push(error) });
+    const batch = batchOf(3);
+    await send(batch.slice(0, 1));
+    await servers[1].stop();
+
+    const response = await post(batch);
+    assert.deepEqual([response.status, response.headers.get('retry-after'), errors.length], [503, '2', 1]);
+    assert.equal((await call('/health')).status, 503);
+    const withPassword = createCollector({ clickhouse: clickhouse.replace('//', '//me:secret@') });
+    await assert.rejects(withPassword, ({ message }) => /Cannot use ClickHouse at/.test(message) && !message.includes('secret'));
+
+    await servers[1].start();
+    await send(batch);
+    assert.equal((await stored()).length, 3);
+  });
+});

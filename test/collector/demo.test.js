@@ -1,0 +1,71 @@
+import assert from 'node:assert/strict';
+import { after, before, test } from 'node:test';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { startDemo } from '../../demo/server.js';
+import { until } from '../support/wait.js';
+import { clientOf, event, newFolder, rawGet } from './support.js';
+
+let demo;
+before(async () => (demo = await startDemo({ port: 0, dataDir: newFolder() })));
+after(() => demo.close());
+
+test('the feed has each stored event once, with its transport, earlier ones first', async () => {
+  const { send } = clientOf(demo.url);
+  const earlier = event({ name: 'earlier' });
+  await send([earlier]);
+  const reader = (await fetch(`${demo.url}/demo/received`)).body.pipeThrough(new TextDecoderStream()).getReader();
+  await send([earlier]);
+  await fetch(`${demo.url}/track.gif?payload[][kind]=click&payload[][name]=later`);
+  let text = '';
+  await until(async () => (text += (await reader.read()).value).includes('later'));
+  await reader.cancel();
+  const messages = [...text.matchAll(/^data: (.*)$/gm)].map(([, json]) => JSON.parse(json));
+  assert.deepEqual(messages.map(({ transport, event }) => `${transport} ${event.name}`), ['post earlier', 'pixel later']);
+});
+
+test('the built files are served, and nothing private', async (t) => {
+  const secret = new URL('../../demo/data/not-served.txt', import.meta.url);
+  mkdirSync(new URL('.', secret), { recursive: true });
+  writeFileSync(secret, 'private');
+  t.after(() => rmSync(secret));
+
+  assert.equal((await rawGet(demo.url, '/dist/lib/wire/post.js?v=1')).status, 200);
+  const inData = ['/data', '//data', '/%64ata', '/x/../data', '/./data', '/dist/../demo/data'];
+  const others = ['/server.js', '/package.json', '/../package.json', '/__wds-outside-root__/1/package.json'];
+  for (const path of [...inData.map((folder) => `${folder}/not-served.txt`), ...others]) {
+    assert.equal((await rawGet(demo.url, path)).status, 404, path);
+  }
+});
+
+test('the token goes only to loopback names', async () => {
+  const { body, headers } = await rawGet(demo.url, '/demo/token');
+  assert.deepEqual([body, headers['access-control-allow-origin']], [demo.token, undefined]);
+  assert.equal((await rawGet(demo.url, '/demo/report')).headers.location, `/report#token=${demo.token}`);
+  for (const route of ['token', 'report', 'received', 'simulated']) {
+    assert.equal((await rawGet(demo.url, `/demo/${route}`, { Host: 'localhost.shop.example' })).status, 403);
+  }
+});
+
+test('an order leads to the thank-you page in the same folder', async () => {
+  for (const [from, to] of [['/checkout.html', '/'], ['/redesign/checkout.html?a=/b/', '/redesign/'], ['//other/', '/']]) {
+    const response = await fetch(`${demo.url}/order`, { method: 'POST', redirect: 'manual', headers: { Referer: demo.url + from } });
+    assert.deepEqual([response.status, response.headers.get('location')], [303, `${to}thanks.html`]);
+  }
+});
+
+test('simulated visits fill a labelled store of their own, once', async () => {
+  const [real, simulated] = ['', '/simulated'].map((prefix) => clientOf(demo.url + prefix, demo.token));
+  const untouched = await real.ask('summary');
+  assert.match(await (await fetch(`${demo.url}/demo/simulated`)).text(), /label="Simulated visits/);
+  const filled = await simulated.ask('summary');
+  assert.ok(filled.events > 10_000);
+  await fetch(`${demo.url}/demo/simulated`);
+  assert.deepEqual([await simulated.ask('summary'), await real.ask('summary')], [filled, untouched]);
+});
+
+test('a port that is taken gives way to a later one', async () => {
+  const port = Number(new URL(demo.url).port);
+  const second = await startDemo({ port, dataDir: newFolder() });
+  await second.close();
+  assert.ok(new URL(second.url).port > port);
+});

@@ -1,0 +1,58 @@
+import assert from 'node:assert/strict';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { DuckDBInstance } from '@duckdb/node-api';
+import { createCollector } from '../../dist/lib/collector/index.js';
+import { toRows } from '../../dist/lib/collector/row.js';
+import { openDuckDb } from '../../dist/lib/collector/stores/duckdb.js';
+import { IdFilter } from '../../dist/lib/collector/stores/id-filter.js';
+import { formsSuite } from './forms-suite.js';
+import { storeSuite } from './store-suite.js';
+import { collectorFor, event, newFile, newFolder } from './support.js';
+
+storeSuite(() => ({ db: newFile() }));
+formsSuite(() => ({ db: newFile() }));
+
+test('a repeat is known long after its first copy, and equal hashes are not a repeat', async (t) => {
+  const store = await openDuckDb(newFile());
+  t.after(() => store.close());
+  const [old, other] = toRows({ events: [event(), event()] }, Date.UTC(2024, 0));
+  const colliding = { ...other, id_hash: old.id_hash };
+  await store.append([old]);
+  assert.deepEqual(await store.append([{ ...old, received: Date.now() }, colliding]), [colliding]);
+});
+
+test('the id filter forgets nothing as it grows, and seldom errs', () => {
+  const hash = (index) => (Math.imul(index, 0x85ebca6b) >>> 11) * 2 ** 32 + (Math.imul(index ^ (index >>> 7), 0xc2b2ae35) >>> 0);
+  const filter = new IdFilter(0);
+  const indices = Array.from({ length: 700_000 }, (_, index) => index);
+  for (const index of indices) filter.add(hash(index));
+  assert.ok(indices.every((index) => filter.mayHave(hash(index))));
+  assert.ok(indices.filter((index) => filter.mayHave(hash(index + indices.length))).length < 100);
+});
+
+test('a file of another schema version is refused', async () => {
+  const db = newFile();
+  await (await createCollector({ db })).close();
+  const instance = await DuckDBInstance.create(db);
+  const connection = await instance.connect();
+  await connection.run(`UPDATE track_meta SET value = '2'`);
+  connection.closeSync();
+  instance.closeSync();
+  await assert.rejects(createCollector({ db }), /has schema version 2, and this track-elements reads version 1/);
+});
+
+test('a file that is no database is refused and left alone', async () => {
+  const db = join(newFolder(), 'events.csv');
+  writeFileSync(db, 'a,b\n1,2\n');
+  await assert.rejects(createCollector({ db }), /Cannot open .*events\.csv/);
+  assert.equal(readFileSync(db, 'utf8'), 'a,b\n1,2\n');
+});
+
+test('a file admits one collector, and its token is private', async (t) => {
+  const db = join(newFolder(), 'new', 'folder', 'events.duckdb');
+  await collectorFor(t, { db, token: undefined });
+  await assert.rejects(createCollector({ db }), /is in use/);
+  if (process.platform !== 'win32') assert.equal(statSync(`${db}.token`).mode & 0o777, 0o600);
+});
