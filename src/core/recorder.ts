@@ -4,5 +4,5 @@ import type { TrackDetail } from './event.js';
 export interface Recorder {
   record(event: TrackDetail): void;
   /** Falsy while the vendor's script has yet to load. Events wait for it, for 30 seconds at most. */
-  ready?(): unknown;
+  ready?(event: TrackDetail): unknown;
 }

@@ -1,7 +1,8 @@
-import type { Declaration, Running } from './declaration.js';
+import type { Declaration, Running, Tracker } from './declaration.js';
 import type { TrackDetail } from './event.js';
 import type { Fate } from './fate.js';
 import type { Recorder } from './recorder.js';
+import type { TrackerElement } from './tracker-element.js';
 import type { View } from './view.js';
 
 /** `sessionStorage` key. While it holds a future time, the sinks of the tab's next pages start muted. */
@@ -24,7 +25,9 @@ export interface Shared {
   /** Finds attribute and selector declarations. Only the full file brings it. */
   findDeclarations?: (element: Element, family: string) => Declaration[];
   /** Applies an element that has a `selector` to its matches. Only the full file brings it. */
-  followSelector?: (host: Element) => Running;
+  followSelector?: (host: TrackerElement) => Running | undefined;
+  /** Runs a tracker on the attribute form of its family. Only the full file brings it. */
+  watchAttribute?: (family: string, tracker: Tracker) => void;
   /** Watches a shadow root for attribute and selector declarations. Only the full file brings it. */
   watchRoot?: (root: Node) => void;
   /** Set by the inspector, to learn what became of each event. */

@@ -1,4 +1,5 @@
 import type { TrackDetail } from '../core/event.js';
+import type { Fate } from '../core/fate.js';
 import type { Recorder } from '../core/recorder.js';
 import { shared } from '../core/shared.js';
 import { attempt, warn } from '../core/warn.js';
@@ -9,66 +10,66 @@ import type { Owner } from './owner.js';
 const WAIT_MS = 30_000;
 const RETRY_MS = 200;
 
-const registry = (shared.recorders ??= { console: { record: (event) => console.log('track-event', event) } });
+export const registry = (shared.recorders ??= { console: { record: (event) => console.log('track-event', event) } });
 
 /** Makes a recorder available to `<track-sink recorder="name">`. A function is taken as its `record`. */
 export function defineRecorder(name: string, recorder: Recorder | Recorder['record']): void {
   registry[name.toLowerCase()] = typeof recorder === 'function' ? { record: recorder } : recorder;
 }
 
+/** One event on its way to one recorder. */
+interface Delivery {
+  event: TrackDetail;
+  target: string | Recorder;
+  since: number;
+}
+
 /** Hands events to a sink's recorders, and keeps them for a while for one whose script has yet to load. */
 export class RecorderQueue {
   readonly #owner: Owner;
-  readonly #waiting = new Map<string | Recorder, { entry: Entry; since: number }[]>();
-  #retrying = false;
+  #waiting: Delivery[] = [];
+  #timer?: ReturnType<typeof setTimeout>;
 
   constructor(owner: Owner) {
     this.#owner = owner;
   }
 
-  add(entry: Entry): void {
-    for (const recorder of this.#owner.settings.recorders) {
-      const waiting = this.#waiting.get(recorder) ?? [];
-      waiting.push({ entry, since: Date.now() });
-      this.#waiting.set(recorder, waiting);
-      this.#owner.account([entry], 'waiting');
+  add({ json }: Entry): void {
+    for (const target of this.#owner.settings.recorders) {
+      // Each recorder gets a copy, since vendors' scripts change what they are given.
+      const event = JSON.parse(json) as TrackDetail;
+      // If the script has come since the last try, the events that waited go first.
+      if (this.#waiting.length && this.#ready(target, event)) this.deliver();
+      this.#owner.account([event], 'waiting');
+      this.#offer({ target, event, since: Date.now() });
     }
-    this.deliver();
   }
 
   deliver(): void {
-    const owner = this.#owner;
-    const { consent } = owner.settings;
-    for (const [key, waiting] of consent === 'pending' ? [] : this.#waiting) {
-      const named = typeof key === 'string';
-      const recorder = named ? registry[key.toLowerCase()] : key;
-      const label = `recorder${named ? `="${key}"` : ''}`;
-      const ready = recorder && attempt(label, () => !recorder.ready || recorder.ready());
-      if (!recorder && document.readyState === 'complete') warn(`<track-sink ${label}>: use ${Object.keys(registry)} or defineRecorder()`);
-      // Taken one at a time, because a recorder may itself raise an event.
-      for (let next; (next = waiting[0]); ) {
-        const { entry, since } = next;
-        if (!ready && consent === 'granted' && Date.now() - since < WAIT_MS && waiting.length <= MAX_QUEUED_EVENTS) break;
-        waiting.shift();
-        if (consent === 'denied') owner.account([entry], 'consent-denied');
-        else if (!ready) owner.account([entry], 'recorder-missing');
-        else {
-          // Each recorder gets a copy, since vendors' scripts change what they are given.
-          const done = attempt(label, () => [recorder.record(JSON.parse(entry.json) as TrackDetail)]);
-          owner.account([entry], done ? 'recorded' : 'recorder-failed');
-        }
-      }
-      if (!waiting.length) this.#waiting.delete(key);
-      else this.#retrySoon();
-    }
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    if (this.#owner.settings.consent !== 'pending') this.#waiting.splice(0).forEach((delivery) => this.#offer(delivery));
   }
 
-  #retrySoon(): void {
-    if (this.#retrying) return;
-    this.#retrying = true;
-    setTimeout(() => {
-      this.#retrying = false;
-      this.deliver();
-    }, RETRY_MS);
+  #ready(target: string | Recorder, event: TrackDetail): Recorder | undefined {
+    const recorder = typeof target === 'string' ? registry[target.toLowerCase()] : target;
+    if (!recorder && document.readyState === 'complete') {
+      warn(`<track-sink recorder="${target}">: use one of ${Object.keys(registry)}, or call defineRecorder()`);
+    }
+    return attempt(`recorder ${target}`, () => (!recorder?.ready || recorder.ready(event) ? recorder : undefined));
+  }
+
+  #offer(delivery: Delivery): void {
+    const { target, event, since } = delivery;
+    const recorder = this.#ready(target, event);
+    let fate: Fate = 'recorder-missing';
+    if (this.#owner.settings.consent === 'denied') fate = 'consent-denied';
+    else if (recorder) fate = attempt(`recorder ${target}`, () => [recorder.record(event)]) ? 'recorded' : 'recorder-failed';
+    else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
+      this.#waiting.push(delivery);
+      this.#timer = this.#timer ?? setTimeout(() => this.deliver(), RETRY_MS);
+      return;
+    }
+    this.#owner.account([event], fate);
   }
 }

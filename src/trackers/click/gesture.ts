@@ -16,7 +16,8 @@ export function clickFacts(event: MouseEvent, path: Element[]): ClickFacts {
     // An SVG link's `href` property is an object, and its text may be relative.
     const resolver = document.createElement('a');
     resolver.href = attribute(link, 'href') ?? attribute(link, 'xlink:href') ?? '';
-    facts.href = resolver.href;
+    // A `data:` link, as made for an export, holds the whole file.
+    facts.href = resolver.href.replace(/^(data:[^,]*),.*/s, '$1');
   }
   return facts;
 }

@@ -1,0 +1,4 @@
+import * as api from '../index.js';
+import { expose } from './expose.js';
+
+expose(api);

@@ -1,0 +1,24 @@
+import { rootOf, sharedListener, trackedPath } from '../core/listen.js';
+import { shared } from '../core/shared.js';
+import type { TrackerElement } from '../core/tracker-element.js';
+import { findDeclarations, followSelector, scanSoon, watchAttribute, watchRoot } from '../trackers/declared/watcher.js';
+
+/** Families whose attribute form needs a tracker running on each element. */
+const WATCHED = ['visible', 'form', 'media', 'event', 'scroll', 'links'];
+
+// Turns on the attribute and selector forms, once however often the library is loaded.
+if (globalThis.document && !shared.findDeclarations) {
+  Object.assign(shared, { findDeclarations, followSelector, watchAttribute, watchRoot });
+  watchRoot(document);
+  // No event tells of a new shadow root, so one without a track-* element is found when a person first uses it.
+  sharedListener('pointerdown focusin', (event) => trackedPath(event).forEach((step) => watchRoot(rootOf(step))))(document);
+  document.addEventListener('DOMContentLoaded', scanSoon);
+  const trackerOf = async (family: string) => {
+    // The defined class may be another copy's, and its tracker is the one that holds the page's state.
+    const { tracker } = (await customElements.whenDefined('track-' + family)) as typeof TrackerElement;
+    return tracker;
+  };
+  for (const family of WATCHED) void trackerOf(family).then((tracker) => tracker && watchAttribute(family, tracker));
+  // Clicks are matched when they happen, so one listener on the document is all that they need.
+  void trackerOf('click').then((tracker) => tracker?.({ element: document.documentElement, family: 'click' }));
+}

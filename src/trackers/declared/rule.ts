@@ -1,0 +1,37 @@
+import type { Declaration, Running, Tracker } from '../../core/declaration.js';
+import { attempt } from '../../core/warn.js';
+
+/** Keeps a tracker running on each element that matches a selector, as elements come and go. */
+export class Rule {
+  readonly selector: string;
+  readonly declare: (element: Element) => Declaration;
+  readonly #tracker: Tracker;
+  readonly #running = new Map<Element, Running | undefined>();
+
+  constructor(selector: string, tracker: Tracker, declare: (element: Element) => Declaration) {
+    this.selector = selector;
+    this.declare = declare;
+    this.#tracker = tracker;
+  }
+
+  /** Makes these the rule's matches. Those that have gone stop first, so that a replacement can take a place. */
+  apply(found: Element[]): void {
+    const current = new Set(found);
+    for (const [element, running] of this.#running) {
+      if (current.delete(element)) continue;
+      this.#running.delete(element);
+      running?.stop?.();
+    }
+    for (const element of current) {
+      const running = attempt(this.selector, () => this.#tracker(this.declare(element)));
+      this.#running.set(element, running);
+      running?.update?.();
+    }
+  }
+
+  /** Tells the tracker on one match, or on all, that its options may have changed. */
+  update(element?: Element): void {
+    if (element) this.#running.get(element)?.update?.();
+    else this.#running.forEach((running) => running?.update?.());
+  }
+}

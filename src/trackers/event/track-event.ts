@@ -1,0 +1,24 @@
+import { FLAG } from '../../core/invisible-element.js';
+import { TrackerElement } from '../../core/tracker-element.js';
+import { trackDomEvents } from './dom-events.js';
+
+/**
+ * Raises its `kind` when the DOM event named in `on` happens inside it; without `on`, once when it is rendered.
+ * @tagname track-event
+ * @fires {CustomEvent<KnownDetail>} track-event - Its `kind`. Default: the type of the DOM event, or `event`.
+ */
+export class TrackEvent extends TrackerElement {
+  static override properties = { on: {}, once: FLAG };
+  static override tracker = trackDomEvents;
+
+  /** Types of DOM event, separated by spaces. @attr */
+  declare on?: string;
+  /** Counts the first one only. @attr */
+  declare once?: boolean;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'track-event': TrackEvent;
+  }
+}

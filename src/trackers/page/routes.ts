@@ -1,0 +1,20 @@
+/** Calls back when the address changes without a page load, and says whether a history entry was merely replaced. */
+export function onRouteChange(listener: (replaced: boolean) => void): void {
+  const { navigation } = globalThis as { navigation?: EventTarget & { currentEntry: unknown } };
+  // In a sandboxed frame the Navigation API is there but silent.
+  if (navigation?.currentEntry) {
+    navigation.addEventListener('currententrychange', (event) =>
+      listener((event as Event & { navigationType?: string }).navigationType === 'replace'),
+    );
+    return;
+  }
+  // Without it, nothing announces a push or a replacement.
+  for (const method of ['pushState', 'replaceState'] as const) {
+    const original = history[method];
+    history[method] = function (...args) {
+      original.apply(this, args);
+      listener(method === 'replaceState');
+    };
+  }
+  addEventListener('popstate', () => listener(false));
+}
