@@ -16,6 +16,13 @@ ${[...commands].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).jo
 
 Each command lists its options with --help.`;
 
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  // Node's own message goes on with advice about `--` that does not apply here.
+  const unknownFlag = (error as NodeJS.ErrnoException).code === 'ERR_PARSE_ARGS_UNKNOWN_OPTION';
+  return unknownFlag ? `${error.message.split('. ')[0]}. See --help.` : error.message;
+}
+
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === '--help' || name === '-h' || name === 'help') {
     console.log(usage);
@@ -29,7 +36,7 @@ async function main([name, ...args]: string[]): Promise<number> {
   try {
     return await (await command.load()).run(args);
   } catch (error) {
-    console.error(`track-elements ${name}: ${error instanceof Error ? error.message : String(error)}`);
+    console.error(`track-elements ${name}: ${describe(error)}`);
     return 2;
   }
 }

@@ -43,12 +43,15 @@ const TRANSIT_MS = 2000;
 const EARLIEST = Date.UTC(2000, 0);
 const MAX_TEXT = 500;
 const MAX_LIST = 500;
+/** Much quicker than `UNFIT`, which most text then skips. */
+const BEYOND_ASCII = /[^ -~]/;
 const UNFIT = /[\p{Cc}\p{Cs}]/gu;
 
 /** Text as a column holds it. Without control characters and half surrogates, no store refuses it or cuts it short. */
 export function columnText(value: unknown): string {
-  if (value === undefined) return '';
-  return (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, MAX_TEXT).replace(UNFIT, ' ');
+  if (value === undefined || value === '') return '';
+  const text = (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, MAX_TEXT);
+  return BEYOND_ASCII.test(text) ? text.replace(UNFIT, ' ') : text;
 }
 
 /** 53 bits, so that it is exact as a number. Stored rows depend on it: a change needs a new schema version. */

@@ -1,8 +1,9 @@
 import { readFile } from 'node:fs/promises';
+import { gzipSync } from 'node:zlib';
 import { HttpError, send } from '../http/answer.js';
 import type { Exchange, Routes } from './route.js';
 
-const BUNDLE = new URL('../../../report.js', import.meta.url);
+const DIST = new URL('../../../', import.meta.url);
 
 const PAGE_HEADERS = {
   'Content-Security-Policy': [
@@ -37,11 +38,20 @@ function page({ response, label }: Exchange): void {
   send(response, 200, 'text/html; charset=utf-8', html, PAGE_HEADERS);
 }
 
-async function script({ response }: Exchange): Promise<void> {
-  const code = await readFile(BUNDLE).catch(() => {
-    throw new HttpError(500, "The package's dist/report.js is missing. Build it, and keep the package out of bundles.");
-  });
-  send(response, 200, 'text/javascript; charset=utf-8', code);
+/** Serves a built file. One that pages include may be cached; the report's own must match this collector. */
+function script(file: string, caching: string) {
+  return async ({ request, response }: Exchange): Promise<void> => {
+    const code = await readFile(new URL(file, DIST)).catch(() => {
+      throw new HttpError(500, `The package's dist/${file} is missing. Build it, and keep the package out of bundles.`);
+    });
+    const zipped = /\bgzip\b/.test(request.headers['accept-encoding'] ?? '');
+    response.appendHeader('Vary', 'Accept-Encoding');
+    send(response, 200, 'text/javascript; charset=utf-8', zipped ? gzipSync(code) : code, {
+      'Cache-Control': caching,
+      'Cross-Origin-Resource-Policy': 'cross-origin',
+      ...(zipped && { 'Content-Encoding': 'gzip' }),
+    });
+  };
 }
 
 function dropSlash({ response, query }: Exchange): void {
@@ -51,5 +61,7 @@ function dropSlash({ response, query }: Exchange): void {
 export const reportRoutes: Routes = {
   '/report': { GET: page },
   '/report/': { GET: dropSlash },
-  '/report.js': { GET: script },
+  '/report.js': { GET: script('report.js', 'no-store') },
+  // So that the snippet in the empty report works as it is pasted.
+  '/track-elements.js': { GET: script('track-elements.js', 'max-age=3600') },
 };

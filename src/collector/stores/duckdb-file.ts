@@ -8,12 +8,19 @@ import { checkSchema, loadPeer, newSecret, SCHEMA_VERSION } from './store.js';
 const SETTINGS = {
   // The default is most of the machine. Larger queries spill to disk.
   memory_limit: '400MB',
+  // Each checkpoint compresses the newest rows again. At the default of 16 MB that is half of all the work.
+  checkpoint_threshold: '64MB',
+  // Older file formats cannot use zstd.
+  storage_compatibility_version: 'v1.4.0',
   autoinstall_known_extensions: 'false',
 };
 const TYPES = { text: 'VARCHAR', integer: 'BIGINT', list: 'VARCHAR[]' };
+const EVENT_COLUMNS = Object.entries(COLUMNS).map(
+  ([name, type]) => `${name} ${TYPES[type]}${name === 'json' ? ' USING COMPRESSION zstd' : ''}`,
+);
 
 const CREATE_TABLES = `BEGIN;
-  CREATE TABLE track_events (${Object.entries(COLUMNS).map(([name, type]) => `${name} ${TYPES[type]}`)});
+  CREATE TABLE track_events (${EVENT_COLUMNS.join()});
   CREATE TABLE track_journeys (id VARCHAR, received BIGINT, json VARCHAR);
   INSERT INTO track_meta VALUES ('schema', '${SCHEMA_VERSION}');
   COMMIT`;

@@ -1,0 +1,128 @@
+import { css, html, LitElement, nothing } from 'lit';
+import type { FieldFigures, Funnel } from '../answers.js';
+import { duration, percent, share, whole } from '../format.js';
+import { named, table } from '../parts.js';
+import { common, tables } from '../styles.js';
+
+const COLUMNS = ['Field', 'Seen', 'Used', 'In error', 'Median time', 'Left here'];
+
+/** The keys of `ValidityState`, in words. An author's own word is shown as it is. */
+const ERRORS = new Map([
+  ['valueMissing', 'left empty'],
+  ['typeMismatch', 'wrong form'],
+  ['patternMismatch', 'does not match the pattern'],
+  ['tooShort', 'too short'],
+  ['tooLong', 'too long'],
+  ['rangeUnderflow', 'too low'],
+  ['rangeOverflow', 'too high'],
+  ['stepMismatch', 'between steps'],
+  ['badInput', 'unreadable'],
+  ['customError', 'refused by the page'],
+]);
+
+const listErrors = ({ errors }: FieldFigures) =>
+  errors
+    .slice(0, 3)
+    .map(({ error, total }) => `${ERRORS.get(error) ?? (error || 'error')} ×${whole(total)}`)
+    .join(', ');
+
+/** Each field's figures, by section, with the worst one marked. */
+export class ReportFields extends LitElement {
+  static override properties = { fields: { attribute: false }, funnel: { attribute: false } };
+
+  static override styles = [
+    common,
+    tables,
+    css`
+      .finding {
+        padding: 0.7rem 1rem;
+        border-radius: 8px;
+        background: var(--bad-tint);
+      }
+      .finding strong,
+      .worst > :last-child {
+        color: var(--bad);
+        font-weight: 650;
+      }
+      th[scope='rowgroup'] {
+        padding-top: 0.8rem;
+        color: var(--accent);
+        font-size: 0.87rem;
+        font-weight: 650;
+      }
+      th[scope='row'] {
+        min-width: 5.5rem;
+      }
+      .worst {
+        --tint: color-mix(in srgb, var(--bad) 14%, transparent);
+        background: var(--bad-tint);
+      }
+      mark {
+        padding: 0.05rem 0.45rem;
+        border-radius: 1rem;
+        background: var(--bad);
+        color: var(--card);
+        font-size: 0.75rem;
+        font-weight: 600;
+        white-space: nowrap;
+      }
+      .bar {
+        width: 16%;
+        background-position-x: 100%;
+      }
+      th small {
+        margin-inline-start: 0.3rem;
+      }
+      @media (max-width: 40rem) {
+        table {
+          font-size: 0.87rem;
+        }
+        th small {
+          display: block;
+          margin: 0;
+        }
+      }
+    `,
+  ];
+
+  declare fields: FieldFigures[];
+  declare funnel: Funnel;
+
+  override render() {
+    const { fields, funnel } = this;
+    if (!fields.length) return html`<p class="quiet">No field of this form has been seen.</p>`;
+    const sections = new Set([...funnel.sections.map(({ name }) => name), ...fields.map(({ section }) => section)]);
+    const worst = fields.find((field) => field.worst);
+    const bodies = [...sections].map((section) => {
+      const heading = html`<tr><th scope="rowgroup" colspan=${COLUMNS.length}>${named(section, 'Outside any section')}</th></tr>`;
+      return html`<tbody>
+        ${section || sections.size > 1 ? heading : nothing}
+        ${fields.filter((field) => field.section === section).map((field) => renderField(field, worst?.left ?? 0))}
+      </tbody>`;
+    });
+    return html`<div class="stack">
+      ${worst && renderFinding(worst, funnel)} ${table('Fields', COLUMNS, bodies, 'full')}
+      <small>Each count is of page views. A form that was started and has no ending counts as left, at its last field.</small>
+    </div>`;
+  }
+}
+
+function renderFinding({ name, left, inError }: FieldFigures, funnel: Funnel) {
+  return html`<p class="finding">
+    <strong>${named(name)}</strong>
+    ${left
+      ? `loses the most people: ${whole(left)} of the ${whole(funnel.left)} who left (${percent(left, funnel.left)}) stopped there.`
+      : `is in error most often: in ${whole(inError)} of ${whole(funnel.viewed)} views. Nobody has left at a field.`}
+  </p>`;
+}
+
+function renderField(field: FieldFigures, mostLeft: number) {
+  return html`<tr class=${field.worst ? 'worst' : ''}>
+    <th scope="row">${named(field.name)} ${field.worst ? html`<mark>Worst</mark>` : nothing} <small>${listErrors(field)}</small></th>
+    <td>${whole(field.seen)}</td>
+    <td>${whole(field.used)}</td>
+    <td>${whole(field.inError)}</td>
+    <td>${duration(field.medianMs)}</td>
+    <td class="bar" .style=${share(field.left, mostLeft)}>${whole(field.left)}</td>
+  </tr>`;
+}

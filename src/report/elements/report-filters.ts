@@ -1,0 +1,95 @@
+import { css, html, nothing } from 'lit';
+import { type Choices, dateProblem, dayOf, rangeOf, RANGES } from '../choices.js';
+import { picker } from '../parts.js';
+import { Question } from '../question.js';
+import { common } from '../styles.js';
+import { Panel } from './panel.js';
+
+const CUSTOM = 'Chosen dates';
+
+/** The date range, the page filter, and the export of what they select. */
+export class ReportFilters extends Panel {
+  static override styles = [
+    common,
+    css`
+      .heading,
+      .row {
+        align-items: end;
+      }
+      label.row {
+        display: grid;
+        flex: 1 1 9rem;
+        gap: 0.15rem;
+      }
+      label > * {
+        width: 100%;
+        min-width: 0;
+        max-width: none;
+      }
+      .choices {
+        flex: 0 1 46rem;
+      }
+      .problem {
+        margin-top: 0.5rem;
+      }
+    `,
+  ];
+
+  readonly #pages = new Question(this, 'breakdown', () => ({ by: 'page', page: undefined }));
+  #exportError = '';
+
+  override render() {
+    const { choices, filter, choose } = this.session;
+    const dates = {
+      from: filter.from === undefined ? '' : dayOf(filter.from),
+      to: filter.to === undefined ? (rangeOf(choices) ? dayOf(Date.now()) : '') : dayOf(filter.to - 1),
+    };
+    const chooseDates = (changes: Choices) => {
+      const { from, to } = { ...dates, ...changes };
+      choose({ range: from || to ? undefined : 'all', from: from || undefined, to: to || undefined });
+    };
+    const dateInput = (label: string, end: 'from' | 'to') => {
+      // A year that is still being typed is reported as 0002, 0020 and so on.
+      const changed = ({ target }: Event) => {
+        const { value, validity } = target as HTMLInputElement;
+        if (validity.valid) chooseDates({ [end]: value });
+      };
+      return html`<label class="row">
+        ${label} <input type="date" min="2000-01-01" max="9999-12-31" .value=${dates[end]} @change=${changed} />
+      </label>`;
+    };
+    const ranges = [...RANGES].map(([key, { label }]): [string, string] => [key, label]);
+    const problem = dateProblem(choices) ?? this.#exportError;
+
+    return html`
+      <div class="heading">
+        <div class="row choices" role="search" aria-label="Filters">
+          ${picker('Range', ranges, rangeOf(choices) ?? CUSTOM, (range) => choose({ range, from: undefined, to: undefined }))}
+          <label class="row">
+            Page
+            <input list="pages" placeholder="All, /path or /path/*" .value=${choices.page ?? ''} @change=${this.#choosePage} />
+          </label>
+          ${dateInput('From', 'from')} ${dateInput('To', 'to')}
+          <datalist id="pages">${this.#pages.answer?.map(({ value }) => html`<option value=${value}></option>`)}</datalist>
+        </div>
+        <div class="row">
+          <button @click=${() => this.#export('csv')}>Export CSV</button>
+          <button @click=${() => this.#export('ndjson')}>Export NDJSON</button>
+        </div>
+      </div>
+      ${problem ? html`<p class="problem" role="alert">${problem}</p>` : nothing}
+    `;
+  }
+
+  #choosePage({ target }: Event): void {
+    this.session.choose({ page: (target as HTMLInputElement).value.trim() || undefined });
+  }
+
+  async #export(format: 'csv' | 'ndjson'): Promise<void> {
+    this.#exportError = await this.session.api.download(format, this.session.filter).then(
+      () => '',
+      (error: Error) => `The export failed. ${error.message}`,
+    );
+    this.requestUpdate();
+  }
+}

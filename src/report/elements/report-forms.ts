@@ -1,0 +1,79 @@
+import { css, html } from 'lit';
+import type { Funnel } from '../answers.js';
+import { percent, whole } from '../format.js';
+import { picker, tiles, tileStyles } from '../parts.js';
+import { Question } from '../question.js';
+import { common } from '../styles.js';
+import { Panel } from './panel.js';
+
+/** One form at a time: its outcomes, its funnel and its fields. */
+export class ReportForms extends Panel {
+  static override styles = [
+    common,
+    tileStyles,
+    css`
+      .split {
+        display: flex;
+        flex-wrap: wrap;
+        gap: 1rem;
+      }
+      .split > .card {
+        flex: 1 1 20rem;
+        min-width: 0;
+        height: auto;
+      }
+      .split > .card + .card {
+        flex: 3 1 32rem;
+      }
+    `,
+  ];
+
+  readonly #forms = new Question(this, 'forms');
+  readonly #funnel = new Question(this, 'funnel', () => this.#chosen);
+  readonly #fields = new Question(this, 'fields', () => this.#chosen);
+
+  /** The reader's choice where this range has it, or else the busiest form. */
+  get #chosen(): { form: string } | undefined {
+    const forms = this.#forms.answer ?? [];
+    const form = forms.find(({ name }) => name === this.session.choices.form) ?? forms[0];
+    return form && { form: form.name };
+  }
+
+  override render() {
+    const chosen = this.#chosen;
+    const options = (this.#forms.answer ?? []).map(({ name }): [string, string] => [name, name || '(no name)']);
+    return html`<section class="stack" aria-label="Forms">
+      <div class="heading">
+        <h2>Forms</h2>
+        ${chosen && picker('Form', options, chosen.form, (form) => this.session.choose({ form }))}
+      </div>
+      ${this.#forms.render(() => (chosen ? this.#funnel.render((funnel) => this.#renderForm(funnel)) : NO_FORMS))}
+    </section>`;
+  }
+
+  #renderForm(funnel: Funnel) {
+    return html`<div class="stack">
+      ${tiles([
+        ['Viewed', whole(funnel.viewed)],
+        ['Started', whole(funnel.started)],
+        ['Left unfinished', whole(funnel.left)],
+        ['Converted', whole(funnel.converted)],
+        ['Conversion rate', percent(funnel.converted, funnel.viewed)],
+      ])}
+      <div class="split">
+        <div class="card">
+          <h3>Funnel</h3>
+          <report-funnel .funnel=${funnel}></report-funnel>
+        </div>
+        <div class="card">
+          <h3>Fields</h3>
+          ${this.#fields.render((fields) => html`<report-fields .fields=${fields} .funnel=${funnel}></report-fields>`)}
+        </div>
+      </div>
+    </div>`;
+  }
+}
+
+const NO_FORMS = html`<div class="card">
+  <p class="quiet">No form events. Wrap a form in <code>&lt;track-form name="…"&gt;</code> to see where it loses people.</p>
+</div>`;

@@ -1,0 +1,18 @@
+const wholeFormat = new Intl.NumberFormat();
+const shortFormat = new Intl.NumberFormat(undefined, { notation: 'compact' });
+const percentFormat = new Intl.NumberFormat(undefined, { style: 'percent', maximumFractionDigits: 1 });
+const tenthsFormat = new Intl.NumberFormat(undefined, { minimumFractionDigits: 1, maximumFractionDigits: 1 });
+
+export const NO_FIGURE = '–';
+
+export const whole = (count: number): string => wholeFormat.format(count);
+export const short = (count: number): string => shortFormat.format(count);
+export const percent = (part: number, all: number): string => (all ? percentFormat.format(part / all) : NO_FIGURE);
+
+export function duration(ms: number | null): string {
+  if (ms === null) return NO_FIGURE;
+  return ms < 1000 ? `${Math.round(ms)} ms` : `${tenthsFormat.format(ms / 1000)} s`;
+}
+
+/** A bar's length, to bind as `.style`: the page's security policy refuses the attribute and admits the property. */
+export const share = (part: number, all: number): string => `--share: ${all ? Math.min(100, (100 * part) / all) : 0}%`;

@@ -1,0 +1,118 @@
+// npm run bench:collector -- [--events 5000000] [--clients 32] [--clickhouse]
+import assert from 'node:assert/strict';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { statSync } from 'node:fs';
+import { availableParallelism, cpus, loadavg } from 'node:os';
+import { parseArgs } from 'node:util';
+import { clientOf, newFile } from '../collector/support.js';
+import { BATCH, bodies, load } from './collector-load.js';
+
+const { values: flags } = parseArgs({
+  options: {
+    events: { type: 'string', default: '5000000' },
+    clients: { type: 'string', default: '32' },
+    clickhouse: { type: 'boolean' },
+  },
+});
+const inBatches = (events) => Math.ceil(events / BATCH) * BATCH;
+const total = inBatches(Number(flags.events));
+const sample = inBatches(total / 10);
+const clients = Number(flags.clients);
+assert.ok(total >= 1000 && clients >= 1, '--events must be at least 1000, and --clients at least 1.');
+
+const QUERIES = [
+  ['summary'],
+  ['timeline'],
+  ['click-through'],
+  ['keys'],
+  ...['kind', 'name', 'scope', 'page', 'data.campaign', 'data.basket'].map((by) => ['breakdown', { by }]),
+  ['forms'],
+  ['funnel', { form: 'checkout' }],
+  ['fields', { form: 'checkout' }],
+  ['latest'],
+];
+
+const whole = (number) => Math.round(number).toLocaleString('en');
+function show(label, value, unit, target = '', met = true) {
+  console.log(`${label.padEnd(46)}${whole(value).padStart(10)} ${unit.padEnd(10)}${target}${met ? '' : '  MISSED'}`);
+  // The targets are set for the default store.
+  if (!met && !flags.clickhouse) process.exitCode = 1;
+}
+
+async function timed(task) {
+  const start = performance.now();
+  const result = await task();
+  return { result, ms: performance.now() - start };
+}
+
+async function start(store) {
+  const child = fork(new URL('collector-server.js', import.meta.url), [JSON.stringify(store)]);
+  const [{ url, token }] = await once(child, 'message');
+  return {
+    ...clientOf(url, token),
+    usage: async () => child.send('usage') && (await once(child, 'message'))[0],
+    async stop() {
+      child.disconnect();
+      await once(child, 'exit');
+    },
+  };
+}
+
+async function measureWrites({ url }) {
+  const nextBody = bodies(total + 2 * sample);
+  const send = (events, repeatEvery) => load(url, nextBody, { events, clients, repeatEvery });
+  const empty = await send(sample);
+  show('Acknowledged, from empty', empty, 'events/s', 'at least 20,000', empty >= 20_000);
+  show(`Acknowledged, filling to ${whole(total)}`, await send(total - sample), 'events/s');
+  const full = await send(sample);
+  show(`Acknowledged, with ${whole(total)} stored`, full, 'events/s', 'at least 70% of the first', full >= 0.7 * empty);
+  show('The same, one batch in ten sent twice', await send(sample, 10), 'events/s');
+}
+
+async function measureReads({ ask, call }) {
+  const expected = total + 2 * sample;
+  assert.equal((await ask('summary')).events, expected, 'Every acknowledged event is stored once.');
+  console.log(`\nQueries over ${whole(expected)} events, the slowest of three runs`);
+  const from = Date.now() - 30 * 86_400_000;
+  for (const [name, parameters = {}] of QUERIES) {
+    const times = [];
+    for (let run = 0; run < 3; run++) times.push((await timed(() => ask(name, { from, ...parameters }))).ms);
+    const ms = Math.max(...times);
+    show(`  ${name} ${Object.values(parameters)}`, ms, 'ms', 'under 1,000', ms < 1000);
+  }
+
+  const { result: lines, ms } = await timed(async () => {
+    let count = 0;
+    for await (const chunk of (await call('/api/events')).body) {
+      for (let at = -1; (at = chunk.indexOf(10, at + 1)) >= 0; ) count++;
+    }
+    return count;
+  });
+  assert.equal(lines, expected, 'The export is whole.');
+  console.log();
+  show('Export as NDJSON', (lines * 1000) / ms, 'events/s');
+}
+
+const [clickHouse] = flags.clickhouse ? await (await import('../collector/clickhouse.js')).startClickHouse() : [];
+const store = clickHouse ? { clickhouse: `${clickHouse.url}/bench` } : { db: newFile() };
+console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`);
+console.log(`${clickHouse ? 'ClickHouse' : 'DuckDB'}, ${clients} clients, batches of ${BATCH}\n`);
+
+try {
+  const collector = await start(store);
+  try {
+    await measureWrites(collector);
+    await measureReads(collector);
+    const megabytes = (await collector.usage()).maxRSS / 1000;
+    show("Collector's peak memory", megabytes, 'MB', 'under 1,000', megabytes < 1000);
+  } finally {
+    await collector.stop();
+  }
+  const { result: restarted, ms } = await timed(() => start(store));
+  await restarted.stop();
+  show('Restart', ms, 'ms');
+  if (store.db) show('File', statSync(store.db).size / 1e6, 'MB');
+} finally {
+  await clickHouse?.stop();
+}
