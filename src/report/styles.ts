@@ -174,6 +174,6 @@ export const tables = css`
   }
   .bar {
     width: 55%;
-    background: linear-gradient(var(--tint) 0 0) 0 50% / var(--share) 76% no-repeat;
+    background: linear-gradient(var(--tint) 0 0) 0 0.3rem / var(--share) calc(1.45em + 0.3rem) no-repeat;
   }
 `;

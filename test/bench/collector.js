@@ -59,15 +59,21 @@ async function start(store) {
   };
 }
 
-async function measureWrites({ url }) {
+async function measureWrites({ url, usage }) {
   const nextBody = bodies(total + 2 * sample);
-  const send = (events, repeatEvery) => load(url, nextBody, { events, clients, repeatEvery });
-  const empty = await send(sample);
-  show('Acknowledged, from empty', empty, 'events/s', 'at least 20,000', empty >= 20_000);
-  show(`Acknowledged, filling to ${whole(total)}`, await send(total - sample), 'events/s');
-  const full = await send(sample);
-  show(`Acknowledged, with ${whole(total)} stored`, full, 'events/s', 'at least 70% of the first', full >= 0.7 * empty);
-  show('The same, one batch in ten sent twice', await send(sample, 10), 'events/s');
+  const cpuTime = () => usage().then(({ userCPUTime, systemCPUTime }) => userCPUTime + systemCPUTime);
+  async function phase(label, { events = sample, repeatEvery, least = 0 }) {
+    const before = await cpuTime();
+    const rate = await load(url, nextBody, { events, clients, repeatEvery });
+    show(label, rate, 'events/s', least ? `at least ${whole(least)}` : '', rate >= least);
+    // Unlike the rate, this holds nearly steady on a busy machine.
+    show("  the collector's CPU time for each", ((await cpuTime()) - before) / events, 'µs');
+    return rate;
+  }
+  const empty = await phase('Acknowledged, from empty', { least: 20_000 });
+  await phase(`Acknowledged, filling to ${whole(total)}`, { events: total - sample });
+  await phase(`Acknowledged, with ${whole(total)} stored`, { least: 0.7 * empty });
+  await phase('The same, one batch in ten sent twice', { repeatEvery: 10 });
 }
 
 async function measureReads({ ask, call }) {

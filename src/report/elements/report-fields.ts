@@ -9,15 +9,15 @@ const COLUMNS = ['Field', 'Seen', 'Used', 'In error', 'Median time', 'Left here'
 /** The keys of `ValidityState`, in words. An author's own word is shown as it is. */
 const ERRORS = new Map([
   ['valueMissing', 'left empty'],
-  ['typeMismatch', 'wrong form'],
-  ['patternMismatch', 'does not match the pattern'],
+  ['typeMismatch', 'malformed'],
+  ['patternMismatch', 'wrong format'],
   ['tooShort', 'too short'],
   ['tooLong', 'too long'],
   ['rangeUnderflow', 'too low'],
   ['rangeOverflow', 'too high'],
   ['stepMismatch', 'between steps'],
   ['badInput', 'unreadable'],
-  ['customError', 'refused by the page'],
+  ['customError', 'refused'],
 ]);
 
 const listErrors = ({ errors }: FieldFigures) =>
@@ -102,7 +102,7 @@ export class ReportFields extends LitElement {
     });
     return html`<div class="stack">
       ${worst && renderFinding(worst, funnel)} ${table('Fields', COLUMNS, bodies, 'full')}
-      <small>Each count is of page views. A form that was started and has no ending counts as left, at its last field.</small>
+      <small>The columns count page views. A form that was started and has no ending counts as left, at its last field.</small>
     </div>`;
   }
 }

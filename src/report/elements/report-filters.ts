@@ -67,7 +67,13 @@ export class ReportFilters extends Panel {
           ${picker('Range', ranges, rangeOf(choices) ?? CUSTOM, (range) => choose({ range, from: undefined, to: undefined }))}
           <label class="row">
             Page
-            <input list="pages" placeholder="All, /path or /path/*" .value=${choices.page ?? ''} @change=${this.#choosePage} />
+            <input
+              list="pages"
+              placeholder="All pages"
+              title="A path, or the start of one followed by *"
+              .value=${choices.page ?? ''}
+              @change=${this.#choosePage}
+            />
           </label>
           ${dateInput('From', 'from')} ${dateInput('To', 'to')}
           <datalist id="pages">${this.#pages.answer?.map(({ value }) => html`<option value=${value}></option>`)}</datalist>

@@ -32,7 +32,7 @@ export class ReportFunnel extends LitElement {
         grid-column: 1 / -1;
       }
       .track {
-        height: 1.5rem;
+        height: 1.9rem;
         border-radius: 6px;
         background: linear-gradient(var(--bar) 0 0) 0 0 / var(--share) no-repeat var(--tint);
       }
@@ -40,7 +40,7 @@ export class ReportFunnel extends LitElement {
         --bar: var(--good);
       }
       .lost {
-        min-height: 1.5rem;
+        min-height: 1.9rem;
       }
       .most {
         color: var(--bad);

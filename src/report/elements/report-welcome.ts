@@ -15,7 +15,7 @@ export class ReportWelcome extends LitElement {
     common,
     css`
       :host {
-        width: min(50rem, 100%);
+        width: min(54rem, 100%);
         margin: 6vh auto 0;
       }
       pre {
