@@ -1,0 +1,40 @@
+import assert from 'node:assert/strict';
+import { isDeepStrictEqual } from 'node:util';
+import { until } from '../support/wait.js';
+
+/** For each element, the texts of its children. */
+const childTexts = (locator) =>
+  locator.evaluateAll((elements) =>
+    elements.map(({ children }) => [...children].map(({ textContent }) => textContent.replace(/\s+/g, ' ').trim())),
+  );
+
+/** Functions that read the report's figures as a person sees them. */
+export function readerOf(page) {
+  const region = (name) => page.getByRole('region', { name });
+  return {
+    tiles: (name) => async () => Object.fromEntries(await childTexts(region(name).locator('dl > div'))),
+    table: (name) => () => childTexts(page.locator(`table[aria-label="${name}"] tbody tr`)),
+    funnel: async () => (await childTexts(page.locator('report-funnel li'))).map((texts) => texts.filter(Boolean)),
+    live: () => childTexts(page.locator('report-live summary')),
+  };
+}
+
+/** Waits for the figures to load, and fails with the difference if they never come right. */
+export async function shows(read, expected) {
+  await until(async () => isDeepStrictEqual(await read(), expected), '', 15_000).catch(() => {});
+  assert.deepEqual(await read(), expected);
+}
+
+/** A page in a fresh profile. Errors and policy violations fail the test. */
+export async function newPage(t, browser, options) {
+  const context = await browser.newContext({ locale: 'en-US', timezoneId: 'UTC', ...options });
+  const page = await context.newPage();
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => /Security Policy/.test(message.text()) && problems.push(message.text()));
+  t.after(async () => {
+    await context.close();
+    assert.deepEqual(problems, []);
+  });
+  return page;
+}

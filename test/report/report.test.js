@@ -1,0 +1,122 @@
+import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { after, before, test } from 'node:test';
+import axe from 'axe-core';
+import { inventVisit, seededRandom } from '../../demo/server/visits.js';
+import { collectorFor, event, newFile, TOKEN } from '../collector/support.js';
+import { launchBrowser } from '../support/browser.js';
+import { until } from '../support/wait.js';
+import { newPage, readerOf, shows } from './reading.js';
+
+let browser;
+before(async () => (browser = await launchBrowser()));
+after(() => browser.close());
+
+/** The report of these events, on a collector under a prefix. */
+async function openReport(t, events, { query = '', ...options } = {}) {
+  const page = await newPage(t, browser, options);
+  const store = { db: newFile(), prefix: '/tools/stats', label: '<i>"Staging"</i>' };
+  const collector = await collectorFor(t, store);
+  await collector.send(events);
+  await page.goto(collector.reportUrl.replace('#', `${query}#`));
+  const read = readerOf(page);
+  return { page, collector, store, read, total: async () => (await read.tiles('Overview')()).Events };
+}
+
+async function assertAccessible(page) {
+  await until(async () => !(await page.locator('[aria-busy]').count()));
+  await page.evaluate(axe.source);
+  for (const [colorScheme, width] of [['light', 1280], ['dark', 320]]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    const { violations } = await page.evaluate('axe.run()');
+    assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+  }
+}
+
+test('event text is shown as text, and a full report passes axe, wide and at phone width', async (t) => {
+  const markup = `<img src=x onerror="throw 1">${'w'.repeat(120)}`;
+  const random = seededRandom(3);
+  const visits = Array.from({ length: 60 }, (_, index) => inventVisit(random, Date.now() - (index + 1) * 3e7)).flat();
+  const facts = { section: markup, field: markup, error: markup };
+  const hostile = [
+    event({ kind: markup, name: markup, url: `javascript:${markup}`, scope: [markup], data: { [markup]: markup } }),
+    event({ name: markup, facts: { field: { not: 'text' } } }),
+    event({ kind: 'form_view', name: markup }),
+    event({ kind: 'form_field_error', name: 'checkout', facts }),
+  ];
+  const { page, read } = await openReport(t, [...visits, ...hostile], { query: `?by=data.${encodeURIComponent(markup)}` });
+
+  await shows(read.table('Breakdown'), [[markup, '1']]);
+  await until(async () => (await read.table('Fields')()).some(([name]) => name === `${markup} ${markup} ×1`));
+  await until(async () => (await read.live()).some(([, kind]) => kind === markup));
+  assert.equal(await page.locator('.label').innerText(), '<i>"Staging"</i>');
+  assert.equal(await page.locator('img, i, a').count(), 0);
+  await assertAccessible(page);
+});
+
+test("the empty report's snippet works as pasted, and the report then fills by itself", async (t) => {
+  const { page, read } = await openReport(t, []);
+  const snippet = await page.locator('report-welcome pre').innerText();
+  await assertAccessible(page);
+
+  const site = createServer((_, response) => response.setHeader('Content-Type', 'text/html').end(`<!doctype html>${snippet}`));
+  await once(site.listen(0, '127.0.0.1'), 'listening');
+  t.after(() => site.close().closeAllConnections());
+  const visitor = await newPage(t, browser);
+  await visitor.goto(`http://127.0.0.1:${site.address().port}`);
+  await visitor.getByRole('button').click();
+  await shows(read.tiles('Overview'), { Events: '2', 'Page views': '1', Impressions: '0', Clicks: '1' });
+});
+
+test('the range and the page are kept in the address, count local days, and narrow the export', async (t) => {
+  // New York's clocks went forward on 10 March 2024, a day of 23 hours.
+  const times = ['2024-03-09T23:30-05:00', '2024-03-10T00:30-05:00', '2024-03-10T23:30-04:00', '2024-03-11T00:30-04:00'];
+  const events = times.map((time, index) => event({ ts: Date.parse(time), name: `=é${index}`, url: `https://shop.example/${index % 2}` }));
+  const { page, read, total } = await openReport(t, events, { timezoneId: 'America/New_York' });
+  await page.getByRole('button', { name: 'Show all time and all pages' }).click();
+  await shows(total, '4');
+
+  await page.getByLabel('From', { exact: true }).fill('2024-03-09');
+  await page.getByLabel('To', { exact: true }).fill('2024-03-12');
+  await shows(read.table('Events over time'), [['Mar 9', '1'], ['Mar 10', '2'], ['Mar 11', '1'], ['Mar 12', '0']]);
+  await page.getByLabel('To', { exact: true }).fill('2024-03-10');
+  await page.getByPlaceholder('All pages').fill('/1');
+  await page.keyboard.press('Enter');
+  await shows(total, '1');
+  assert.equal(page.url().split('/report')[1], '?from=2024-03-09&to=2024-03-10&page=%2F1');
+
+  await page.reload();
+  await shows(total, '1');
+  const exported = async (name) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('button', { name }).click()]);
+    assert.ok(!download.url().includes(TOKEN));
+    return (await text(await download.createReadStream())).trimEnd().split('\n');
+  };
+  assert.deepEqual((await exported('Export CSV')).map((line) => line.split(',')[3]), ['name', "'=é1"]);
+  assert.deepEqual((await exported('Export NDJSON')).map((line) => JSON.parse(line).id), [events[1].id]);
+
+  await page.goBack();
+  await shows(total, '3');
+  assert.equal(await page.getByPlaceholder('All pages').inputValue(), '');
+});
+
+test('without the right token it asks for one, and it says when the collector is away', async (t) => {
+  const { page, collector, store, total } = await openReport(t, [event()], { query: '?from=yesterday' });
+  assert.match(await page.getByRole('alert').innerText(), /“yesterday” is not a date/);
+  await page.goto(`${collector.url}/report#token=wrong`);
+  await page.getByText('The collector refused that token.').waitFor();
+  await assertAccessible(page);
+  await page.getByLabel('Token').fill(TOKEN);
+  await page.keyboard.press('Enter');
+  await shows(total, '1');
+
+  await collector.close();
+  await page.getByText('The collector does not answer. Trying again.').waitFor();
+  const restarted = await collectorFor(t, { ...store, port: Number(new URL(collector.url).port) });
+  await restarted.send([event()]);
+  await shows(total, '2');
+});
