@@ -25,7 +25,7 @@ export interface Shared {
   /** Finds attribute and selector declarations. Only the full file brings it. */
   findDeclarations?: (element: Element, family: string) => Declaration[];
   /** Applies an element that has a `selector` to its matches. Only the full file brings it. */
-  followSelector?: (host: TrackerElement) => Running | undefined;
+  followSelector?: (host: TrackerElement) => Running;
   /** Runs a tracker on the attribute form of its family. Only the full file brings it. */
   watchAttribute?: (family: string, tracker: Tracker) => void;
   /** Watches a shadow root for attribute and selector declarations. Only the full file brings it. */

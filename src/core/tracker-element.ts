@@ -78,8 +78,9 @@ export class TrackerElement extends InvisibleElement {
     this.#running = undefined;
     if (target === '') this.#running = (this.constructor as typeof TrackerElement).tracker?.(declaration);
     else if (target) {
-      this.#running =
-        shared.followSelector?.(this) ?? warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
+      this.#running = shared.followSelector?.(this);
+      // It tries again at its next update, which the full file asks for if it comes later.
+      if (!this.#running) this.#target = warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
     }
   }
 }

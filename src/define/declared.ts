@@ -10,6 +10,7 @@ const WATCHED = ['visible', 'form', 'media', 'event', 'scroll', 'links'];
 if (globalThis.document && !shared.findDeclarations) {
   Object.assign(shared, { findDeclarations, followSelector, watchAttribute, watchRoot });
   watchRoot(document);
+  document.querySelectorAll<TrackerElement>('[selector]').forEach((host) => host.declaration && host.requestUpdate());
   // No event tells of a new shadow root, so one without a track-* element is found when a person first uses it.
   sharedListener('pointerdown focusin', (event) => trackedPath(event).forEach((step) => watchRoot(rootOf(step))))(document);
   document.addEventListener('DOMContentLoaded', scanSoon);

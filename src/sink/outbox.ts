@@ -55,7 +55,7 @@ export class Outbox {
     return (this.#draining ??= this.#drain().finally(() => {
       this.#draining = undefined;
       // A listener to the last lifecycle event may have flushed again.
-      if (!this.#sendTimer && this.#canSend && this.#entries.length) return this.flush();
+      if (!this.#sendTimer && this.#canSend && !this.#left && this.#entries.length) return this.flush();
     }));
   }
 
@@ -108,8 +108,7 @@ export class Outbox {
         waiting = waiting.slice(length || 1);
       }
     }
-    const handedOver = this.#entries.filter(({ sending, saved }) => sending === 'keepalive' && (trusted || (!saved && this.#healthy)));
-    this.#settle(handedOver, 'sent');
+    if (trusted) this.#settle(this.#entries.filter(({ sending }) => sending === 'keepalive'), 'sent');
     this.#save();
     this.#settle(this.#entries.filter(({ saved }) => !saved), 'not-stored');
   }

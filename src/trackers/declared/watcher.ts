@@ -48,16 +48,16 @@ export function scanSoon(): void {
 }
 
 function onMutations(records: MutationRecord[]): void {
+  // While HTML streams in, the parser would otherwise cause a scan for each custom element.
+  if (document.readyState !== 'loading') scan();
+  else if (!scanQueued) {
+    scanQueued = true;
+    setTimeout(scan);
+  }
   for (const { attributeName, target } of records) {
     if (!attributeName?.startsWith('data-')) continue;
     attributeRules.forEach((rule) => rule.update(target as Element));
     notifyChange(target as Element);
-  }
-  // While HTML streams in, the parser would otherwise cause a scan for each custom element.
-  if (document.readyState !== 'loading') scanSoon();
-  else if (!scanQueued) {
-    scanQueued = true;
-    setTimeout(scan);
   }
 }
 
@@ -83,13 +83,14 @@ export function watchAttribute(family: string, tracker: Tracker): void {
   observe();
 }
 
-export function followSelector(host: TrackerElement): Running | undefined {
+export function followSelector(host: TrackerElement): Running {
   const { declaration } = host;
   const selector = textOption(declaration, 'selector');
   try {
     host.matches(selector);
   } catch {
-    return warnOption(declaration, 'selector', 'use a valid CSS selector');
+    warnOption(declaration, 'selector', 'use a valid CSS selector');
+    return {};
   }
   const tracker = (host.constructor as typeof TrackerElement).tracker ?? (() => undefined);
   const rule = new Rule(selector, tracker, (element) => declarationFor(declaration, element));

@@ -74,7 +74,8 @@ function onEvent(event: Event): void {
     if (!attempt || Date.now() > attempt.until) startAttempt();
     return fillOfForm(target)?.submit(event);
   }
-  const control = controlIn(path);
+  // The path of a `change` ends at its shadow root, short of the custom control that the input may belong to.
+  const control = controlIn(ancestors(target));
   const fill = control && fillOf(control);
   const place = fill && placeOf(control);
   // Left unmarked, an event from a closed shadow root is handled by that root's own listener.

@@ -1,0 +1,112 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { CORE, flush, raise, setOnSink, stored, useBrowser } from '../support/visit.js';
+import { sleep, until } from '../support/wait.js';
+
+const visit = useBrowser();
+const sink = (attributes = '') => `${CORE}<script>window.recorded = []; TrackElements.defineRecorder('mine', { record: (event) => recorded.push(event) })</script>
+  <track-sink endpoint="/collect" recorder="mine" ${attributes}></track-sink>`;
+const traces = (page) => page.evaluate(() => [localStorage.length, document.cookie, window.recorded.length]);
+
+test('pending is silent, a grant sends at once, and denial erases', async (t) => {
+  const { page, site, drops } = await visit(t, sink('consent="pending" visitor="cookie" batch-wait="600s"'));
+  await raise(page, 1);
+  await flush(page);
+  await sleep(400);
+  assert.deepEqual([site.requests.length, ...(await traces(page))], [0, 0, '', 0]);
+
+  const granted = Date.now();
+  await setOnSink(page, { consent: 'granted' });
+  await site.received(1);
+  assert.ok(site.events[0].ts < granted - 300 && site.events[0].visitor);
+
+  site.answer = () => ({ status: 503, headers: { 'Retry-After': '1' } });
+  await raise(page, 1);
+  await flush(page);
+  await until(async () => (await stored(page)).length);
+  await setOnSink(page, { consent: 'denied' });
+  const requests = site.requests.length;
+  await raise(page, 1);
+  await sleep(1300);
+  assert.deepEqual([site.requests.length, ...(await traces(page))], [requests, 0, '', 2]);
+  assert.deepEqual(drops, ['1 consent-denied', '1 consent-denied']);
+});
+
+for (const attributes of ['consent="pending"', 'consent=""', 'consent="yes"', 'gpc']) {
+  test(`${attributes} lets nothing out, on leaving either`, async (t) => {
+    const init = () => (navigator.globalPrivacyControl = true);
+    const { page, site } = await visit(t, sink(attributes), { init });
+    await raise(page, 1);
+    assert.deepEqual(await traces(page), [0, '', 0]);
+    await page.goto(`${site.url}/blank`);
+    await sleep(200);
+    assert.deepEqual([site.requests, await stored(page)], [[], []]);
+  });
+}
+
+test('consent that was set before the script came holds from the first event', async (t) => {
+  const { page, site } = await visit(t, `<track-sink endpoint="/collect"></track-sink>
+    <script>document.querySelector('track-sink').consent = 'denied'</script>${CORE}<script>TrackElements.track('a')</script>`);
+  await flush(page);
+  assert.deepEqual(site.requests, []);
+});
+
+test('a visitor keeps one id from page to page, for cookie-days', async (t) => {
+  const { page, site, open, context } = await visit(t, sink('visitor="cookie" cookie-days="30"'));
+  for (const tab of [page, await open()]) await raise(tab, 1).then(() => flush(tab));
+  const [{ value, expires, sameSite }] = await context.cookies();
+  assert.deepEqual(site.events.map(({ visitor }) => visitor), [value, value]);
+  assert.deepEqual([Math.round((expires - Date.now() / 1000) / 86_400), sameSite], [30, 'Lax']);
+});
+
+test('a cookie-domain that the browser refuses is reported', async (t) => {
+  const { page, warnings } = await visit(t, sink('visitor="cookie" cookie-domain="example.org"'));
+  await raise(page, 1);
+  await until(() => warnings.some((text) => text.includes('cookie-domain="example.org"')));
+});
+
+test('sample keeps or drops whole page views', async (t) => {
+  const { page, site } = await visit(t, sink('sample="25%"'));
+  await page.evaluate(() => {
+    for (let view = 0; view < 180; view++) {
+      history.replaceState(null, '', `/${view}`);
+      ['a', 'b'].forEach((kind) => TrackElements.track(kind));
+    }
+  });
+  await flush(page);
+  const views = (kind) => site.ofKind(kind).map(({ view }) => view);
+  assert.deepEqual(views('a'), views('b'));
+  // More than five standard deviations each way.
+  assert.ok(views('a').length > 14 && views('a').length < 80, `${views('a').length} of 180`);
+});
+
+test('kinds and transform decide before anything is stored, and change only their own sink', async (t) => {
+  const { page, site, drops } = await visit(t, `${sink('kinds="a, b c"')}<track-sink endpoint="/collect/other" kinds="a"></track-sink>`);
+  await page.$eval('track-sink', (sink) => {
+    sink.transform = (event) => {
+      if (event.kind === 'b') return null;
+      if (event.kind === 'c') throw new Error('broken');
+      delete event.data.user.email;
+    };
+    for (const kind of 'abcd') TrackElements.track(kind, { data: { user: { email: 'x' } } });
+  });
+  await until(() => site.requests.length === 2);
+  const users = Object.fromEntries(site.requests.map(({ url, events }) => [url.pathname, events.map(({ data }) => data.user)]));
+  assert.deepEqual(users, { '/collect': [{}], '/collect/other': [{ email: 'x' }] });
+  assert.deepEqual(drops.filter((drop) => !drop.includes('filtered')), ['1 transform', '1 invalid']);
+});
+
+test('secrets in addresses reach neither the server, its Referer header, storage nor a recorder', async (t) => {
+  const path = '/reset?Token=HUSH&q=shoes&user%5Bemail%5D=HUSH&coupon=HUSH&code=DE&next=%2Fa%3Fapi_key%3DHUSH#access_token=HUSH&tab=2';
+  const link = '<track-click><a href="https://me:HUSH@example.org/?password=HUSH" onclick="return false">Go</a></track-click>';
+  const { page, site } = await visit(t, sink('idempotent redact="coupon -code"') + link, { path });
+  await page.click('a');
+  await flush(page);
+  await page.click('a');
+  const recorded = await page.evaluate(() => window.recorded);
+  await page.goto(`${site.url}/blank`);
+  await site.received(2);
+  assert.doesNotMatch(JSON.stringify([site.requests.map(({ headers }) => headers), site.events, recorded, await stored(page)]), /HUSH/);
+  assert.equal(site.events[0].facts.href, 'https://example.org/?password=redacted');
+  assert.equal(site.events[0].url, site.url + path.replaceAll('HUSH', 'redacted'));
+});

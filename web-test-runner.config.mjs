@@ -1,0 +1,45 @@
+import { chromeLauncher } from '@web/test-runner-chrome';
+import { sendKeysPlugin, sendMousePlugin } from '@web/test-runner-commands/plugins';
+import { chromiumArgs, findChromium, onPath } from './test/support/chromium.js';
+
+const launchers = {
+  async chromium() {
+    const { executablePath, shell } = await findChromium();
+    return chromeLauncher({ launchOptions: { executablePath, headless: shell ? 'shell' : true, args: chromiumArgs } });
+  },
+  firefox() {
+    const quiet = {
+      'network.captive-portal-service.enabled': false,
+      'network.connectivity-service.enabled': false,
+      'network.dns.disabled': true,
+      'app.normandy.enabled': false,
+      'browser.region.update.enabled': false,
+      'datareporting.policy.dataSubmissionEnabled': false,
+      'dom.push.connection.enabled': false,
+      'extensions.update.enabled': false,
+      'media.gmp-manager.updateEnabled': false,
+    };
+    const executablePath = onPath('firefox-esr', 'firefox');
+    return chromeLauncher({ launchOptions: { browser: 'firefox', executablePath, extraPrefsFirefox: quiet } });
+  },
+  webkit: async () => (await import('./test/support/webkit.js')).webkitLauncher(),
+};
+
+const engine = process.env.ENGINE ?? 'chromium';
+if (!launchers[engine]) throw new Error(`ENGINE=${engine}: use ${Object.keys(launchers).join(', ')}`);
+
+export default {
+  files: 'test/elements/*.test.js',
+  nodeResolve: true,
+  // Given as "localhost" or "127.0.0.1", the server would listen on every interface.
+  hostname: '127.1',
+  // Real input needs the one tab that is in front.
+  concurrency: 1,
+  browsers: [await launchers[engine]()],
+  plugins: [sendMousePlugin(), sendKeysPlugin()],
+  browserStartTimeout: 90_000,
+  testsStartTimeout: 60_000,
+  testsFinishTimeout: 300_000,
+  testFramework: { config: { timeout: 30_000 } },
+  filterBrowserLogs: ({ args }) => !String(args[0]).includes('Lit is in dev mode'),
+};
