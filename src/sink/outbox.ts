@@ -40,9 +40,8 @@ export class Outbox {
     if (this.#entries.push(entry) > MAX_QUEUED_EVENTS) this.#owner.account(this.#entries.splice(0, 1), 'queue-full');
     if (this.#left) return this.leave();
     this.#saveSoon();
-    if (this.#failures) return;
     // A hidden page may be ended without notice. Even a full batch waits for a timer, to stay off the click's path.
-    if (++this.#fresh === batchSize || document.hidden) this.#sendIn(0);
+    if (!this.#failures && (++this.#fresh === batchSize || document.hidden)) this.#sendIn(0);
     else if (!this.#sendTimer) this.#sendIn(batchWait);
   }
 
@@ -197,7 +196,7 @@ export class Outbox {
     else {
       clearTimeout(this.#sendTimer);
       this.#sendTimer = undefined;
-      this.#fresh = this.#failures = 0;
+      this.#fresh = 0;
       this.#save();
     }
     this.#owner.account(settled, fate);

@@ -111,6 +111,11 @@ export class TrackSink extends InvisibleElement {
     await this.#channel?.pipeline.outbox.flush();
   }
 
+  /** @internal */
+  defaultsFor(element?: Element): Data {
+    return { ...ownData(this.declaration, element), ...evaluate(this.#defaults, element) };
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     // Properties that were set before the upgrade, such as `consent`, must hold from the first event.
@@ -161,7 +166,7 @@ export class TrackSink extends InvisibleElement {
 
   #hear(detail: TrackDetail, element: Element | undefined, meantForThis: boolean): void {
     if (meantForThis || !this.firstElementChild) {
-      this.#channel?.pipeline.hear(detail, { ...ownData(this.declaration, element), ...evaluate(this.#defaults, element) });
+      this.#channel?.pipeline.hear(detail, this.defaultsFor(element));
     }
   }
 }

@@ -1,0 +1,6 @@
+import { define } from '../core/define.js';
+import { TrackInspector } from '../inspector/track-inspector.js';
+
+define('track-inspector', TrackInspector);
+
+export { TrackInspector };

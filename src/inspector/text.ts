@@ -1,0 +1,8 @@
+/** Any value as text, including those that JSON cannot hold. */
+export function show(value: unknown): string {
+  try {
+    return JSON.stringify(value) ?? String(value);
+  } catch {
+    return typeof value === 'bigint' ? `${value}n` : '(not JSON)';
+  }
+}
