@@ -65,11 +65,14 @@ export interface FactsByKind
   call: NoFacts;
 }
 
+/** Any string, written so that editors still suggest the vocabulary. */
+type OwnKind = string & NonNullable<unknown>;
+
 /** A kind from the vocabulary, or the author's own. */
-export type Kind = keyof FactsByKind | (string & NonNullable<unknown>);
+export type Kind = keyof FactsByKind | OwnKind;
 
 /** One thing that happened. */
-export interface TrackDetail<K extends string = Kind> {
+export interface TrackDetail<K extends string = Kind, F = Facts> {
   /** UUID, the same on every retry. */
   id: string;
   kind: K;
@@ -86,18 +89,18 @@ export interface TrackDetail<K extends string = Kind> {
   /** True for what a person did, false for what was shown. */
   interactive: boolean;
   data: Data;
-  facts: Kind extends K ? Facts : K extends keyof FactsByKind ? FactsByKind[K] : Facts;
+  facts: F;
   /** Added by a sink that has visitor ids turned on. */
   visitor?: string;
 }
 
-/** The union over the vocabulary: testing `kind` narrows `facts`. */
-export type KnownDetail = { [K in keyof FactsByKind]: TrackDetail<K> }[keyof FactsByKind];
+/** Any event, as a union in which testing `kind` narrows `facts`. */
+export type KindedDetail = { [K in keyof FactsByKind]: TrackDetail<K, FactsByKind[K]> }[keyof FactsByKind] | TrackDetail<OwnKind>;
 
 export const TRACK_EVENT = 'track-event';
 
 declare global {
   interface GlobalEventHandlersEventMap {
-    'track-event': CustomEvent<KnownDetail>;
+    'track-event': CustomEvent<KindedDetail>;
   }
 }

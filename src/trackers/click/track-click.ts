@@ -6,7 +6,7 @@ import { trackClicks } from './clicks.js';
  * Raises `click` once for each gesture inside it: mouse, touch, keyboard or middle button.
  * Of nested ones, only the innermost does.
  * @tagname track-click
- * @fires {CustomEvent<KnownDetail>} track-event - `click`, with the facts `href`, `tag` and `button`.
+ * @fires {CustomEvent<KindedDetail>} track-event - `click`, with the facts `href`, `tag` and `button`.
  */
 export class TrackClick extends TrackerElement {
   static override properties = { once: FLAG };

@@ -12,6 +12,9 @@ type Root = Document | ShadowRoot;
 /** Options that can change what a running tracker does. Watching every attribute would slow an app's rendering. */
 const OPTIONS = 'scope section field data disabled pages buffer ratio dwell viewable repeat on'.split(' ');
 
+/** Turbo ends a preview a moment before it swaps the real body in. */
+const TURBO_SWAP_MS = 500;
+
 const roots = new Set<Root>();
 const attributeRules = new Map<string, Rule>();
 /** By host, with whether it matched anything when that was last logged. */
@@ -55,9 +58,11 @@ function onMutations(records: MutationRecord[]): void {
     setTimeout(scan);
   }
   for (const { attributeName, target } of records) {
-    if (!attributeName?.startsWith('data-')) continue;
-    attributeRules.forEach((rule) => rule.update(target as Element));
-    notifyChange(target as Element);
+    if (attributeName === 'data-turbo-preview') setTimeout(() => notifyChange(), TURBO_SWAP_MS);
+    else if (attributeName?.startsWith('data-')) {
+      attributeRules.forEach((rule) => rule.update(target as Element));
+      notifyChange(target as Element);
+    }
   }
 }
 

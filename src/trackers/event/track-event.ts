@@ -5,7 +5,7 @@ import { trackDomEvents } from './dom-events.js';
 /**
  * Raises its `kind` when the DOM event named in `on` happens inside it; without `on`, once when it is rendered.
  * @tagname track-event
- * @fires {CustomEvent<KnownDetail>} track-event - Its `kind`. Default: the type of the DOM event, or `event`.
+ * @fires {CustomEvent<KindedDetail>} track-event - Its `kind`. Default: the type of the DOM event, or `event`.
  */
 export class TrackEvent extends TrackerElement {
   static override properties = { on: {}, once: FLAG };

@@ -6,7 +6,7 @@ import { forms, TrackedForm } from './forms.js';
 /**
  * Follows the form inside it from first sight to conversion or abandonment. It never reads what is typed.
  * @tagname track-form
- * @fires {CustomEvent<KnownDetail>} track-event - `form_view`, `form_fields_view`, `form_field_interaction`,
+ * @fires {CustomEvent<KindedDetail>} track-event - `form_view`, `form_fields_view`, `form_field_interaction`,
  * `form_field_error`, `form_submit`, `form_conversion` and `form_abandon`.
  */
 export class TrackForm extends TrackerElement {

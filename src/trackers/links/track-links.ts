@@ -5,7 +5,7 @@ import { trackLinks } from './links.js';
  * Raises `link` for each click on a link to another site, `mailto:` or `tel:`, and `download` for one to a file.
  * It covers the links inside it or, when empty, those of the whole document.
  * @tagname track-links
- * @fires {CustomEvent<KnownDetail>} track-event - `link` and `download`, with the facts `href`, `tag` and `button`.
+ * @fires {CustomEvent<KindedDetail>} track-event - `link` and `download`, with the facts `href`, `tag` and `button`.
  */
 export class TrackLinks extends TrackerElement {
   static override properties = { extensions: {} };

@@ -4,7 +4,7 @@ import { trackMedia } from './media.js';
 /**
  * Follows each `<video>` and `<audio>` inside it.
  * @tagname track-media
- * @fires {CustomEvent<KnownDetail>} track-event - `video_` or `audio_` with `start`, `pause`, `stop`, `mute`,
+ * @fires {CustomEvent<KindedDetail>} track-event - `video_` or `audio_` with `start`, `pause`, `stop`, `mute`,
  * `unmute`, `seek`, `next`, `previous` or `progress`; `video_fullsize` and `video_restore`.
  */
 export class TrackMedia extends TrackerElement {

@@ -6,7 +6,7 @@ import { trackPageviews } from './pageviews.js';
  * Raises `pageview` on load, on a route change and on a return from the back/forward cache.
  * Its `name` is the page id that `pages` refers to.
  * @tagname track-page
- * @fires {CustomEvent<KnownDetail>} track-event - `pageview`, with the fact `title`.
+ * @fires {CustomEvent<KindedDetail>} track-event - `pageview`, with the fact `title`.
  */
 export class TrackPage extends TrackerElement {
   static override properties = { hash: FLAG };

@@ -4,7 +4,7 @@ import { trackScroll } from './depth.js';
 /**
  * Raises `scroll` as a person gets down the content that it wraps or, when empty, the page: once a mark in each page view.
  * @tagname track-scroll
- * @fires {CustomEvent<KnownDetail>} track-event - `scroll`, with the fact `depth`.
+ * @fires {CustomEvent<KindedDetail>} track-event - `scroll`, with the fact `depth`.
  */
 export class TrackScroll extends TrackerElement {
   static override properties = { marks: {} };

@@ -6,7 +6,7 @@ import { trackImpressions } from './impressions.js';
  * Raises `impression` when its content is seen in a visible tab: once for each item (name, scope and data) in a
  * page view. Twins that stand on the page together each count; a node that replaces a seen one does not.
  * @tagname track-visible
- * @fires {CustomEvent<KnownDetail>} track-event - `impression`.
+ * @fires {CustomEvent<KindedDetail>} track-event - `impression`.
  */
 export class TrackVisible extends TrackerElement {
   static override properties = { buffer: {}, ratio: {}, dwell: {}, viewable: FLAG, repeat: FLAG };
