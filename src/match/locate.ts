@@ -1,0 +1,42 @@
+import { ancestors } from '../core/tree.js';
+import { decide } from './decide.js';
+import { rank } from './rank.js';
+import type { Spot } from './spot.js';
+import { survey } from './survey.js';
+import { changedTraits, fingerprintFault, type Fingerprint } from './traits.js';
+
+export interface Match {
+  element: Element;
+  /** Up to 1, which means that nothing about the element has changed. */
+  confidence: number;
+}
+
+export type Root = Document | ShadowRoot | Element;
+
+/** A match with the traits that changed, or the reason why there is none. */
+export type Search = (Match & { changed: string[] }) | { element?: undefined; reason: string };
+
+function spotsIn(root: Root): Spot[] {
+  const kind = Reflect.get(Node.prototype, 'nodeType', root);
+  const outer = kind === Node.DOCUMENT_NODE ? (root as Document).documentElement : kind === Node.ELEMENT_NODE ? (root as Element) : (root as ShadowRoot).host;
+  // Paths and surroundings are those of the whole page, whichever part of it is searched.
+  const { spots } = survey(ancestors(outer).at(-1) ?? outer);
+  return kind === Node.DOCUMENT_NODE ? spots : spots.filter(({ element }) => ancestors(element).includes(outer));
+}
+
+/** As `locate`, and explains itself. */
+export function search(target: Fingerprint, root: Root = document): Search {
+  const fault = fingerprintFault(target);
+  if (fault) throw new TypeError(`The fingerprint ${fault}.`);
+  const verdict = decide(target, rank(target, spotsIn(root)));
+  if (!verdict.match) return { reason: verdict.reason };
+  const { match, confidence } = verdict;
+  const changed = [...changedTraits(target, match), ...(match.path === target.path ? [] : ['place'])];
+  return { element: match.element, confidence, changed };
+}
+
+/** Finds the element that a fingerprint was taken of. Gives `null` when it is gone or when two elements fit as well. */
+export function locate(target: Fingerprint, root?: Root): Match | null {
+  const found = search(target, root);
+  return found.element ? { element: found.element, confidence: found.confidence } : null;
+}

@@ -1,0 +1,104 @@
+import { attribute, native } from '../core/tree.js';
+import { isSecretField } from './secret.js';
+import { Spot } from './spot.js';
+import { Twins } from './twins.js';
+
+const NOT_CONTENT = new Set(['head', 'script', 'style', 'template', 'noscript', 'track-replay', 'track-inspector']);
+/** Their text is what a person typed, or a list of choices that is not on show. */
+const TEXTLESS = new Set(['textarea', 'select', 'datalist']);
+const MAX_PHRASE = 120;
+
+/** A page as it is rendered, read in one walk. */
+export interface Survey {
+  /** Its elements in order, through open shadow roots and slots. */
+  spots: Spot[];
+  /** Its runs of text in order. Each spot knows the range that it holds. */
+  phrases: string[];
+  /** The `<label for>` elements, by the id that they name. */
+  labels: Map<string, Spot[]>;
+  byElement: Map<Element, Spot>;
+  twins: Twins;
+}
+
+function childrenOf(element: Element, tag: string): Node[] {
+  const assigned = tag === 'slot' ? (element as HTMLSlotElement).assignedNodes?.() : undefined;
+  if (assigned?.length) return assigned;
+  const children: Node[] = [];
+  const first = native(element, 'shadowRoot')?.firstChild ?? native(element, 'firstChild');
+  for (let child = first; child; child = native(child as Element, 'nextSibling')) children.push(child);
+  return children;
+}
+
+const isText = (node: Node) => native(node as Element, 'nodeType') === Node.TEXT_NODE;
+const isElement = (node: Node) => native(node as Element, 'nodeType') === Node.ELEMENT_NODE;
+
+/** Reads everything under `top`. Tracking wrappers and slots leave no trace, so that adding or removing one moves nothing. */
+export function survey(top: Element): Survey {
+  const spots: Spot[] = [];
+  const phrases: string[] = [];
+  const page: Survey = { spots, phrases, labels: new Map(), byElement: new Map(), twins: new Twins(spots) };
+  const secrets: string[] = [];
+  // Frameworks split one run of text into several nodes.
+  let run = '';
+
+  function endRun(): void {
+    const phrase = run && run.replace(/\s+/g, ' ').trim();
+    if (phrase) phrases.push(phrase.slice(0, MAX_PHRASE));
+    run = '';
+  }
+
+  function visit(element: Element, parent: Spot | undefined, counts: Map<string, number>, silent: boolean): void {
+    let tag = native(element, 'localName');
+    if (NOT_CONTENT.has(tag) && element !== top) return;
+    const children = childrenOf(element, tag);
+    const isWrapper = tag.startsWith('track-');
+    // A wrapper around bare text is itself what gets clicked.
+    const holdsText = isWrapper && children.some((child) => isText(child) && child.nodeValue?.trim());
+    if (holdsText) tag = 'span';
+
+    const position = (counts.get(tag) ?? 0) + 1;
+    const spot = new Spot(page, element, tag, parent, position);
+    const transparent = parent && (tag === 'slot' || (isWrapper && !holdsText));
+    silent ||= spot.ignored || TEXTLESS.has(tag);
+    endRun();
+    spot.from = phrases.length;
+    if (!transparent) {
+      counts.set(tag, position);
+      spots.push(spot);
+      page.byElement.set(element, spot);
+    }
+
+    if (tag === 'img' && !silent) run = attribute(element, 'alt') ?? '';
+    if (tag === 'label') {
+      const id = attribute(element, 'for');
+      if (id) page.labels.set(id, [...(page.labels.get(id) ?? []), spot]);
+    }
+    if (tag === 'input') {
+      const { value, defaultValue, type } = element as HTMLInputElement;
+      if (value?.length > 3 && (type === 'password' || (value !== defaultValue && spot.role === 'field' && isSecretField(element)))) {
+        secrets.push(value.replaceAll(' ', ''));
+      }
+    }
+
+    if (!spot.editable) {
+      const inner = transparent ? counts : new Map<string, number>();
+      for (const child of children) {
+        if (isElement(child)) visit(child as Element, transparent ? parent : spot, inner, silent);
+        else if (!silent && isText(child)) run += child.nodeValue;
+      }
+    }
+    endRun();
+    spot.to = phrases.length;
+    spot.last = spots.length - 1;
+  }
+
+  visit(top, undefined, new Map(), false);
+
+  // A page may echo a secret, as the picture of a card beside its number field does.
+  for (const secret of secrets) {
+    phrases.forEach((phrase, at) => {
+      if (phrase.replaceAll(' ', '').includes(secret)) phrases[at] = '';
+    });
+  }
+  return page;
+}
