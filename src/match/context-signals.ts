@@ -1,5 +1,5 @@
 import { marksOf } from './marks.js';
-import { comparePaths, compareSizes, compareSpots, regionOf } from './place.js';
+import { compareDepths, comparePaths, compareSizes, compareSpots, regionOf } from './place.js';
 import { countShared, normalize, overlap, partsOf, wordsOf } from './text.js';
 import { captionOf, type Fingerprint, type Traits } from './traits.js';
 import type { Signals } from './weights.js';
@@ -26,11 +26,13 @@ export function contextSignals(target: Fingerprint, candidates: Traits[]): Signa
   const rarity = keywords.map((word) => 1 / Math.max(1, theirKeywords.filter((words) => words.has(word)).length));
 
   return candidates.map((candidate, at) => {
+    const { rect } = candidate;
     const caption = ` ${normalize(captionOf(candidate))} `;
     const rareShared = keywords.reduce((sum, word, index) => sum + (theirKeywords[at]?.has(word) ? (rarity[index] ?? 0) : 0), 0);
     return {
-      spot: compareSpots(target.rect, candidate.rect),
-      size: compareSizes(target.rect, candidate.rect),
+      spot: compareSpots(target.rect, rect),
+      depth: compareDepths(target.rect, rect),
+      size: compareSizes(target.rect, rect),
       path: comparePaths(target.path, candidate.path),
       region: Number(region === regionOf(candidate.path)),
       within: Number(!!target.within && target.within === candidate.within),

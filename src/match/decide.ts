@@ -15,6 +15,11 @@ function alike(a: Candidate, b: Candidate): boolean {
   return changedTraits(a, b).every((trait) => trait === 'id') && !a.hidden === !b.hidden && !nested(a.path, b.path);
 }
 
+/** A control and the plain elements that only wrap it or its text are one thing to a person, so they are no rivals. */
+function sameThing(control: Candidate, other: Candidate): boolean {
+  return !!control.role && !other.role && control.text === other.text && nested(control.path, other.path);
+}
+
 /** Whether only its position speaks for the best candidate against an identical one. */
 function tied<C extends Candidate>(target: Fingerprint, best: Ranked<C>, rival: Ranked<C>): boolean {
   if (!alike(best.candidate, rival.candidate)) return false;
@@ -51,10 +56,11 @@ export function decide<C extends Candidate>(target: Fingerprint, ranking: Ranked
   }
 
   const odds = (score: number) => Math.exp(score - best.score);
-  const confidence = 1 / ranking.reduce((sum, { score }) => sum + odds(score), odds(weights.gone));
+  const rivals = rest.filter(({ candidate }) => !sameThing(best.candidate, candidate));
+  const confidence = 1 / rivals.reduce((sum, { score }) => sum + odds(score), 1 + odds(weights.gone));
   if (confidence >= MIN_CONFIDENCE) return { match: best.candidate, confidence: Math.min(0.99, Math.round(confidence * 100) / 100) };
 
-  const second = rest[0];
+  const second = rivals[0];
   return second && second.score > weights.gone
     ? { reason: `two elements fit about equally well: ${nameOf(best.candidate)} at ${best.candidate.path} and ${nameOf(second.candidate)} at ${second.candidate.path}` }
     : { reason: `nothing is enough like it; the closest is ${nameOf(best.candidate)}, with confidence ${confidence.toFixed(2)}` };

@@ -50,10 +50,11 @@ export function fingerprint(element: Element): Fingerprint {
   if (typeof element !== 'object' || !element || !('attributes' in element)) throw new TypeError('fingerprint() needs an element.');
   const chain = ancestors(element);
   const page = survey(chain.at(-1) ?? element);
+  const spotOf = (wanted: Element) => page.spots.find((spot) => spot.element === wanted);
   // What is inside an editable area is the person's, so the area stands for it. A wrapper's content stands for the wrapper.
   const spot =
-    page.byElement.get(element) ??
-    chain.map((outer) => page.byElement.get(outer)).find((outer) => outer?.editable) ??
+    spotOf(element) ??
+    chain.map(spotOf).find((outer) => outer?.editable) ??
     page.spots.find((inner) => ancestors(inner.element).includes(element)) ??
     (survey(element).spots[0] as Spot);
   return fingerprintOf(spot);

@@ -7,7 +7,7 @@ const PRESSED = ['link', 'button', 'tab', 'menuitem'];
 const FILLED = ['field', 'select'];
 const TICKED = ['checkbox', 'radio'];
 
-function compareRoles(a?: string, b?: string): number {
+export function compareRoles(a?: string, b?: string): number {
   if (a === b) return a ? 1 : 0.7;
   return [PRESSED, FILLED, TICKED].some((family) => family.includes(a ?? '') && family.includes(b ?? '')) ? 0.6 : 0;
 }

@@ -8,6 +8,13 @@ export function compareSpots(a?: Rect, b?: Rect): number {
   return Math.exp(-Math.hypot(a[0] - b[0], (a[1] - b[1]) / Math.max(drift, 1)) / 250);
 }
 
+/** Tells the top of a page from its foot, however long the page has become. */
+export function compareDepths(a?: Rect, b?: Rect): number {
+  if (!a || !b) return 0;
+  const [upper, lower] = [Math.max(0, Math.min(a[1], b[1])), Math.max(0, a[1], b[1])];
+  return (upper + 300) / (lower + 300);
+}
+
 export function compareSizes(a?: Rect, b?: Rect): number {
   if (!a || !b) return 0;
   const ratio = (x: number, y: number) => (Math.min(x, y) + 1) / (Math.max(x, y) + 1);

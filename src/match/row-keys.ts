@@ -41,9 +41,15 @@ export function isTelling({ keys, rival }: Row): boolean {
   return fit(keys, keys) > rival + 0.01;
 }
 
-/** From 0, for another row, to 1. */
-export function compareRows({ keys, rival }: Row, phrases: string[]): number {
-  const score = fit(keys, clausesOf(phrases));
+/** Gives a function that scores a row's phrases: 0 for another row, and up to 1 for this one. */
+export function rowComparer({ keys, rival }: Row): (phrases: string[]) => number {
   const best = fit(keys, keys);
-  return score >= PARTLY && (score > rival + 0.01 || score === best) ? score / best : 0;
+  const keyWords = keys.filter((key, at) => at === 0 || hasLetters(key)).map((key) => key.split(' '));
+  return (phrases) => {
+    // Most rows of a long list fail this cheap test.
+    const text = phrases.join(' ').toLowerCase();
+    if (!keyWords.some((words) => words.every((word) => text.includes(word)))) return 0;
+    const score = fit(keys, clausesOf(phrases));
+    return score >= PARTLY && (score > rival + 0.01 || score === best) ? score / best : 0;
+  };
 }

@@ -2,19 +2,19 @@ import { attribute, native } from '../core/tree.js';
 import { boxOf, isShown } from './box.js';
 import { roleOf } from './roles.js';
 import type { Survey } from './survey.js';
+import { squeeze } from './text.js';
 import type { Candidate, Rect, RowText } from './traits.js';
 
 const MAX_TEXT = 120;
 const NEAR = 60;
 const NONE: Record<string, string | undefined> = {};
 
-const tidy = (text?: string | null) => text?.replace(/\s+/g, ' ').trim().slice(0, MAX_TEXT) || undefined;
+const tidy = (text?: string | null) => (text && squeeze(text).slice(0, MAX_TEXT)) || undefined;
 
 function attributesOf(element: Element): Record<string, string | undefined> {
-  const names = Element.prototype.getAttributeNames.call(element);
-  if (!names.length) return NONE;
+  if (!Element.prototype.hasAttributes.call(element)) return NONE;
   const values: typeof NONE = {};
-  for (const name of names) values[name] = attribute(element, name) ?? undefined;
+  for (const name of Element.prototype.getAttributeNames.call(element)) values[name] = attribute(element, name) ?? undefined;
   return values;
 }
 
@@ -122,7 +122,7 @@ export class Spot implements Candidate {
     const { page, element } = this;
     const root = () => Node.prototype.getRootNode.call(element) as Partial<Document>;
     const labelledBy = this.#attributes['aria-labelledby']?.split(' ').map((id) => root().getElementById?.(id));
-    if (labelledBy) return labelledBy.map((label) => label && page.byElement.get(label)?.text).join(' ').trim() || undefined;
+    if (labelledBy) return labelledBy.map((label) => label && page.named.get(label)?.text).join(' ').trim() || undefined;
     if (!['input', 'select', 'textarea'].includes(this.tag) || this.role === 'button') return undefined;
 
     // Asking for `labels` makes the browser search the whole page, once for each field.

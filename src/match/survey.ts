@@ -1,6 +1,7 @@
 import { attribute, native } from '../core/tree.js';
 import { isSecretField } from './secret.js';
 import { Spot } from './spot.js';
+import { squeeze } from './text.js';
 import { Twins } from './twins.js';
 
 const NOT_CONTENT = new Set(['head', 'script', 'style', 'template', 'noscript', 'track-replay', 'track-inspector']);
@@ -16,39 +17,45 @@ export interface Survey {
   phrases: string[];
   /** The `<label for>` elements, by the id that they name. */
   labels: Map<string, Spot[]>;
-  byElement: Map<Element, Spot>;
+  /** The elements that have an id, for `aria-labelledby`. */
+  named: Map<Element, Spot>;
   twins: Twins;
 }
 
+// Only a form's members can be shadowed by its controls, and reading around that is too slow to do for every node.
 function childrenOf(element: Element, tag: string): Node[] {
+  if (tag === 'form') return [...native(element, 'childNodes')];
   const assigned = tag === 'slot' ? (element as HTMLSlotElement).assignedNodes?.() : undefined;
   if (assigned?.length) return assigned;
   const children: Node[] = [];
-  const first = native(element, 'shadowRoot')?.firstChild ?? native(element, 'firstChild');
-  for (let child = first; child; child = native(child as Element, 'nextSibling')) children.push(child);
+  let child = (element.shadowRoot ?? element).firstChild;
+  for (; child; child = isForm(child) ? native(child, 'nextSibling') : child.nextSibling) {
+    children.push(child);
+  }
   return children;
 }
 
-const isText = (node: Node) => native(node as Element, 'nodeType') === Node.TEXT_NODE;
-const isElement = (node: Node) => native(node as Element, 'nodeType') === Node.ELEMENT_NODE;
+const isForm = (node: Node): node is HTMLFormElement => typeof node.nodeName !== 'string' || node.nodeName === 'FORM';
+const isText = (node: Node) => node.nodeType === 3;
+const isElement = (node: Node) => node.nodeType === 1 || typeof node.nodeType !== 'number';
 
 /** Reads everything under `top`. Tracking wrappers and slots leave no trace, so that adding or removing one moves nothing. */
 export function survey(top: Element): Survey {
   const spots: Spot[] = [];
   const phrases: string[] = [];
-  const page: Survey = { spots, phrases, labels: new Map(), byElement: new Map(), twins: new Twins(spots) };
+  const page: Survey = { spots, phrases, labels: new Map(), named: new Map(), twins: new Twins(spots) };
   const secrets: string[] = [];
   // Frameworks split one run of text into several nodes.
   let run = '';
 
   function endRun(): void {
-    const phrase = run && run.replace(/\s+/g, ' ').trim();
+    const phrase = run && squeeze(run);
     if (phrase) phrases.push(phrase.slice(0, MAX_PHRASE));
     run = '';
   }
 
   function visit(element: Element, parent: Spot | undefined, counts: Map<string, number>, silent: boolean): void {
-    let tag = native(element, 'localName');
+    let tag = typeof element.localName === 'string' ? element.localName : 'form';
     if (NOT_CONTENT.has(tag) && element !== top) return;
     const children = childrenOf(element, tag);
     const isWrapper = tag.startsWith('track-');
@@ -65,7 +72,7 @@ export function survey(top: Element): Survey {
     if (!transparent) {
       counts.set(tag, position);
       spots.push(spot);
-      page.byElement.set(element, spot);
+      if (spot.id) page.named.set(element, spot);
     }
 
     if (tag === 'img' && !silent) run = attribute(element, 'alt') ?? '';
@@ -81,9 +88,9 @@ export function survey(top: Element): Survey {
     }
 
     if (!spot.editable) {
-      const inner = transparent ? counts : new Map<string, number>();
+      let inner = transparent ? counts : undefined;
       for (const child of children) {
-        if (isElement(child)) visit(child as Element, transparent ? parent : spot, inner, silent);
+        if (isElement(child)) visit(child as Element, transparent ? parent : spot, (inner ??= new Map()), silent);
         else if (!silent && isText(child)) run += child.nodeValue;
       }
     }

@@ -26,6 +26,12 @@ export function normalize(text: string): string {
   return words.trim() || text.trim();
 }
 
+/** Trims, and makes each run of white space one space. */
+export function squeeze(text: string): string {
+  const trimmed = text.trim();
+  return /\s\s|[^\S ]/.test(trimmed) ? trimmed.replace(/\s+/g, ' ') : trimmed;
+}
+
 export function wordsOf(text = ''): string[] {
   return text ? normalize(text).split(' ') : [];
 }
@@ -51,6 +57,7 @@ export interface Wording {
   /** Without case, spaces and punctuation. */
   letters: string;
   terms: Set<string>;
+  first?: string;
 }
 
 // These scripts put no spaces between words, so pairs of characters stand in for them.
@@ -68,7 +75,7 @@ export function wordingOf(caption: string): Wording {
   const telling = words.filter((word) => !FILLERS.has(word));
   const terms = new Set<string>();
   for (const word of telling.length ? telling : words) for (const term of termsOf(word)) terms.add(term);
-  return { letters: plain.replaceAll(' ', ''), terms };
+  return { letters: plain.replaceAll(' ', ''), terms, first: terms.values().next().value };
 }
 
 /** From 0 to 1. A caption that only gained or lost words is closer than one whose words were replaced. */
@@ -77,7 +84,8 @@ export function compareWordings(a: Wording, b: Wording): number {
   const shared = countShared(a.terms, b.terms);
   if (!shared) return 0;
   const contained = shared / Math.min(a.terms.size, b.terms.size);
-  return 0.95 * overlap(a.terms, b.terms) ** 0.6 * contained ** 0.4;
+  // Words are mostly added at the end, as in "Help (opens in a new tab)".
+  return (a.first === b.first ? 0.95 : 0.8) * overlap(a.terms, b.terms) ** 0.6 * contained ** 0.4;
 }
 
 /** FNV-1a, short enough to list dozens in a fingerprint. */

@@ -43,10 +43,11 @@ export class Twins {
 
     const { phrases, spots } = spot.page;
     // A card is known by its heading, whatever badge comes before it.
-    const heading = spots.slice(row.order, Math.min(row.last + 1, row.order + 40)).find(({ role }) => role === 'heading');
+    const heading = spots.slice(row.order, Math.min(row.last + 1, row.order + MAX_ROW_PHRASES)).find(({ role }) => role === 'heading');
     const before = phrases.slice(row.from, Math.min(spot.from, row.from + MAX_ROW_PHRASES));
     const after = phrases.slice(spot.to, Math.min(row.to, spot.to + MAX_ROW_PHRASES));
-    return { phrases: [...(heading?.text && heading !== spot ? [heading.text] : []), ...before, ...after], nth: 0 };
+    if (heading?.text && heading !== spot) before.unshift(heading.text);
+    return { phrases: before.concat(after), nth: 0 };
   }
 
   /** For twins with no element of their own around them: the text up to the next twin that has some between. */

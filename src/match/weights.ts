@@ -1,27 +1,26 @@
-/**
- * What each signal adds to a candidate's score, as log odds. `npm run bench:match:fit` fits these to labelled pairs.
- */
+/** What each signal adds to a candidate's score, as log odds. `test/bench/match-fit.js` fits these to labelled pairs. */
 export const FITTED = {
-  caption: 5,
-  sameCaption: 1.5,
-  otherCaption: -1,
-  id: 4,
-  name: 4,
-  href: 4,
-  otherHref: -1,
-  classes: 1.5,
-  tag: 2,
-  role: 2.5,
-  spot: 2,
-  size: 1,
-  path: 1.5,
-  region: 0.5,
-  within: 0.5,
-  near: 2,
-  keywords: 2,
-  wasNeighbor: -2,
+  caption: 4.2,
+  sameCaption: 2.4,
+  otherCaption: -0.9,
+  id: 3.7,
+  name: 4.4,
+  href: 3.5,
+  otherHref: -1.3,
+  classes: 1,
+  tag: 1.1,
+  role: 1.7,
+  spot: 2.3,
+  depth: 2.4,
+  size: 0.7,
+  path: 1,
+  region: 0.4,
+  within: 0,
+  near: 2.5,
+  keywords: 2.1,
+  wasNeighbor: -2.3,
   /** The score of the answer "it is gone", which every candidate competes with. */
-  gone: 9,
+  gone: 11,
 };
 
 /** Signals that only a live page gives. The labelled records lack them, so they are set by judgement. */

@@ -7,7 +7,7 @@ import { folderArgument, readSites, scoreSite, total } from './match-records.js'
 /** Set by judgement. The fit starts here and is pulled back here, so the shipped weights leak into no held-out figure. */
 const PRIOR = {
   ...{ caption: 5, sameCaption: 1.5, otherCaption: -1, id: 4, name: 4, href: 4, otherHref: -1, classes: 1.5, tag: 2, role: 2.5 },
-  ...{ spot: 2, size: 1, path: 1.5, region: 0.5, within: 0.5, near: 2, keywords: 2, wasNeighbor: -2, gone: 9 },
+  ...{ spot: 2, depth: 1.5, size: 1, path: 1.5, region: 0.5, within: 0.5, near: 2, keywords: 2, wasNeighbor: -2, gone: 10 },
 };
 const PULL = 1;
 /** How much a page without the element counts, beside one that has it. */
@@ -48,7 +48,8 @@ function fit(choices) {
         for (let at = 0; at < option.length; at++) slope[at] += error * option[at];
       });
     }
-    slope.forEach((value, at) => (values[at] += 0.03 * value));
+    // Chance in a small sample may shrink a weight to nothing, but not turn it round.
+    slope.forEach((value, at) => (values[at] = Math[start[at] > 0 ? 'max' : 'min'](0, values[at] + 0.03 * value)));
   }
   return values.map((value) => Math.round(value * 10) / 10);
 }

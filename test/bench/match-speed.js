@@ -28,6 +28,8 @@ for (const [name, html] of Object.entries(PAGES)) {
   const print = await before.evaluate(() => window[Symbol.for('track-elements:matcher')].fingerprint(document.querySelector('[data-wanted]')));
   await before.close();
   const after = await open(`<main>${html('new')}</main>`);
+  // A new tab is busy starting up, which would be billed to the first call.
+  await after.waitForTimeout(1000);
   const [first, ...later] = await after.evaluate((target) => {
     const wanted = document.querySelector('[data-wanted]');
     // The page's own first layout is not the matcher's cost.
