@@ -25,7 +25,8 @@ function tied<C extends Candidate>(target: Fingerprint, best: Ranked<C>, rival: 
   if (!alike(best.candidate, rival.candidate)) return false;
   const lead = (signal: keyof Weights) => (best.signals[signal] ?? 0) - (rival.signals[signal] ?? 0);
   if (lead('id') === 1 || lead('wasOther') < 0) return false;
-  if (target.row) return lead('row') <= 0;
+  if (lead('row') > 0) return false;
+  if (target.row?.of === 'list') return true;
   const sameRow = String(best.candidate.readRow?.().phrases) === String(rival.candidate.readRow?.().phrases);
   return lead('region') <= 0 && lead('within') <= 0 && (sameRow || lead('near') < 0.1);
 }
@@ -43,13 +44,13 @@ export function decide<C extends Candidate>(target: Fingerprint, ranking: Ranked
   if (untouched) return { match: untouched.candidate, confidence: 1 };
 
   const [best, ...rest] = ranking;
-  if (!best) return { reason: target.row ? 'no row like its own has such an element' : 'there is nothing to compare it with' };
+  if (!best) return { reason: target.row?.of === 'list' ? 'no row like its own has such an element' : 'there is nothing to compare it with' };
 
   const twin = rest.find((rival) => tied(target, best, rival));
   if (twin) {
     // Dots under a carousel have nothing but their order. That holds as long as none has come or gone.
     const byOrder = target.twins && ranking.find(({ candidate }) => candidate.path === target.path && candidate.twins === target.twins);
-    if (byOrder && !(target.row && isTelling(target.row)) && alike(byOrder.candidate, target)) {
+    if (byOrder && !(target.row?.of === 'list' && isTelling(target.row)) && alike(byOrder.candidate, target)) {
       return { match: byOrder.candidate, confidence: MIN_CONFIDENCE };
     }
     return { reason: `two elements fit equally well: ${best.candidate.path} and ${twin.candidate.path}` };

@@ -7,7 +7,7 @@ import { survey } from './survey.js';
 import { FINGERPRINT_VERSION, type Fingerprint, type Row } from './traits.js';
 
 const MAX_OTHERS = 40;
-const STORED = ['tag', 'role', 'type', 'text', 'label', 'placeholder', 'id', 'name', 'testId', 'value', 'classes', 'href', 'near', 'within', 'path', 'rect', 'hidden'] as const;
+const STORED = ['tag', 'role', 'type', 'text', 'label', 'placeholder', 'id', 'name', 'purpose', 'testId', 'value', 'classes', 'href', 'near', 'within', 'path', 'rect', 'hidden'] as const;
 
 /** The shape of the path, without the containers that only some rows have. */
 const listShape = (spot: Spot) => shapeOf(spot.path).replace(/\/(div|span|thead|tbody)\b/g, '');
@@ -17,12 +17,13 @@ function rowOf(spot: Spot): Row | undefined {
   const { twins } = spot.page;
   const shape = listShape(spot);
   const inList = twins.groupOf(spot).filter((twin) => !nested(twin.path, spot.path) && twin !== spot && listShape(twin) === shape);
-  const shown = spot.hidden || inList.some((twin) => !twin.hidden);
-  if (!inList.length || !shown) return undefined;
-  const { phrases, nth } = twins.rowOf(spot);
-  const rows = inList.map((twin) => twins.rowOf(twin));
-  const keys = keysOfRow(phrases, rows.filter((row) => row.nth === nth).map((row) => row.phrases));
-  return { ...keys, ...(nth && { nth }), size: phrases.length };
+  const { phrases, nth, isItem } = twins.rowOf(spot);
+  // A hidden copy, such as a menu for small screens, does not make a list.
+  const isList = inList.some((twin) => spot.hidden || !twin.hidden);
+  const rivals = isList ? inList.map((twin) => twins.rowOf(twin)).filter((row) => row.nth === nth) : [];
+  const keys = keysOfRow(phrases, rivals.map((row) => row.phrases));
+  if (!isList && !(spot.role && keys.keys.length)) return undefined;
+  return { of: isList ? 'list' : isItem ? 'item' : 'block', ...keys, ...(isList && nth && { nth }), size: phrases.length };
 }
 
 function fingerprintOf(spot: Spot): Fingerprint {
@@ -33,7 +34,7 @@ function fingerprintOf(spot: Spot): Fingerprint {
   const peers = spot.page.spots.filter(sameKind).sort((a, b) => distance(a) - distance(b));
   const inGroup = new Set(group);
   // The row tells a list's twins apart. Their neighbours and addresses change whenever it is sorted.
-  const others = [...(row ? [] : group.slice(0, MAX_OTHERS)), ...peers.filter((other) => !inGroup.has(other)).slice(0, MAX_OTHERS)].filter(
+  const others = [...(row?.of === 'list' ? [] : group.slice(0, MAX_OTHERS)), ...peers.filter((other) => !inGroup.has(other)).slice(0, MAX_OTHERS)].filter(
     (other) => other !== spot && !nested(other.path, spot.path),
   );
   const entries = [

@@ -3,7 +3,7 @@ import { decide } from './decide.js';
 import { rank } from './rank.js';
 import type { Spot } from './spot.js';
 import { survey } from './survey.js';
-import { changedTraits, fingerprintFault, type Fingerprint } from './traits.js';
+import { changedTraits, fingerprintFault, nameOf, type Fingerprint } from './traits.js';
 
 export interface Match {
   element: Element;
@@ -14,7 +14,7 @@ export interface Match {
 export type Root = Document | ShadowRoot | Element;
 
 /** A match with the traits that changed, or the reason why there is none. */
-export type Search = (Match & { changed: string[] }) | { element?: undefined; reason: string };
+export type Search = (Match & { changed: string[]; found: string; reason?: undefined }) | { element?: undefined; reason: string };
 
 function spotsIn(root: Root): Spot[] {
   const kind = Reflect.get(Node.prototype, 'nodeType', root);
@@ -32,7 +32,7 @@ export function search(target: Fingerprint, root: Root = document): Search {
   if (!verdict.match) return { reason: verdict.reason };
   const { match, confidence } = verdict;
   const changed = [...changedTraits(target, match), ...(match.path === target.path ? [] : ['place'])];
-  return { element: match.element, confidence, changed };
+  return { element: match.element, confidence, changed, found: nameOf(match) };
 }
 
 /** Finds the element that a fingerprint was taken of. Gives `null` when it is gone or when two elements fit as well. */

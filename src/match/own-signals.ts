@@ -17,11 +17,15 @@ function compareKeys(a?: string, b?: string): number {
   return a && a === b ? (/\d/.test(a) ? 0.4 : 1) : 0;
 }
 
+/** Frameworks put a field's name under their own prefix: `email` becomes `user[email]` or `form.email`. */
+const endOf = (name?: string) => name && /([^[\].$:]+)\]?$/.exec(name)?.[1]?.replace(/[_-]/g, '').toLowerCase();
+
 /** Gives a function that compares a candidate's own traits with the target's. It is cheap enough for every element. */
 export function ownSignals(target: Traits): (candidate: Traits) => Signals {
   const wordings = [target.text, target.label, target.placeholder].flatMap((caption) => (caption ? wordingOf(caption) : []));
   const address = target.href && addressOf(target.href);
   const classes = new Set(target.classes?.split(' '));
+  const nameEnd = endOf(target.name);
   const takesInput = [...FILLED, ...TICKED].includes(target.role ?? '');
 
   const compareCaption = memoize((caption) => {
@@ -37,13 +41,15 @@ export function ownSignals(target: Traits): (candidate: Traits) => Signals {
     const caption = Math.max(compareCaption(text), compareCaption(label), compareCaption(placeholder));
     const href = compareHref(candidate.href ?? '');
     const role = compareRoles(target.role, candidate.role);
-    const differs = (key: 'value' | 'type') => Number(!!target[key] && !!candidate[key] && target[key] !== candidate[key]);
+    const differs = (key: 'value' | 'type' | 'purpose') => Number(!!target[key] && !!candidate[key] && target[key] !== candidate[key]);
     return {
       caption,
       sameCaption: Number(caption === 1),
       otherCaption: wordings.length && (text || label || placeholder) ? Math.max(0, 1 - 2 * caption) : 0,
       id: compareKeys(target.id, candidate.id),
-      name: compareKeys(target.name, candidate.name),
+      name: compareKeys(target.name, candidate.name) || 0.5 * compareKeys(nameEnd, nameEnd && endOf(candidate.name)),
+      purpose: Number(!!target.purpose && target.purpose === candidate.purpose),
+      otherPurpose: differs('purpose'),
       testId: compareKeys(target.testId, candidate.testId),
       value: compareKeys(target.value, candidate.value),
       otherValue: differs('value'),

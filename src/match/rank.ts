@@ -1,7 +1,7 @@
 import { contextSignals } from './context-signals.js';
 import { compareRoles, ownSignals } from './own-signals.js';
-import { rowComparer } from './row-keys.js';
-import type { Candidate, Fingerprint } from './traits.js';
+import { mentions, rowComparer } from './row-keys.js';
+import type { Candidate, Fingerprint, Row } from './traits.js';
 import { weigh, WEIGHTS, type Signals, type Weights } from './weights.js';
 
 // Place and surroundings are costly to read, so only a shortlist is compared by them.
@@ -9,6 +9,8 @@ import { weigh, WEIGHTS, type Signals, type Weights } from './weights.js';
 const SHORTLIST = { least: 20, most: 300, behind: 6 };
 /** A candidate this far behind cannot be a twin of the best. */
 const HOPELESS = 14;
+/** The likeness of a caption that has gained or lost a word. */
+const REWORDED = 0.6;
 
 export interface Ranked<C extends Candidate> {
   candidate: C;
@@ -31,32 +33,44 @@ function preselect<C extends Candidate>(target: Fingerprint, candidates: C[], we
   return (standsOut ? kin : kin.concat(candidates.filter((candidate) => !sameSort(candidate)).map(score))).sort(byScore);
 }
 
+/** Adds what the rows say, for the candidates that stand a chance. */
+function judgeRows<C extends Candidate>(row: Row, ranking: Ranked<C>[], weights: Weights): Ranked<C>[] {
+  const compare = rowComparer(row);
+  const top = ranking[0]?.score ?? 0;
+  const judged = ranking.filter((entry) => {
+    const { candidate, signals } = entry;
+    if (top - entry.score > (row.of === 'list' ? HOPELESS : SHORTLIST.behind)) return row.of !== 'list';
+    const theirs = candidate.readRow?.(row.size);
+    const fit = theirs ? compare(theirs.phrases) : 0;
+    // Among identical controls the row decides alone: ids and places go to whichever row comes first.
+    if (row.of === 'list' && (theirs?.nth !== (row.nth ?? 0) || (row.keys.length && !fit))) return false;
+    const bothItems = row.of === 'item' && theirs?.isItem;
+    if (row.of === 'list' || bothItems || candidate.twins) signals.row = fit;
+    // A link's own address says more than the text beside it.
+    if (bothItems && signals.href !== 1 && !mentions(theirs.phrases, row)) signals.otherRow = 1;
+    entry.score = weigh(signals, weights);
+    return true;
+  });
+  return judged.sort(byScore);
+}
+
 /** Scores the candidates against the target, best first. It needs no DOM. */
 export function rank<C extends Candidate>(target: Fingerprint, candidates: C[], weights: Weights = WEIGHTS): Ranked<C>[] {
-  const everyone = preselect(target, candidates, weights);
-  const { row } = target;
-  const compareRow = row?.keys.length ? rowComparer(row) : undefined;
-  const shortlist: Ranked<C>[] = [];
+  const preselected = preselect(target, candidates, weights);
+  const everyone = target.row ? judgeRows(target.row, preselected, weights) : preselected;
   const top = everyone[0]?.score ?? 0;
-  for (const entry of everyone) {
-    const { candidate, signals, score } = entry;
-    const full = shortlist.length >= (top - score < SHORTLIST.behind ? SHORTLIST.most : SHORTLIST.least);
-    // The element in the target's very place is always heard, for it may have no traits of its own.
-    if ((full || (row && top - score > HOPELESS)) && candidate.path !== target.path) continue;
-    if (row) {
-      // Among identical controls the row decides alone: ids and places go to whichever row comes first.
-      const theirs = candidate.readRow?.(row.size);
-      if (!theirs || theirs.nth !== (row.nth ?? 0)) continue;
-      signals.row = compareRow?.(theirs.phrases) ?? 0;
-      if (compareRow && !signals.row) continue;
-    }
-    shortlist.push(entry);
-  }
+  // The element in the target's very place is always heard, for it may have no traits of its own.
+  const shortlist = everyone.filter(
+    ({ candidate, score }, at) => at < (top - score < SHORTLIST.behind ? SHORTLIST.most : SHORTLIST.least) || candidate.path === target.path,
+  );
 
   const context = contextSignals(target, shortlist.map(({ candidate }) => candidate));
+  // A caption that has only been reworded is good evidence when nothing else of its kind is worded like it.
+  const worded = shortlist.filter(({ signals }) => (signals.caption ?? 0) >= REWORDED && (signals.role ?? 0) > 0);
   return shortlist
     .map(({ candidate, signals: own }, at) => {
-      const signals = { ...own, ...context[at] };
+      const onlyReworded = Number(worded.length === 1 && worded[0]?.candidate === candidate && !own.sameCaption);
+      const signals = { ...own, ...context[at], onlyReworded };
       return { candidate, signals, score: weigh(signals, weights) };
     })
     .sort(byScore);

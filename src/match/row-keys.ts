@@ -1,4 +1,4 @@
-import { normalize } from './text.js';
+import { normalize, wordsOf } from './text.js';
 import type { Row } from './traits.js';
 
 const MAX_KEYS = 6;
@@ -24,12 +24,13 @@ function fit(keys: string[], clauses: string[]): number {
 /** Works out what tells the row `own` from the rows of its twins. */
 export function keysOfRow(own: string[], otherRows: string[][]): Pick<Row, 'keys' | 'rival'> {
   const others = otherRows.map(clausesOf);
-  const rank = (key: string) => Number(!hasLetters(key)) + 2 * Number(others.some((row) => row.includes(key)));
+  // Best is a name of its own. Worst is a small bare number, which may be no more than the row's position.
+  const rank = (key: string) =>
+    /^\d\d?$/.test(key) ? 4 : Number(!hasLetters(key)) + 2 * Number(others.some((row) => row.includes(key)));
   const keys = [...new Set(clausesOf(own))]
     .filter((key) => !others.length || !others.every((row) => row.includes(key)))
     .map((key) => ({ key, rank: rank(key) }))
-    // A name that another row shares still leads a bare number, which may be no more than the row's position.
-    .sort((a, b) => Number(!hasLetters(a.key) && a.key.length < 3) - Number(!hasLetters(b.key) && b.key.length < 3) || a.rank - b.rank)
+    .sort((a, b) => a.rank - b.rank)
     .slice(0, MAX_KEYS)
     .map(({ key }) => key);
   const rival = others.reduce((best, row) => Math.max(best, fit(keys, row)), 0);
@@ -39,6 +40,12 @@ export function keysOfRow(own: string[], otherRows: string[][]): Pick<Row, 'keys
 /** Whether the keys single the row out. If not, its twins were the same in all but position. */
 export function isTelling({ keys, rival }: Row): boolean {
   return fit(keys, keys) > rival + 0.01;
+}
+
+/** Whether a row has any word of the key that names the target's row. */
+export function mentions(phrases: string[], { keys: [name = ''] }: Row): boolean {
+  const words = wordsOf(phrases.join(' '));
+  return name.split(' ').some((word) => words.includes(word));
 }
 
 /** Gives a function that scores a row's phrases: 0 for another row, and up to 1 for this one. */

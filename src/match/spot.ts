@@ -24,6 +24,7 @@ export class Spot implements Candidate {
   readonly type?: string;
   readonly id?: string;
   readonly name?: string;
+  readonly purpose?: string;
   readonly testId?: string;
   readonly value?: string;
   readonly classes?: string;
@@ -62,6 +63,7 @@ export class Spot implements Candidate {
 
     this.id = tidy(own.id);
     this.name = tidy(own.name);
+    if (!/^(on|off)$/i.test(own.autocomplete ?? 'off')) this.purpose = tidy(own.autocomplete)?.split(' ').at(-1);
     this.testId = tidy(own['data-testid'] ?? own['data-test'] ?? own['data-cy'] ?? own['data-qa']);
     this.classes = tidy(own.class);
     this.placeholder = tidy(own.placeholder);

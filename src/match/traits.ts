@@ -12,6 +12,8 @@ export interface Traits {
   type?: string;
   id?: string;
   name?: string;
+  /** What a field is for, as its `autocomplete` says. */
+  purpose?: string;
   /** `data-testid` and its like. */
   testId?: string;
   /** The author's `value` of a checkbox, a radio button or an option. Never what a person typed. */
@@ -33,8 +35,13 @@ export interface Traits {
   hidden?: boolean;
 }
 
-/** What told an element apart from identical ones in the same list. */
+/** What tells an element apart from identical ones. */
 export interface Row {
+  /**
+   * `list`: it had identical ones in its list, and only its own row will do. `item`: it stood alone in a list item, table
+   * row or article. `block`: it stood in no such thing, and the row matters only if identical ones turn up.
+   */
+  of: 'list' | 'item' | 'block';
   /** The row's phrases that not every row had, the most telling first. */
   keys: string[];
   /** How well the most similar other row fitted those keys. A match has to do better. */
@@ -59,6 +66,8 @@ export interface Fingerprint extends Traits {
 export interface RowText {
   phrases: string[];
   nth: number;
+  /** The markup says that this is a row. */
+  isItem?: boolean;
 }
 
 /** An element of the page that is being searched. */
@@ -68,7 +77,7 @@ export interface Candidate extends Traits {
   twins?: number;
 }
 
-const DEFINING = ['tag', 'type', 'id', 'name', 'testId', 'value', 'classes', 'href', 'text', 'label', 'placeholder'] as const;
+const DEFINING = ['tag', 'type', 'id', 'name', 'purpose', 'testId', 'value', 'classes', 'href', 'text', 'label', 'placeholder'] as const;
 const OPTIONAL_TEXT = [...DEFINING, 'role', 'near', 'within', 'others'];
 
 /** The traits in which two elements differ, leaving aside their place and surroundings. */
@@ -78,13 +87,15 @@ export function changedTraits(before: Traits, after: Traits): string[] {
 
 /** What a person would call the element. */
 export function captionOf(traits: Traits): string {
-  return traits.text ?? traits.label ?? traits.placeholder ?? '';
+  const { text, label, placeholder } = traits;
+  // An arrow or a cross says less than the label beside it.
+  return (label && text && text.length < 3 && !/[\p{L}\p{N}]/u.test(text) ? label : text) ?? label ?? placeholder ?? '';
 }
 
 /** For messages: `button "Add to cart" (Blue mug)`. */
 export function nameOf(traits: Traits & { row?: Row }): string {
   const caption = captionOf(traits) || traits.name || traits.id;
-  const row = traits.row?.keys[0];
+  const row = traits.row?.of === 'list' && traits.row.keys[0];
   return [traits.role ?? traits.tag, caption && JSON.stringify(caption.slice(0, 50)), row && `(${row})`].filter(Boolean).join(' ');
 }
 

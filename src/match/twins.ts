@@ -2,11 +2,12 @@ import type { Spot } from './spot.js';
 import { captionOf, type RowText } from './traits.js';
 
 const MAX_ROW_PHRASES = 24;
-const ROW_TAGS = ['tr', 'li', 'article', 'fieldset', 'dialog'];
+const PRICE = /\p{Sc} ?\d[\d.,]*|\d[\d.,]* ?\p{Sc}/gu;
+const ROW_TAGS = ['tr', 'li', 'article'];
 
-/** Elements with the same key look the same to a person. Digits in a name tend to count rows. */
+/** Elements with the same key look the same to a person. Digits in a name tend to count rows, and a price may pass to another product. */
 function twinKey(spot: Spot): string {
-  const caption = captionOf(spot);
+  const caption = captionOf(spot).replace(PRICE, '$');
   return `${spot.role ?? spot.tag} ${spot.name?.replace(/\d+/g, '') ?? ''} ${caption || (spot.role ? '' : spot.classes)}`;
 }
 
@@ -30,13 +31,17 @@ export class Twins {
    * The text that belongs to this element rather than to its twins.
    * @param expected How many phrases a row is known to have, for an element whose twins are all gone.
    */
-  rowOf(spot: Spot, expected = 1): RowText {
+  rowOf(spot: Spot, expected = 2): RowText {
     const [group, index] = this.#placeOf(spot);
     const [previous, next] = [group[index - 1], group[index + 1]];
+    let item = spot.parent;
+    while (item && !ROW_TAGS.includes(item.tag)) item = item.parent;
+    // A menu's item holds nothing but its link, and an article may be the whole page.
+    if (item && (!hasOtherText(item, spot) || item.to - item.from > MAX_ROW_PHRASES)) item = undefined;
     let row = spot;
     while (row.parent && !holds(row.parent, previous) && !holds(row.parent, next)) {
-      const enough = row.to - row.from - (spot.to - spot.from) >= expected;
-      if (hasOtherText(row, spot) && group.length === 1 && (enough || ROW_TAGS.includes(row.tag))) break;
+      const enough = !item && row.to - row.from - (spot.to - spot.from) >= expected;
+      if (hasOtherText(row, spot) && group.length === 1 && (enough || row === item)) break;
       row = row.parent;
     }
     if (!hasOtherText(row, spot)) return this.#sharedRow(group, index);
@@ -47,7 +52,7 @@ export class Twins {
     const before = phrases.slice(row.from, Math.min(spot.from, row.from + MAX_ROW_PHRASES));
     const after = phrases.slice(spot.to, Math.min(row.to, spot.to + MAX_ROW_PHRASES));
     if (heading?.text && heading !== spot) before.unshift(heading.text);
-    return { phrases: before.concat(after), nth: 0 };
+    return { phrases: before.concat(after), nth: 0, isItem: row === item };
   }
 
   /** For twins with no element of their own around them: the text up to the next twin that has some between. */

@@ -2,6 +2,7 @@
 export const FITTED = {
   caption: 4.2,
   sameCaption: 2.4,
+  onlyReworded: 2.5,
   otherCaption: -0.9,
   id: 3.7,
   name: 4.4,
@@ -26,6 +27,8 @@ export const FITTED = {
 /** Signals that only a live page gives. The labelled records lack them, so they are set by judgement. */
 const LIVE = {
   testId: 6,
+  purpose: 4,
+  otherPurpose: -3,
   value: 3,
   otherValue: -3,
   type: 1,
@@ -34,6 +37,7 @@ const LIVE = {
   hidden: -3.5,
   wasOther: -8,
   row: 5,
+  otherRow: -10,
 };
 
 export const WEIGHTS = { ...FITTED, ...LIVE };

@@ -6,7 +6,7 @@ import { folderArgument, readSites, scoreSite, total } from './match-records.js'
 
 /** Set by judgement. The fit starts here and is pulled back here, so the shipped weights leak into no held-out figure. */
 const PRIOR = {
-  ...{ caption: 5, sameCaption: 1.5, otherCaption: -1, id: 4, name: 4, href: 4, otherHref: -1, classes: 1.5, tag: 2, role: 2.5 },
+  ...{ caption: 5, sameCaption: 1.5, onlyReworded: 2.5, otherCaption: -1, id: 4, name: 4, href: 4, otherHref: -1, classes: 1.5, tag: 2, role: 2.5 },
   ...{ spot: 2, depth: 1.5, size: 1, path: 1.5, region: 0.5, within: 0.5, near: 2, keywords: 2, wasNeighbor: -2, gone: 10 },
 };
 const PULL = 1;
