@@ -1,5 +1,7 @@
 import { fingerprint } from '../match/fingerprint.js';
 import { search } from '../match/locate.js';
+import { Probe } from '../replay/page/probe.js';
 
-// Test drivers inject this file into pages that know nothing of the library.
-Reflect.set(globalThis, Symbol.for('track-elements:matcher'), { fingerprint, search });
+// `verify` and `ElementMatcher` inject this file into pages that may know nothing of the library.
+const page = globalThis as Record<symbol, unknown>;
+page[Symbol.for('track-elements:matcher')] ??= { fingerprint, search, probe: new Probe() };

@@ -1,0 +1,4 @@
+import * as api from '../tools.js';
+import { expose } from './expose.js';
+
+expose(api);

@@ -1,0 +1,37 @@
+import { fingerprintFault, nameOf, type Fingerprint } from '../../match/traits.js';
+import type { Change } from './event-changes.js';
+import type { Action, Choice, JourneyEvent } from './journey.js';
+
+const show = (value: unknown): string => (value === undefined ? '(absent)' : JSON.stringify(value));
+
+/** `click "buy" in shop > promo {"sku":"007"}` */
+export function describeEvent({ kind, name, scope, data }: JourneyEvent): string {
+  return [kind, name && show(name), scope.length && `in ${scope.join(' > ')}`, Object.keys(data).length && show(data)].filter(Boolean).join(' ');
+}
+
+export function describeChanges(changes: Change[]): string {
+  return changes.map(({ key, from, to }) => `${key} was ${show(from)}, is ${show(to)}`).join('; ');
+}
+
+export function describeTarget(target: unknown): string {
+  return fingerprintFault(target) ? show(target).slice(0, 80) : nameOf(target as Fingerprint);
+}
+
+/** `click button "Add to cart" (blue mug)` */
+export function describeStep({ type, target, value, withheld }: Action): string {
+  const element = target === undefined ? 'the page' : describeTarget(target);
+  switch (type) {
+    case 'type':
+      return `type into ${element}`;
+    case 'select':
+      return `choose ${withheld === undefined ? (value as Choice[]).map(({ label }) => show(label)).join(', ') || 'nothing' : 'an option'} in ${element}`;
+    case 'check':
+      return `${value ? 'check' : 'uncheck'} ${element}`;
+    case 'key':
+      return `press ${value} in ${element}`;
+    case 'navigate':
+      return value === 'reload' ? 'reload the page' : `go ${String(value).startsWith('/') ? 'to ' : ''}${value}`;
+    default:
+      return `${type} ${element}`;
+  }
+}

@@ -1,0 +1,101 @@
+import { ancestors, attribute, matches, pathOf } from '../../core/tree.js';
+import { boxOf, isShown } from '../../match/box.js';
+import type { Action, Choice } from '../journey/journey.js';
+import { StepFailure } from '../journey/stage.js';
+
+/** Text for withheld fields, by the name in the step, or a function that gives it. */
+export type Values = Record<string, string> | ((name: string, element: Element) => string | undefined);
+
+/** Made-up values that pass the usual checks. The card number is the one that payment providers keep for tests. */
+const PLACEHOLDERS: [RegExp, string][] = [
+  [/password/, 'Placeholder-123!'],
+  [/cs[cv]|cv[cv]/, '123'],
+  [/exp.*month/, '12'],
+  [/exp.*year/, '2039'],
+  [/exp/, '12/39'],
+  [/cc-.*name|holder/, 'Placeholder Name'],
+  [/card|cc/, '4242424242424242'],
+  [/code|otp|pin|numeric|number|tel/, '123456'],
+];
+
+/** The text to type: the recorded one, or for a withheld field the caller's or a placeholder. */
+export function textFor({ value, withheld }: Action, element: Element, values?: Values): string {
+  if (withheld === undefined) return value as string;
+  const supplied = suppliedFor(withheld, element, values);
+  if (supplied !== undefined) return supplied;
+  const hints = [withheld, ...['type', 'autocomplete', 'inputmode'].map((name) => attribute(element, name))].join(' ').toLowerCase();
+  const text = PLACEHOLDERS.find(([pattern]) => pattern.test(hints))?.[1] ?? 'Placeholder text';
+  return text.slice(0, Number(attribute(element, 'maxlength')) || undefined);
+}
+
+function suppliedFor(name: string, element: Element, values: Values = {}): string | undefined {
+  const supplied = typeof values === 'function' ? values(name, element) : Object.hasOwn(values, name) ? values[name] : undefined;
+  return supplied?.toString();
+}
+
+/** The positions of the options to choose. What a person read comes first, since values may be generated. */
+export function optionsFor({ value, withheld }: Action, element: Element, values?: Values): number[] {
+  const options = [...(element as HTMLSelectElement).options];
+  const supplied = withheld === undefined ? undefined : suppliedFor(withheld, element, values);
+  if (withheld !== undefined && supplied === undefined) return [options.length - 1];
+  return (supplied === undefined ? (value as Choice[]) : [{ label: supplied, value: supplied }]).map((choice) => {
+    const sameLabel = options.filter(({ label }) => label === choice.label);
+    const option = (sameLabel.length ? sameLabel : options).find((one) => one.value === choice.value) ?? sameLabel[0];
+    if (!option) throw new StepFailure(`the list has no option ${withheld === undefined ? JSON.stringify(choice.label) : 'for the supplied value'}`);
+    return option.index;
+  });
+}
+
+/** Fields such as dates and sliders take their value whole. */
+export const takesKeys = (element: Element): boolean =>
+  !matches(element, 'input:is([type=date], [type=time], [type=datetime-local], [type=month], [type=week], [type=range], [type=color])');
+
+export const isChecked = (element: Element): boolean => matches(element, ':checked, [aria-checked=true]');
+
+/** What a person would press: the label of a styled checkbox whose input is hidden or covered. */
+export function handleOf({ type, byLabel }: Action, element: Element): Element {
+  if (type !== 'check') return element;
+  const label = [...((element as HTMLInputElement).labels ?? [])].find(isShown);
+  const { width } = boxOf(element);
+  return label && (byLabel || width < 4 || !isShown(element) || getComputedStyle(element).opacity === '0') ? label : element;
+}
+
+/** Why the step cannot be played on the element yet. */
+export function obstacleTo(step: Action, element: Element): string | undefined {
+  if (!isShown(handleOf(step, element))) return 'it is on the page, but hidden';
+  if (matches(element, ':disabled')) return 'it is on the page, but disabled';
+  if (step.type === 'type' && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) return 'it takes no text any more';
+  if (step.type !== 'select') return undefined;
+  if (!matches(element, 'select')) return 'it is no longer a <select>';
+  try {
+    optionsFor(step, element);
+    return undefined;
+  } catch (failure) {
+    return (failure as Error).message;
+  }
+}
+
+/** A replay stays in its tab and on its site: a link that would leave them is clicked, and then not followed. */
+export function keepInTab(signal: AbortSignal): void {
+  const onClick = (event: MouseEvent) => {
+    const link = pathOf(event).find((element) => matches(element, ':any-link'));
+    if (!link) return;
+    const target = attribute(link, 'target') ?? document.querySelector('base')?.target;
+    const { origin, protocol } = URL.parse?.(attribute(link, 'href') ?? '', document.baseURI) ?? (link as HTMLAnchorElement);
+    const opensElsewhere = event.button || event.ctrlKey || event.metaKey || event.shiftKey || target === '_blank';
+    const leaves = origin !== location.origin && protocol !== 'javascript:';
+    if (opensElsewhere || leaves || attribute(link, 'download') !== null) event.preventDefault();
+  };
+  for (const type of ['click', 'auxclick'] as const) addEventListener(type, onClick, { signal });
+}
+
+export function scrollToShare(element: Element | undefined, [x, y]: [number, number]): void {
+  const area = element ?? document.scrollingElement ?? document.documentElement;
+  area.scrollTo({ left: x * (area.scrollWidth - area.clientWidth), top: y * (area.scrollHeight - area.clientHeight), behavior: 'instant' });
+}
+
+export function blurField(): void {
+  let focused = document.activeElement;
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  if (focused && !ancestors(focused).some((element) => matches(element, 'track-replay'))) (focused as HTMLElement).blur();
+}

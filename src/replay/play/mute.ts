@@ -1,0 +1,53 @@
+import { TRACK_EVENT, type TrackDetail } from '../../core/event.js';
+import { MUTED_UNTIL_KEY, shared } from '../../core/shared.js';
+import { ancestors, matches, pathOf } from '../../core/tree.js';
+
+/** How long the next page may take to carry on. After that the replay has died, and the tab is heard again. */
+export const LEASE_MS = 20_000;
+
+function lease(until?: number): void {
+  try {
+    if (until) sessionStorage.setItem(MUTED_UNTIL_KEY, String(until));
+    else sessionStorage.removeItem(MUTED_UNTIL_KEY);
+  } catch {
+    // Without storage the replay cannot reach the next page either.
+  }
+}
+
+export function mute(): void {
+  shared.muted = true;
+}
+
+/** Makes the sinks of the next page start muted. */
+export function muteNextPage(): void {
+  lease(Date.now() + LEASE_MS);
+}
+
+export function unmute(): void {
+  shared.muted = false;
+  lease();
+}
+
+/** The fields that a replay changed, and all around them, unless a person has typed there since. */
+const changedByReplay = new WeakSet<Element>();
+
+function holdBackAbandonment(event: Event): void {
+  const { detail } = event as CustomEvent<TrackDetail | undefined>;
+  const [source] = pathOf(event);
+  if (!shared.muted && source && changedByReplay.has(source) && detail?.kind?.endsWith('_abandon')) event.stopImmediatePropagation();
+}
+
+function handBack(event: Event): void {
+  if (event.isTrusted && !shared.muted) for (const element of pathOf(event)) changedByReplay.delete(element);
+}
+
+/** A form that a replay typed in reports its abandonment long after the replay, and no sink may hear that. */
+export function noteChange(field: Element): void {
+  const chain = [...ancestors(field), ...ancestors((field as HTMLInputElement).form)];
+  for (const element of chain) changedByReplay.add(element);
+  // A sink that is removed with its form hears it without the window doing so.
+  for (const target of [window, ...chain.filter((element) => matches(element, 'track-sink'))]) {
+    target.addEventListener(TRACK_EVENT, holdBackAbandonment, true);
+  }
+  addEventListener('input', handBack, true);
+}

@@ -1,0 +1,140 @@
+import type { Journey, JourneyEvent, Step } from '../journey/journey.js';
+import { isBuiltIn } from '../journey/parse.js';
+import { rebase, type Move } from '../journey/rebase.js';
+import { StepFailure, type Look, type Stage } from '../journey/stage.js';
+import { handleOf, isChecked, keepInTab, optionsFor, scrollToShare, textFor, type Values } from '../page/controls.js';
+import { definedSteps, type Locator } from '../page/extensions.js';
+import { lookFor, NO_LOCATOR, undefinedStep } from '../page/look.js';
+import { bringIntoView, reveal } from '../page/sightings.js';
+import type { Clock } from './clock.js';
+import { noteChange } from './mute.js';
+import * as synthetic from './synthetic.js';
+
+/** Milliseconds to wait before each kind of step, in place of the recorded pause. `keys` is the time between typed keys. */
+export type Pace = Record<string, number>;
+
+/** What the stage asks of the replay that it serves. Settings are read as they are needed, since they may change. */
+export interface StageHost {
+  journey: Journey;
+  clock: Clock;
+  move: Move;
+  timeout: number;
+  speed(): number;
+  pace(): Pace;
+  values(): Values | undefined;
+  locator(): Locator | undefined;
+  highlight(element?: Element): void;
+  onChange(): void;
+}
+
+/** Nobody wants to watch the recorder's coffee break. */
+const LONGEST_PAUSE_MS = 5000;
+const HIGHLIGHT_MS = 250;
+const KEY_MS = 40;
+
+/** Loads an address, even if it differs from this page's only in its fragment. */
+export function load(url: string): void {
+  if (!url.includes('#') || url.split('#')[0] !== location.href.split('#')[0]) return location.assign(url);
+  history.replaceState(history.state, '', url);
+  location.reload();
+}
+
+/** Plays steps on the page that it runs in, with synthetic events. */
+export class PageStage implements Stage {
+  readonly #host: StageHost;
+  #held?: Element;
+  #actedAt = Date.now();
+  #stillUntil = 0;
+
+  constructor(host: StageHost) {
+    this.#host = host;
+  }
+
+  /** The page is about to be left. Should it stay after all, as it does for a download, the replay goes on later. */
+  holdStill(): void {
+    this.#stillUntil = Date.now() + 2 * this.#host.timeout;
+  }
+
+  async wait(ms: number): Promise<void> {
+    const { clock } = this.#host;
+    await clock.wait(ms);
+    while (Date.now() < this.#stillUntil) await clock.wait(100);
+  }
+
+  async cue(step: Step, index: number): Promise<void> {
+    const { journey, speed, pace, highlight } = this.#host;
+    const recorded = Math.min(step.time - (journey.steps[index - 1]?.time ?? 0), index ? LONGEST_PAUSE_MS : HIGHLIGHT_MS);
+    const pause = Object.hasOwn(pace(), step.type) ? (pace()[step.type] as number) : recorded;
+    this.#held = undefined;
+    // In slices, so that a change of speed is felt at once.
+    const left = () => (pause - (step.target === undefined ? 0 : HIGHLIGHT_MS)) / speed() - (Date.now() - this.#actedAt);
+    while (left() > 0) await this.wait(Math.min(left(), 100));
+    highlight();
+  }
+
+  async look(step: Step): Promise<Look> {
+    const { journey, locator, highlight, speed } = this.#host;
+    if (journey.ownLocator && !locator()) throw new StepFailure(NO_LOCATOR.slice(0, -1));
+    const { element, ...look } = await lookFor(step, journey.ownLocator ? locator() : undefined);
+    if (look.reason !== undefined || !element) return look;
+    if (element !== this.#held && step.type !== 'scroll') {
+      bringIntoView(handleOf(step, element), 'nearest');
+      highlight(handleOf(step, element));
+      await this.wait(HIGHLIGHT_MS / speed());
+    }
+    this.#held = element;
+    // A framework may have rendered it anew meanwhile.
+    return element.isConnected ? look : { reason: 'the page keeps replacing it' };
+  }
+
+  async act(step: Step): Promise<void> {
+    const from = location.href;
+    const clicking = new AbortController();
+    keepInTab(clicking.signal);
+    try {
+      await this.#perform(step, this.#held ?? document.documentElement);
+    } finally {
+      clicking.abort();
+    }
+    this.#actedAt = Date.now();
+    this.#host.onChange();
+    // If the page does load, the replay ends here and the next page takes it up. A redesign may use a route instead.
+    for (let waited = 0; step.loads && location.href === from && waited < this.#host.timeout; waited += 50) await this.wait(50);
+  }
+
+  async reveal(event: JourneyEvent, nth: number): Promise<number | undefined> {
+    return reveal(event, nth);
+  }
+
+  async blur(): Promise<void> {
+    synthetic.focus();
+  }
+
+  async #perform(step: Step, element: Element): Promise<void> {
+    const { values, speed, pace, move } = this.#host;
+    const { type, value } = step;
+    if (type === 'type' || type === 'select' || type === 'check') noteChange(element);
+    if (type === 'click') synthetic.click(element, value);
+    if (type === 'key') synthetic.press(element, value as string);
+    if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()));
+    if (type === 'check' && isChecked(element) !== value) synthetic.click(handleOf(step, element));
+    if (type === 'type') await synthetic.type(element, textFor(step, element, values()), () => this.wait((pace().keys ?? KEY_MS) / speed()));
+    if (type === 'scroll' && (this.#held || step.target === undefined)) scrollToShare(this.#held, value as [number, number]);
+    if (type === 'navigate') {
+      if (value === 'reload') location.reload();
+      else if (value === 'back' || value === 'forward') history[value]();
+      else load(rebase(value as string, move, location.origin));
+    }
+    if (!isBuiltIn(type)) await this.#performDefined(step, element);
+  }
+
+  async #performDefined(step: Step, element: Element): Promise<void> {
+    const definition = definedSteps().get(step.type);
+    if (!definition) throw new StepFailure(undefinedStep(step.type).slice(0, -1));
+    try {
+      await definition.replay(element, step.value, step);
+    } catch (cause) {
+      throw new StepFailure(`the "replay" of step "${step.type}" threw ${cause}`, { cause });
+    }
+  }
+}

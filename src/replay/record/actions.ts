@@ -1,0 +1,49 @@
+import { matches } from '../../core/tree.js';
+import type { Action } from '../journey/journey.js';
+import { isWithheld, withheldName } from './withheld.js';
+
+/** An action, and the element that it was done to. */
+export type Deed = Omit<Action, 'target'> & { element?: Element };
+
+const PRESSABLE = 'a[href], button, summary, input:is([type=submit], [type=button], [type=reset], [type=image])';
+const ROLES = ['button', 'link', 'tab', 'menuitem', 'option', 'checkbox', 'radio', 'switch'].map((role) => `[role=${role}]`);
+const CONTROL = `${PRESSABLE}, input, textarea, select, label, [contenteditable], ${ROLES.join()}`;
+const TICKABLE = 'input:is([type=checkbox], [type=radio])';
+
+/** The step for a click, if it is one. A click on an icon is a click on its button. */
+export function clickDeed(event: MouseEvent, path: Element[]): Deed | undefined {
+  const element = path.find((step) => matches(step, CONTROL)) ?? path.findLast((step) => matches(step, 'svg')) ?? path[0];
+  // A list's choice comes as `input`, and a file cannot be kept.
+  if (!element || event.button > 1 || matches(element, 'select, input[type=file], html')) return undefined;
+  if (event.button === 1) return { type: 'click', element, value: 'middle' };
+  if (matches(element, TICKABLE)) return { type: 'check', element, value: (element as HTMLInputElement).checked };
+  const newTab = (event.ctrlKey || event.metaKey || event.shiftKey) && matches(element, 'a');
+  return { type: 'click', element, ...(newTab && { value: 'new-tab' }) };
+}
+
+export function inputDeed([element]: Element[]): Deed | undefined {
+  if (!element || matches(element, `${TICKABLE}, input[type=file]`)) return undefined;
+  const isList = matches(element, 'select');
+  if (!isList && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) return undefined;
+  const type = isList ? 'select' : 'type';
+  if (isWithheld(element)) return { type, element, withheld: withheldName(element) };
+  const { selectedOptions, value } = element as HTMLSelectElement;
+  return { type, element, value: isList ? [...selectedOptions].map((option) => ({ label: option.label, value: option.value })) : value };
+}
+
+export function keyDeed(event: KeyboardEvent, [element]: Element[]): Deed | undefined {
+  if (!element || event.isComposing || event.repeat) return undefined;
+  const { key } = event;
+  // The browser turns Enter on a button into a click, and that is recorded instead.
+  const enters = key === 'Enter' && !event.shiftKey && !matches(element, PRESSABLE);
+  const picks = /^Arrow(Up|Down)$/.test(key) && matches(element, '[role=combobox], [role=listbox], [aria-autocomplete]');
+  return enters || picks || key === 'Escape' ? { type: 'key', element, value: key } : undefined;
+}
+
+export function scrollDeed(target: EventTarget | null): Deed {
+  const element = target instanceof Element ? target : undefined;
+  const area = element ?? document.scrollingElement ?? document.documentElement;
+  const share = (offset: number, range: number) => (range > 0 ? Math.max(-1, Math.min(1, Math.round((offset / range) * 1000) / 1000)) : 0);
+  const value = [share(area.scrollLeft, area.scrollWidth - area.clientWidth), share(area.scrollTop, area.scrollHeight - area.clientHeight)];
+  return { type: 'scroll', element, value };
+}

@@ -1,0 +1,98 @@
+import type { Journey, JourneyEvent, Step } from '../journey/journey.js';
+import type { Deed } from './actions.js';
+import { isWithheld, withheldName } from './withheld.js';
+
+/** Writes deeds and events into a journey: it merges what is one step to a person, and gives each event to its step. */
+export class Tape {
+  /** The element of each step recorded on this page. */
+  readonly #elements = new Map<Step, Element | undefined>();
+  /** The events since the latest press. Trackers hear a click before the recorder does, so these may be the next step's. */
+  #fresh: JourneyEvent[] = [];
+
+  constructor(
+    readonly journey: Journey,
+    readonly startedAt: number,
+    readonly fingerprint: (element: Element) => unknown,
+  ) {}
+
+  get last(): Step | undefined {
+    return this.journey.steps.at(-1);
+  }
+
+  /** The last step that was not a scroll. */
+  get lastPress(): Step | undefined {
+    return this.journey.steps.findLast(({ type }) => type !== 'scroll');
+  }
+
+  /** The element of the last step, if that was on this page. */
+  get lastElement(): Element | undefined {
+    return this.last && this.#elements.get(this.last);
+  }
+
+  get now(): number {
+    // The device's clock may be set back meanwhile.
+    return Math.max(Date.now() - this.startedAt, this.last?.time ?? 0);
+  }
+
+  /** A press begins: no event so far can belong to a later step. */
+  mark(): void {
+    this.#fresh = [];
+  }
+
+  addEvent(event: JourneyEvent): void {
+    const owner = this.last ?? this.journey.start;
+    // Without the first of them, the events of the page load are no use.
+    if (!owner.events) return;
+    owner.events.push(event);
+    owner.lasted = this.now - (this.last?.time ?? 0);
+    this.#fresh.push(event);
+  }
+
+  add({ element, ...action }: Deed): void {
+    const { steps, start } = this.journey;
+    const previous = action.type === 'scroll' ? this.last : this.lastPress;
+    const sameElement = previous && this.#elements.has(previous) && this.#elements.get(previous) === element;
+    const continues = sameElement && previous.type === action.type && ['type', 'scroll'].includes(action.type);
+    if (continues) {
+      Object.assign(previous, action);
+    } else {
+      const step: Step = { ...action, time: this.now, ...(element && { target: this.fingerprint(element) }), events: [] };
+      const owner = this.last ?? start;
+      if (action.type !== 'scroll' && action.type !== 'navigate') {
+        step.events = this.#fresh;
+        owner.events &&= owner.events.filter((event) => !this.#fresh.includes(event));
+        if (!owner.events?.length) delete owner.lasted;
+      }
+      // A click that only put the caret into a field is part of typing there.
+      const onlyFocused = sameElement && previous.type === 'click' && previous.events.every(({ kind }) => kind.endsWith('_field_interaction'));
+      if (onlyFocused && action.type === 'type' && previous === this.last) step.events.unshift(...(steps.pop() as Step).events);
+      steps.push(step);
+      this.#elements.set(step, element);
+      this.mark();
+    }
+    if (action.withheld !== undefined) this.withholdSecrets();
+  }
+
+  /** Makes the last step, a click on a label, the step of the control that the browser passed it on to. */
+  passOn({ element, ...action }: Deed): void {
+    const step = this.last as Step;
+    if (action.type === 'check') Object.assign(step, action, { target: element && this.fingerprint(element), byLabel: true });
+    this.#elements.set(step, element);
+  }
+
+  /** Notes that a page was loaded. Scrolling done while it was on its way is dropped, or it would be played on the new page. */
+  noteLoad(cause: Step): void {
+    const { steps } = this.journey;
+    cause.loads = true;
+    cause.events.push(...steps.splice(steps.indexOf(cause) + 1).flatMap(({ events }) => events));
+  }
+
+  /** Erases what was typed into a field before it showed itself to be secret. */
+  withholdSecrets(): void {
+    for (const [step, element] of this.#elements) {
+      if (step.type !== 'type' || !element || (step.withheld === undefined && !isWithheld(element))) continue;
+      delete step.value;
+      step.withheld = withheldName(element);
+    }
+  }
+}
