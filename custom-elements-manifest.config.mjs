@@ -1,6 +1,6 @@
 export default {
   globs: ['src/core/*-element.ts', 'src/{trackers,sink,inspector,replay}/**/track-*.ts'],
-  outdir: 'dist',
+  outdir: 'dist/lib/manifest',
   litelement: true,
   packagejson: false,
   quiet: true,

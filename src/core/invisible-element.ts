@@ -17,7 +17,6 @@ export class InvisibleElement extends ReactiveElement {
   /**
    * Typed and nested values: JSON in the attribute, or an object in the property. A function, in place of the
    * object or of a value, is called with the element concerned. `data-*` attributes add strings.
-   * @attr
    */
   declare data?: Data | string | ((element: Element) => Data);
 

@@ -27,19 +27,19 @@ export class TrackerElement extends InvisibleElement {
   /** The behaviour. Scopes, sections and fields have none: other trackers read them. */
   declare static tracker?: Tracker;
 
-  /** The author's name for the thing. @attr */
+  /** The author's name for the thing. */
   declare name?: string;
-  /** Replaces the event's kind. For forms and media it replaces the first word, as `form` in `form_view`. @attr */
+  /** Replaces the event's kind. For forms and media it replaces the first word, as `form` in `form_view`. */
   declare kind?: Kind;
-  /** Overrides whether the event counts as something that a person did. @attr */
+  /** Overrides whether the event counts as something that a person did. */
   declare interactive?: boolean;
-  /** Raises nothing. On a scope, nothing inside it does. @attr */
+  /** Raises nothing. On a scope, nothing inside it does. */
   declare disabled?: boolean;
-  /** Active only on the pages with these ids, separated by spaces. @attr */
+  /** Active only on the pages with these ids, separated by spaces. */
   declare pages?: string;
-  /** Applies to every match of this CSS selector, now or later, instead of to its own content. @attr */
+  /** Applies to every match of this CSS selector, now or later, instead of to its own content. */
   declare selector?: string;
-  /** With `selector`: the `data-*` values to copy from the match, or from its nearest ancestor that has them. @attr */
+  /** With `selector`: the `data-*` values to copy from the match, or from its nearest ancestor that has them. */
   declare pick?: string;
 
   #running?: Running;

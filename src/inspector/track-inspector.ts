@@ -21,7 +21,7 @@ export class TrackInspector extends LitElement {
   static override styles = styles;
   static override properties = { open: { converter: isOn } };
 
-  /** Shows the panel instead of its button. @attr */
+  /** Shows the panel instead of its button. */
   declare open?: boolean;
 
   readonly #log = new EventLog(this);

@@ -49,39 +49,39 @@ export class TrackSink extends InvisibleElement {
     transform: { attribute: false },
   };
 
-  /** Where to send. Default: `/track.gif`, unless a recorder is named. @attr */
+  /** Where to send. Default: `/track.gif`, unless a recorder is named. */
   declare endpoint?: string;
-  /** Default: `pixel` for a path that ends in `.gif`, otherwise `post`. @attr */
+  /** Default: `pixel` for a path that ends in `.gif`, otherwise `post`. */
   declare transport?: 'pixel' | 'post';
-  /** Names of recorders, separated by spaces. The property also takes an object with `record(event)`. @attr */
+  /** Names of recorders, separated by spaces. The property also takes an object with `record(event)`. */
   declare recorder?: string | Recorder | (string | Recorder)[];
-  /** Sends at most this long after the first waiting event, in milliseconds or as `2s`. Default: 1500. @attr batch-wait */
+  /** Sends at most this long after the first waiting event, in milliseconds or as `2s`. Default: 1500. */
   declare batchWait?: string | number;
-  /** Sends as soon as this many events wait. Default: 100. @attr batch-size */
+  /** Sends as soon as this many events wait. Default: 100. */
   declare batchSize?: string | number;
-  /** The endpoint drops repeated ids, so the sink may resend whatever it has not seen acknowledged. @attr */
+  /** The endpoint drops repeated ids, so the sink may resend whatever it has not seen acknowledged. */
   declare idempotent?: boolean;
-  /** The endpoint reads gzipped bodies. @attr */
+  /** The endpoint reads gzipped bodies. */
   declare compress?: boolean;
-  /** `pending` holds events in memory; `denied` drops them and erases what was stored. Default: `granted`. @attr */
+  /** `pending` holds events in memory; `denied` drops them and erases what was stored. Default: `granted`. */
   declare consent?: Consent;
-  /** Treats Global Privacy Control as `denied`. @attr */
+  /** Treats Global Privacy Control as `denied`. */
   declare gpc?: boolean;
-  /** With `local` (the default), unsent events outlive the page. @attr */
+  /** With `local` (the default), unsent events outlive the page. */
   declare storage?: 'local' | 'none';
-  /** `cookie` turns on a visitor id. @attr */
+  /** `cookie` turns on a visitor id. */
   declare visitor?: 'cookie' | 'none';
-  /** The visitor cookie's domain. Default: this host only. @attr cookie-domain */
+  /** The visitor cookie's domain. Default: this host only. */
   declare cookieDomain?: string;
-  /** The visitor cookie's life in days. Default: 365. @attr cookie-days */
+  /** The visitor cookie's life in days. Default: 365. */
   declare cookieDays?: string | number;
-  /** Takes only these kinds, separated by spaces. @attr */
+  /** Takes only these kinds, separated by spaces. */
   declare kinds?: string;
-  /** Takes only this share of page views, or of visitors where they have ids: `0.1` or `10%`. @attr */
+  /** Takes only this share of page views, or of visitors where they have ids: `0.1` or `10%`. */
   declare sample?: string | number;
-  /** URL parameters to redact besides the usual ones. `*` is a wildcard, and `-code` lets `code` through. @attr */
+  /** URL parameters to redact besides the usual ones. `*` is a wildcard, and `-code` lets `code` through. */
   declare redact?: string;
-  /** Logs each event, each drop, and each selector that matches nothing or starts to match. @attr */
+  /** Logs each event, each drop, and each selector that matches nothing or starts to match. */
   declare debug?: boolean;
   /** May change an event before it is stored or sent, or drop it by returning `null` or `false`. */
   declare transform?: Transform;

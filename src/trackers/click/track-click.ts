@@ -12,7 +12,7 @@ export class TrackClick extends TrackerElement {
   static override properties = { once: FLAG };
   static override tracker = trackClicks;
 
-  /** Counts the first click only. @attr */
+  /** Counts the first click only. */
   declare once?: boolean;
 }
 

@@ -11,9 +11,9 @@ export class TrackEvent extends TrackerElement {
   static override properties = { on: {}, once: FLAG };
   static override tracker = trackDomEvents;
 
-  /** Types of DOM event, separated by spaces. @attr */
+  /** Types of DOM event, separated by spaces. */
   declare on?: string;
-  /** Counts the first one only. @attr */
+  /** Counts the first one only. */
   declare once?: boolean;
 }
 

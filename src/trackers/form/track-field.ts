@@ -7,7 +7,7 @@ import { TrackerElement } from '../../core/tracker-element.js';
 export class TrackField extends TrackerElement {
   static override properties = { type: {} };
 
-  /** The type to report. Default: the input's type, or the control's tag name. @attr */
+  /** The type to report. Default: the input's type, or the control's tag name. */
   declare type?: string;
 }
 

@@ -13,7 +13,7 @@ export class TrackForm extends TrackerElement {
   static override properties = { conversion: {} };
   static override tracker: Tracker = (declaration) => new TrackedForm(declaration);
 
-  /** `submit` (the default) counts a submit that nothing cancelled; `manual` counts only `convert()`. @attr */
+  /** `submit` (the default) counts a submit that nothing cancelled; `manual` counts only `convert()`. */
   declare conversion?: 'submit' | 'manual';
 
   /** Raises `form_conversion`, for a form that the app sends itself. */

@@ -11,7 +11,7 @@ export class TrackLinks extends TrackerElement {
   static override properties = { extensions: {} };
   static override tracker = trackLinks;
 
-  /** File endings that make a download, in place of the usual documents, archives, installers and media. @attr */
+  /** File endings that make a download, in place of the usual documents, archives, installers and media. */
   declare extensions?: string;
 }
 

@@ -11,7 +11,7 @@ export class TrackMedia extends TrackerElement {
   static override properties = { marks: {} };
   static override tracker = trackMedia;
 
-  /** Shares really played, in percent, that raise `progress`. Default: `25 50 75 100`. @attr */
+  /** Shares really played, in percent, that raise `progress`. Default: `25 50 75 100`. */
   declare marks?: string;
 }
 

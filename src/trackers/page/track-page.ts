@@ -12,7 +12,7 @@ export class TrackPage extends TrackerElement {
   static override properties = { hash: FLAG };
   static override tracker = trackPageviews;
 
-  /** Counts a change of the fragment as a route change. @attr */
+  /** Counts a change of the fragment as a route change. */
   declare hash?: boolean;
 }
 

@@ -10,7 +10,7 @@ export class TrackScroll extends TrackerElement {
   static override properties = { marks: {} };
   static override tracker = trackScroll;
 
-  /** Depths in percent. Default: `25 50 75 100`. @attr */
+  /** Depths in percent. Default: `25 50 75 100`. */
   declare marks?: string;
 }
 

@@ -12,15 +12,15 @@ export class TrackVisible extends TrackerElement {
   static override properties = { buffer: {}, ratio: {}, dwell: {}, viewable: FLAG, repeat: FLAG };
   static override tracker = trackImpressions;
 
-  /** Counts this many pixels outside the viewport: `50`, `50px`, or `50 100` for above and below. @attr */
+  /** Counts this many pixels outside the viewport: `50`, `50px`, or `50 100` for above and below. */
   declare buffer?: string | number;
-  /** The share that must show, `0.5` or `50%`; of the viewport, for content larger than it. Default: any area. @attr */
+  /** The share that must show, `0.5` or `50%`; of the viewport, for content larger than it. Default: any area. */
   declare ratio?: string | number;
-  /** How long it must stay in view, in milliseconds or as `2s`. Default: 0. @attr */
+  /** How long it must stay in view, in milliseconds or as `2s`. Default: 0. */
   declare dwell?: string | number;
-  /** The advertising standard: 50% for one second, or 30% from 242,500 px². @attr */
+  /** The advertising standard: 50% for one second, or 30% from 242,500 px². */
   declare viewable?: boolean;
-  /** Counts again each time it comes back into view. @attr */
+  /** Counts again each time it comes back into view. */
   declare repeat?: boolean;
 }
 

@@ -1,0 +1,37 @@
+import { oneLine, type Attribute, type ElementDeclaration, type Manifest } from './manifest.js';
+
+/** Tags in a comment are text in the page, unless they are code already. */
+const prose = (text?: string): string => oneLine(text).replace(/`[^`]*`|[<|]/g, (part) => (part.length > 1 ? part.replace(/\|/g, '\\|') : '\\' + part));
+
+function table(heading: string, rows: [name: string, description?: string][]): string[] {
+  if (!rows.length) return [];
+  return [[`| ${heading} | Meaning |`, '| --- | --- |', ...rows.map(([name, text]) => `| \`${name}\` | ${prose(text)} |`)].join('\n')];
+}
+
+const attributeTable = (attributes: Attribute[]) => table('Attribute', attributes.map(({ name, description }) => [name, description]));
+
+function section({ tagName, description, attributes = [], members = [], events = [] }: ElementDeclaration): string[] {
+  const own = members.filter(({ inheritedFrom, attribute, description }) => !inheritedFrom && !attribute && description);
+  return [
+    `## \`<${tagName}>\``,
+    prose(description),
+    ...attributeTable(attributes.filter(({ inheritedFrom }) => !inheritedFrom)),
+    ...table('Member', own.map(({ kind, name, parameters = [], description }) => [kind === 'method' ? `${name}(${parameters.map((each) => each.name).join(', ')})` : name, description])),
+    ...table('Event', events.map(({ name, description }) => [name, description])),
+  ];
+}
+
+/** The manual's page on the elements. */
+export function reference({ modules }: Manifest): string {
+  const declarations = modules.flatMap((module) => module.declarations);
+  const blocks = [
+    '<!-- Generated from the comments in src by `npm run docs`. -->',
+    '# Elements',
+    'Each attribute is also a property, in camel case. A boolean attribute whose text is `false` is off. ' +
+      '[Declaring what to track](tracking.md) has the rules and examples.',
+    '## Common to all trackers',
+    ...attributeTable(declarations.find(({ name }) => name === 'TrackerElement')?.attributes ?? []),
+    ...declarations.filter(({ tagName }) => tagName).flatMap(section),
+  ];
+  return blocks.join('\n\n') + '\n';
+}
