@@ -65,11 +65,8 @@ export interface FactsByKind
   call: NoFacts;
 }
 
-/** Any string, written so that editors still suggest the vocabulary. */
-type OwnKind = string & NonNullable<unknown>;
-
-/** A kind from the vocabulary, or the author's own. */
-export type Kind = keyof FactsByKind | OwnKind;
+/** A kind from the vocabulary, or the author's own. The intersection keeps editors suggesting the vocabulary. */
+export type Kind = keyof FactsByKind | (string & NonNullable<unknown>);
 
 /** One thing that happened. */
 export interface TrackDetail<K extends string = Kind, F = Facts> {
@@ -95,7 +92,7 @@ export interface TrackDetail<K extends string = Kind, F = Facts> {
 }
 
 /** Any event, as a union in which testing `kind` narrows `facts`. */
-export type KindedDetail = { [K in keyof FactsByKind]: TrackDetail<K, FactsByKind[K]> }[keyof FactsByKind] | TrackDetail<OwnKind>;
+export type KindedDetail = { [K in keyof FactsByKind]: TrackDetail<K, FactsByKind[K]> }[keyof FactsByKind] | TrackDetail<string>;
 
 export const TRACK_EVENT = 'track-event';
 

@@ -47,7 +47,7 @@ test('React 19: rendered in the browser, in strict mode, where it assigns proper
 
 test('Vue 3', async (t) => {
   const define = { __VUE_OPTIONS_API__: 'true', __VUE_PROD_DEVTOOLS__: 'false', __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false' };
-  await assertShop(t, '', await bundle(`import './test/frameworks/apps/vue-shop.js'`, { define }));
+  await assertShop(t, '', await bundle(await readFile('test/frameworks/apps/vue-shop.js', 'utf8'), { define }));
 });
 
 test('Turbo: one view for each visit, nothing during a cached preview, and nothing lost with the old body', async (t) => {

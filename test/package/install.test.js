@@ -1,0 +1,51 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { bundle } from '../support/bundle.js';
+import { useBrowser } from '../support/visit.js';
+
+const visit = useBrowser();
+const run = (command, args, cwd) => promisify(execFile)(command, args, { cwd, shell: process.platform === 'win32' });
+const scratch = await mkdtemp(join(tmpdir(), 'track-elements-'));
+after(() => rm(scratch, { recursive: true }));
+
+await run('npm', ['pack', '--ignore-scripts', '--pack-destination', scratch]);
+const { name, version } = JSON.parse(await readFile('package.json'));
+const tarball = join(scratch, `${name}-${version}.tgz`);
+
+async function installAndTrack(t, source, folderName) {
+  const folder = join(scratch, folderName);
+  await mkdir(folder);
+  await writeFile(join(folder, 'package.json'), '{}');
+  await run('npm', ['install', '--prefer-offline', source], folder);
+  for (const heavy of ['@duckdb', '@clickhouse', 'playwright-core']) assert.equal(existsSync(join(folder, 'node_modules', heavy)), false, heavy);
+
+  const scripts = [
+    await bundle(`import 'track-elements';`, { resolveDir: folder }),
+    await bundle(`import 'track-elements/track-sink'; import 'track-elements/track-click';`, { resolveDir: folder }),
+    await readFile(join(folder, 'node_modules/track-elements/dist/track-elements.js')),
+  ];
+  for (const script of scripts) {
+    const html = '<script src="/app.js" defer></script><track-sink batch-wait="0"></track-sink><track-click name="buy"><button>Buy</button></track-click>';
+    const { page, site } = await visit(t, html, { pages: { '/app.js': script } });
+    await page.click('button');
+    await site.received(1);
+    assert.equal(site.events[0].name, 'buy');
+  }
+  await assert.rejects(run('npx', ['--no', 'track-elements', 'collect', '--port', '0'], folder), /npm install @duckdb\/node-api/);
+}
+
+test('installed from a tarball, it tracks through a bundler and through a plain script', (t) => installAndTrack(t, tarball, 'tarball'));
+
+const skip = !process.env.TRACK_ELEMENTS_ALL_TESTS && 'it installs and builds the last commit anew, which takes minutes';
+test('installed from a git URL, the same', { skip }, (t) => installAndTrack(t, `git+${pathToFileURL('.')}`, 'git'));
+
+test('publint finds no fault', () => run('npx', ['--no', '--', 'publint', '--strict', tarball]));
+
+test('the types resolve for Node and for bundlers', () => run('npx', ['--no', '--', 'attw', '--profile', 'esm-only', '--exclude-entrypoints', 'dist/*', '--', tarball]));
