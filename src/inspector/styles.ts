@@ -24,7 +24,7 @@ export const styles = css`
   code { font: 12px ui-monospace, monospace; }
   small, time, .note, i { color: var(--soft); }
 
-  .launcher, .panel { position: fixed; z-index: 2147483647; bottom: 12px; left: 12px; background: var(--paper); box-shadow: 0 4px 24px #0004; }
+  .launcher, .panel { position: fixed; z-index: 2147483647; right: 12px; bottom: 12px; background: var(--paper); box-shadow: 0 4px 24px #0004; }
   .launcher { padding: 8px 14px; border-radius: 20px; font-weight: 600; }
   .panel { display: flex; flex-direction: column; width: min(420px, 100vw - 24px); height: min(480px, 60vh); border: 1px solid var(--line); border-radius: 12px; }
   .bar { display: flex; align-items: center; gap: 8px; padding: 8px 12px; }

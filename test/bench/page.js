@@ -1,0 +1,22 @@
+// What a tracker costs a page. Usage: npm run bench -- [MEASURE…] [--alone]
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { impressions } from './page-impressions.js';
+import { measures } from './page-measures.js';
+import { browser } from './page-rig.js';
+import { trackers } from './page-trackers.js';
+
+const all = { ...measures, impressions };
+const { values, positionals } = parseArgs({ allowPositionals: true, options: { alone: { type: 'boolean' } } });
+const chosen = values.alone ? { none: trackers.none, 'track-elements': trackers['track-elements'] } : trackers;
+
+try {
+  console.log(`Chromium ${browser.version()}, Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+  for (const name of positionals.length ? positionals : Object.keys(all)) {
+    if (!all[name]) throw new Error(`No measure is named "${name}". There are: ${Object.keys(all).join(', ')}.`);
+    console.log(`\n${name}`);
+    console.table(await all[name](chosen));
+  }
+} finally {
+  await browser.close();
+}
