@@ -8,7 +8,7 @@ import { currentView } from './view.js';
 
 /** Kinds that tell what was shown, not what a person did. */
 const SHOWN = /^(pageview|impression|scroll|form_(fields_)?view|(audio|video)_progress)$/;
-const MAX_EARLY_EVENTS = 10_000;
+const MAX_EARLY_EVENTS = 1000;
 
 /** Builds the event for this moment. */
 export function createDetail(kind: Kind, { name, scope, data, interactive }: Context, facts: Facts = {}): TrackDetail {
@@ -23,7 +23,7 @@ export function dispatch(detail: TrackDetail, element?: Element): void {
   if ((document as { prerendering?: boolean }).prerendering) {
     return document.addEventListener('prerenderingchange', () => dispatch({ ...detail, ts: Date.now() }, element));
   }
-  if (shared.early && shared.early.length < MAX_EARLY_EVENTS) shared.early.push([detail, element]);
+  if (shared.early && shared.early.length < MAX_EARLY_EVENTS) shared.early.push([detail, element && new WeakRef(element)]);
   const event = new CustomEvent(TRACK_EVENT, { detail, bubbles: true, composed: true });
   // A form's control may be named "dispatchEvent".
   EventTarget.prototype.dispatchEvent.call(element ?? document, event);

@@ -14,7 +14,7 @@ export const MUTED_UNTIL_KEY = 'track-elements:muted-until';
  */
 export interface Shared {
   /** Events raised while the page loads, each with its element, kept for sinks and tools that start later. */
-  early?: [TrackDetail, Element | undefined][];
+  early?: [TrackDetail, WeakRef<Element> | undefined][];
   /** True during a replay: events are raised as ever, and no sink takes them. */
   muted?: boolean;
   view?: View;

@@ -1,7 +1,7 @@
 /** Parameters whose values never leave the page. Case and punctuation do not count, and `*` stands for anything. */
 const SECRET_PARAMETERS =
   '*token* *password* *passwd *secret* *email* *apikey *accesskey *signature *credential* *sessionid *phone ' +
-  '*authcode code key pass pwd auth authorization jwt otp sig sid session mail tel ssn samlresponse';
+  '*authcode code key pass pwd auth authorization jwt otp sig sid session mail tel ssn firstname lastname username';
 
 const simplify = (name: string): string => name.toLowerCase().replace(/[^a-z\d*]/g, '');
 

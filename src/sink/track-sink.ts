@@ -154,7 +154,10 @@ export class TrackSink extends InvisibleElement {
     const parsing = document.readyState === 'loading' && !this.firstElementChild && !this.nextSibling;
     if (this.#open || parsing || !this.#channel) return;
     this.#open = true;
-    shared.early?.forEach(([detail, element]) => this.#hear(detail, element, !element || ancestors(element).includes(this)));
+    for (const [detail, source] of shared.early ?? []) {
+      const element = source?.deref();
+      this.#hear(detail, element, !source || ancestors(element).includes(this));
+    }
   };
 
   readonly #onEvent = (event: CustomEvent): void => {

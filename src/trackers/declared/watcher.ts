@@ -14,11 +14,14 @@ const OPTIONS = 'scope section field data disabled pages buffer ratio dwell view
 
 /** Turbo ends a preview a moment before it swaps the real body in. */
 const TURBO_SWAP_MS = 500;
+const MANY_RECORDS = 100;
 
 const roots = new Set<Root>();
 const attributeRules = new Map<string, Rule>();
 /** By host, with whether it matched anything when that was last logged. */
 const selectorRules = new Map<TrackerElement, Rule & { matched?: boolean }>();
+/** Matches an element with any of the watched attributes. */
+let anyAttribute = ':not(*)';
 let observer: MutationObserver | undefined;
 let scanQueued = false;
 
@@ -30,7 +33,7 @@ function scan(): void {
   scanQueued = false;
   for (const root of roots) if (!root.isConnected) roots.delete(root);
   // One query serves all the attributes, so a page that has none pays for one.
-  const marked = findAll([...roots], [...attributeRules.values()].map(({ selector }) => selector).join() || ':not(*)');
+  const marked = findAll([...roots], anyAttribute);
   for (const [family, rule] of attributeRules) {
     rule.apply(marked.filter((element) => attribute(element, 'data-track-' + family) !== null));
   }
@@ -50,7 +53,19 @@ export function scanSoon(): void {
   scanQueued = true;
 }
 
+/** A scan reads the whole page, which a ticking clock or an animation should not cause. */
+function mayChangeMatches({ attributeName, addedNodes, removedNodes }: MutationRecord): boolean {
+  if (attributeName) return attributeName !== 'style';
+  return [...addedNodes, ...removedNodes].some(
+    (node) =>
+      node instanceof Element &&
+      (selectorRules.size || matches(node, anyAttribute) || Element.prototype.querySelector.call(node, anyAttribute)),
+  );
+}
+
 function onMutations(records: MutationRecord[]): void {
+  // Past a few records, one scan is cheaper than a look at each.
+  if (records.length < MANY_RECORDS && !records.some(mayChangeMatches)) return;
   // While HTML streams in, the parser would otherwise cause a scan for each custom element.
   if (document.readyState !== 'loading') scan();
   else if (!scanQueued) {
@@ -85,6 +100,7 @@ export function watchRoot(root: Node): void {
 /** Runs a tracker on each element that has the attribute `data-track-<family>`. */
 export function watchAttribute(family: string, tracker: Tracker): void {
   attributeRules.set(family, new Rule(`[data-track-${family}]`, tracker, (element) => ({ element, family })));
+  anyAttribute = [...attributeRules.values()].map(({ selector }) => selector).join();
   observe();
 }
 

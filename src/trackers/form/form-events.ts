@@ -102,6 +102,8 @@ export function watchForEndings(): void {
   if (started) return;
   started = true;
   addEventListener('pagehide', () => fills.forEach((fill) => fill.end()), true);
+  // On a phone, a hidden page is often ended with no further event.
+  document.addEventListener('visibilitychange', () => document.hidden && moveFocus());
   // form.submit() fires no event of its own, and `formdata` also fires when an app merely saves a draft.
   const { submit } = HTMLFormElement.prototype;
   HTMLFormElement.prototype.submit = function () {

@@ -69,9 +69,11 @@ export class TrackedForm implements Running {
   }
 
   #controls(): Element[] {
-    const { element } = this.#declaration;
-    const remote = (rootOf(element) as Document).querySelectorAll('[form]');
-    return [...new Set([...descendants(element), ...remote])].filter((control) => {
+    // A form's `elements` has the controls that stand outside it too.
+    const candidates = descendants(this.#declaration.element).flatMap((element): Element[] =>
+      element instanceof HTMLFormElement ? [...Reflect.get(HTMLFormElement.prototype, 'elements', element)] : [element],
+    );
+    return [...new Set(candidates)].filter((control) => {
       const shadow = native(control, 'shadowRoot');
       if (shadow) listenToForms(shadow);
       return isControl(control) && fillOf(control) === this.#fill;

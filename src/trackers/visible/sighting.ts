@@ -100,6 +100,8 @@ export class Sighting {
     if (!this.#counted) return;
     const { view, key } = this.#counted;
     const places = vacancies.get(view) ?? new Map<string, number[]>();
-    vacancies.set(view, places.set(key, [...(places.get(key) ?? []), Date.now()]));
+    const times = places.get(key) ?? [];
+    times.push(Date.now());
+    vacancies.set(view, places.set(key, times));
   }
 }
