@@ -1,12 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { unavailable } from './http/answer.js';
-import type { Row } from './row.js';
+import { type Row, rowBytes } from './row.js';
 import type { Store } from './stores/store.js';
 
 /** What may wait for the store or be on its way there. */
 const MAX_BYTES = 48 * 2 ** 20;
-/** A row's cost in memory besides its text, which it holds about twice. */
-const ROW_BYTES = 600;
 /** A write that has run this long is stuck, and queueing behind it helps nobody. */
 const STUCK_MS = 5000;
 const FAILURE_MEMORY_MS = 10_000;
@@ -40,7 +38,7 @@ export class GroupCommit {
 
   /** Resolves once the rows are stored. Rejects at once when too much is waiting. */
   add(rows: Row[]): Promise<void> {
-    const bytes = rows.reduce((sum, row) => sum + ROW_BYTES + 2 * row.json.length, 0);
+    const bytes = rows.reduce((sum, row) => sum + rowBytes(row), 0);
     if (this.#running && (this.#bytes + bytes > MAX_BYTES || performance.now() - this.#startedAt > STUCK_MS)) {
       return Promise.reject(unavailable('The store is not keeping up.'));
     }

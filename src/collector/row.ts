@@ -20,13 +20,11 @@ export const COLUMNS = {
   visitor: 'text',
   section: 'text',
   field: 'text',
-  field_type: 'text',
   error: 'text',
   /** -1 when no time was measured. */
   ms: 'integer',
-  /** Every field that the event shows to have been on screen, and their types. */
+  /** Every field that the event shows to have been on screen. */
   fields: 'list',
-  field_types: 'list',
   data_keys: 'list',
   data_values: 'list',
   json: 'text',
@@ -42,7 +40,10 @@ export const TURNS_PER_MS = 1000;
 const TRANSIT_MS = 2000;
 const EARLIEST = Date.UTC(2000, 0);
 const MAX_TEXT = 500;
-const MAX_LIST = 500;
+const MAX_FIELDS = 500;
+/** Dotted keys repeat their prefix, so a small event could otherwise make a very large row. */
+const MAX_DATA_TEXT = 16_000;
+const ITEM_COST = 32;
 /** Much quicker than `UNFIT`, which most text then skips. */
 const BEYOND_ASCII = /[^ -~]/;
 const UNFIT = /[\p{Cc}\p{Cs}]/gu;
@@ -79,22 +80,24 @@ function pageOf(url = ''): string {
 }
 
 /** Lists nested records under dotted keys, as `product.id`. */
-function flatten(data: Data, prefix = '', keys: string[] = [], values: string[] = []) {
-  for (const [key, value] of Object.entries(data)) {
-    if (isRecord(value)) flatten(value, `${prefix}${key}.`.slice(0, MAX_TEXT), keys, values);
-    else if (keys.length < MAX_LIST) {
-      keys.push(columnText(prefix + key));
-      values.push(columnText(value));
+function flatten(data: Data, prefix = '', flat = { keys: [] as string[], values: [] as string[], room: MAX_DATA_TEXT }) {
+  for (const [name, value] of Object.entries(data)) {
+    if (flat.room <= 0) break;
+    if (isRecord(value)) flatten(value, `${prefix}${name}.`.slice(0, MAX_TEXT), flat);
+    else {
+      const [key, text] = [columnText(prefix + name), columnText(value)];
+      flat.keys.push(key);
+      flat.values.push(text);
+      flat.room -= key.length + text.length + ITEM_COST;
     }
   }
-  return { keys, values };
+  return flat;
 }
 
 function toRow(event: ReceivedEvent, received: number, time: number, turn: number): Row {
   // Nothing has checked the facts' types.
-  const { section, field, type, error, ms, fields }: Data = { ...event.facts };
-  const listed = Array.isArray(fields) ? fields.filter(isRecord).slice(0, MAX_LIST) : [];
-  const shown = field ? [{ name: field, type }] : listed;
+  const { section, field, error, ms, fields }: Data = { ...event.facts };
+  const listed = Array.isArray(fields) ? fields.filter(isRecord).slice(0, MAX_FIELDS) : [];
   const data = flatten(event.data);
   // Two events without ids may be equal and both real, so neither is a repeat.
   const id = columnText(event.id) || randomUUID();
@@ -112,11 +115,9 @@ function toRow(event: ReceivedEvent, received: number, time: number, turn: numbe
     visitor: columnText(event.visitor),
     section: columnText(section ?? ''),
     field: columnText(field ?? ''),
-    field_type: columnText(type ?? ''),
     error: columnText(error ?? ''),
     ms: typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1,
-    fields: shown.map((item) => columnText(item.name ?? '')),
-    field_types: shown.map((item) => columnText(item.type ?? '')),
+    fields: field ? [columnText(field)] : listed.map(({ name }) => columnText(name ?? '')),
     data_keys: data.keys,
     data_values: data.values,
     json: JSON.stringify(event),
@@ -139,3 +140,7 @@ export function toRows({ events, rts }: Pick<Batch, 'events' | 'rts'>, received:
     return toRow(event, received, time, clock * TURNS_PER_MS + place);
   });
 }
+
+/** Roughly what a row takes of the heap, with the event that it was made from. */
+export const rowBytes = ({ json, data_keys, fields }: Row): number =>
+  600 + 2 * json.length + data_keys.reduce((sum, key) => sum + key.length + ITEM_COST, fields.length * ITEM_COST);

@@ -32,7 +32,6 @@ export interface Funnel {
 export interface FieldFigures {
   section: string;
   name: string;
-  type: string;
   seen: number;
   used: number;
   inError: number;

@@ -23,6 +23,15 @@ test('a repeat is known long after its first copy, and equal hashes are not a re
   assert.deepEqual(await store.append([{ ...old, received: Date.now() }, colliding]), [colliding]);
 });
 
+test('work that outgrows the memory limit spills to disk', async (t) => {
+  const store = await openDuckDb(newFile());
+  t.after(() => store.close());
+  await store.query(`SET memory_limit = '40MB'`);
+  await store.query('SET threads = 1');
+  const sql = `SELECT count(DISTINCT repeat('x', 50) || range) AS total FROM range(1000000)`;
+  assert.deepEqual(await store.query(sql), [{ total: 1_000_000 }]);
+});
+
 test('the id filter forgets nothing as it grows, and seldom errs', () => {
   const hash = (index) => (Math.imul(index, 0x85ebca6b) >>> 11) * 2 ** 32 + (Math.imul(index ^ (index >>> 7), 0xc2b2ae35) >>> 0);
   const filter = new IdFilter(0);

@@ -47,11 +47,11 @@ export function formsSuite(newStore) {
       ...{ viewed: 5, started: 4, submitted: 1, converted: 1, left: 3 },
       sections: [{ name: 'You', reached: 5 }, { name: 'Gift', reached: 2 }],
     });
-    const rows = fields.map((one) => [one.section, one.name, one.type, one.seen, one.used, one.inError, one.medianMs, one.left, one.worst]);
+    const rows = fields.map((one) => [one.section, one.name, one.seen, one.used, one.inError, one.medianMs, one.left, one.worst]);
     assert.deepEqual(rows.sort(), [
-      ['Gift', 'name', 'text', 2, 1, 0, 500, 1, false],
-      ['You', 'email', 'text', 5, 3, 1, 4000, 2, true],
-      ['You', 'name', 'text', 5, 2, 1, 1500, 0, false],
+      ['Gift', 'name', 2, 1, 0, 500, 1, false],
+      ['You', 'email', 5, 3, 1, 4000, 2, true],
+      ['You', 'name', 5, 2, 1, 1500, 0, false],
     ]);
     assert.deepEqual(fields.find(({ worst }) => worst).errors, [{ error: 'typeMismatch', total: 2 }]);
     assert.deepEqual((await ask('forms')).map(({ name }) => name), ['order', 'other']);

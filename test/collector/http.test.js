@@ -61,7 +61,14 @@ test('a bad body is refused with its cause, and a bad event costs only itself', 
   await assertRefused(call('/constructor'), 404, /No such route/);
 
   const good = event({ data: JSON.parse('{"__proto__":{"polluted":true}}') });
-  assert.deepEqual(await send([7, good]), { accepted: 1, refused: 1, reasons: [{ index: 0, reason: 'not an object' }] });
+  assert.deepEqual(await send([7, good, event({ name: 'é'.repeat(33_000) })]), {
+    accepted: 1,
+    refused: 2,
+    reasons: [
+      { index: 0, reason: 'not an object' },
+      { index: 2, reason: 'over the limit of 64 KB for one event' },
+    ],
+  });
   assert.deepEqual(await stored(), [{ ...good, time: good.ts }]);
   assert.equal({}.polluted, undefined);
 });

@@ -1,4 +1,4 @@
-import type { Batch } from '../../wire/decode-event.js';
+import type { Batch, Refusal } from '../../wire/decode-event.js';
 import { decodePixel } from '../../wire/decode-pixel.js';
 import { decodePost } from '../../wire/decode-post.js';
 import { HttpError, send, sendJson, unavailable } from '../http/answer.js';
@@ -10,33 +10,45 @@ export type Transport = 'pixel' | 'post';
 
 /** One transparent pixel. */
 const GIF = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
+/** Twice the sink's limit. DuckDB handles 2,048 rows at a time, and they must fit in its memory together. */
+const MAX_EVENT_BYTES = 64 * 1024;
 const MAX_REFUSALS_LISTED = 20;
 
 const byPixel = new WeakSet<Row>();
 export const transportOf = (row: Row): Transport => (byPixel.has(row) ? 'pixel' : 'post');
 
-function rowsOf(batch: Batch): Row[] {
-  const [refusal] = batch.refused;
-  if (refusal && !batch.events.length) {
-    throw new HttpError(400, `No event could be read. Event ${refusal.index}: ${refusal.reason}.`);
+const isOversized = ({ json }: Row) => json.length > MAX_EVENT_BYTES / 3 && Buffer.byteLength(json) > MAX_EVENT_BYTES;
+
+/** The rows to store, and the events that are refused. A batch of nothing but those is a bad request. */
+function sift(batch: Batch): { rows: Row[]; refused: Refusal[] } {
+  const unread = new Set(batch.refused.map(({ index }) => index));
+  const refused = [...batch.refused];
+  const rows: Row[] = [];
+  let index = 0;
+  for (const row of toRows(batch, Date.now())) {
+    while (unread.has(index)) index++;
+    if (isOversized(row)) refused.push({ index, reason: `over the limit of ${MAX_EVENT_BYTES / 1024} KB for one event` });
+    else rows.push(row);
+    index++;
   }
-  return toRows(batch, Date.now());
+  const [first] = refused;
+  if (first && !rows.length) throw new HttpError(400, `No event can be stored. Event ${first.index}: ${first.reason}.`);
+  return { rows, refused };
 }
 
 async function post({ request, response, origins, commits }: Exchange): Promise<void> {
   origins.check(request);
   const body = await readBody(request);
   const batch = /^(payload|events)(\[|%5B)/i.test(body) ? decodePixel(body) : decodePost(body);
-  const rows = rowsOf(batch);
-  const { length } = batch.refused;
-  const answer = { accepted: rows.length, refused: length, reasons: batch.refused.slice(0, MAX_REFUSALS_LISTED) };
+  const { rows, refused } = sift(batch);
+  const answer = { accepted: rows.length, refused: refused.length, reasons: refused.slice(0, MAX_REFUSALS_LISTED) };
   if (rows.length) await commits.add(rows);
   sendJson(response, 200, answer);
 }
 
 async function pixel({ request, response, query, origins, commits }: Exchange): Promise<void> {
   origins.check(request);
-  const rows = rowsOf(decodePixel(query));
+  const { rows } = sift(decodePixel(query));
   for (const row of rows) byPixel.add(row);
   // A link checker's HEAD is no visit.
   if (request.method === 'GET') await commits.add(rows);

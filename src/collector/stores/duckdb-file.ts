@@ -52,7 +52,7 @@ export async function openFile(file: string): Promise<OpenFile> {
   try {
     await mkdir(dirname(file), { recursive: true });
     // Without the prefix, DuckDB would take `events.csv` for data to read, and keep new rows only in memory.
-    instance = await duckdb.DuckDBInstance.create(`duckdb:${file}`, SETTINGS);
+    instance = await duckdb.DuckDBInstance.create(`duckdb:${file}`, { ...SETTINGS, temp_directory: `${file}.tmp` });
   } catch (cause) {
     const { message } = cause as Error;
     if (/set lock|already open/i.test(message)) throw new FileInUseError(file, { cause });

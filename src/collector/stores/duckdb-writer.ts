@@ -2,8 +2,8 @@ import type { DuckDBConnection } from '@duckdb/node-api';
 import { COLUMNS, type Row } from '../row.js';
 import { IdFilter } from './id-filter.js';
 
-/** Most repeats follow their first copy within this time, and are found without reading older rows. */
-const RECENT_MS = 15 * 60_000;
+/** Most repeats follow their first copy closely. Looking back in widening steps finds them without reading old rows. */
+const LOOK_BACK_MS = [10_000, 3_600_000, Infinity];
 /** No column's text holds a control character. */
 const SEPARATOR = '\x1f';
 
@@ -28,6 +28,7 @@ export class DuckDbWriter {
     const filter = new IdFilter(Number(count.value(0, 0)));
     for await (const chunk of await connection.stream('SELECT id_hash::DOUBLE FROM track_events')) {
       chunk.visitColumnValues(0, (hash) => filter.add(hash as number));
+      chunk.reset();
     }
     return new DuckDbWriter(connection, filter);
   }
@@ -42,9 +43,9 @@ export class DuckDbWriter {
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
 
     const familiar = [...byId.values()].filter((row) => this.#filter.mayHave(row.id_hash));
-    for (const since of [Date.now() - RECENT_MS, 0]) {
+    for (const span of LOOK_BACK_MS) {
       const doubtful = familiar.filter((row) => byId.has(row.id));
-      for (const id of await this.#storedIds(doubtful, since)) byId.delete(id);
+      for (const id of await this.#storedIds(doubtful, Math.max(0, Date.now() - span))) byId.delete(id);
     }
 
     const fresh = [...byId.values()];

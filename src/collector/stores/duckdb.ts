@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { DuckDBConnection } from '@duckdb/node-api';
+import type { DuckDBConnection, DuckDBDataChunk } from '@duckdb/node-api';
 import { closeFile, FileInUseError, type OpenFile, openFile, tokenBeside } from './duckdb-file.js';
 import type { Dialect, Store } from './store.js';
 import { turnstile } from './turnstile.js';
@@ -14,6 +14,8 @@ const dialect: Dialect = {
   listed: (value, rank) => `list_transform(list_sort(list((${rank}, ${value}))), lambda pair: pair[2])`,
 };
 
+const PIECE_ROWS = 128;
+
 /** The system's lock keeps out other processes, but not a second store in this one. */
 const filesInUse = new Set<string>();
 
@@ -22,6 +24,15 @@ function withNumbers<Result>(rows: Record<string, unknown>[]): Result[] {
     for (const [name, value] of Object.entries(row)) if (typeof value === 'bigint') row[name] = Number(value);
   }
   return rows as Result[];
+}
+
+function* inPieces<Result>(chunk: DuckDBDataChunk, names: string[]): Iterable<Result[]> {
+  const columns = names.map((name, index) => ({ name, vector: chunk.getColumnVector(index) }));
+  const rowAt = (row: number) => Object.fromEntries(columns.map(({ name, vector }) => [name, vector.getItem(row)]));
+  for (let first = 0, { rowCount } = chunk; first < rowCount; first += PIECE_ROWS) {
+    const length = Math.min(PIECE_ROWS, rowCount - first);
+    yield withNumbers<Result>(Array.from({ length }, (_, offset) => rowAt(first + offset)));
+  }
 }
 
 const answers = ({ connection }: OpenFile) =>
@@ -92,11 +103,15 @@ export async function openDuckDb(path: string): Promise<Store> {
     async *stream<Result>(sql: string) {
       const connection = await connect();
       try {
+        // DuckDB leaves long strings out when it measures what it has read ahead.
+        await connection.run(`SET streaming_buffer_size = '16KB'`);
         const result = await reading(() => connection.stream(sql));
         for (;;) {
           const chunk = await reading(() => result.fetchChunk());
           if (!chunk?.rowCount) return;
-          yield withNumbers<Result>(chunk.getRowObjects(result.columnNames()));
+          yield* inPieces<Result>(chunk, result.columnNames());
+          // The garbage collector does not see a chunk's size, and would be slow to free it.
+          chunk.reset();
         }
       } finally {
         connection.closeSync();
