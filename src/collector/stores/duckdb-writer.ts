@@ -1,26 +1,29 @@
-import type { DuckDBConnection } from '@duckdb/node-api';
+import type { DuckDBConnection, DuckDBPreparedStatement } from '@duckdb/node-api';
 import { COLUMNS, type Row } from '../row.js';
 import { IdFilter } from './id-filter.js';
 
 /** Most repeats follow their first copy closely. Looking back in widening steps finds them without reading old rows. */
 const LOOK_BACK_MS = [10_000, 3_600_000, Infinity];
-/** No column's text holds a control character. */
-const SEPARATOR = '\x1f';
 
-const columns = Object.entries(COLUMNS);
+// A group goes to DuckDB as one string, which it splits on its own threads. The appender would take a native call for
+// each value on the main one. No column's text holds a control character, so these separators need no escaping.
+const [ROW, COLUMN, ITEM] = ['\x1d', '\x1e', '\x1f'];
+
 const names = Object.keys(COLUMNS) as (keyof Row)[];
+const cells = names.map((name, index) =>
+  COLUMNS[name] === 'list' ? `string_split(cells[${index + 1}], '${ITEM}')[2:]` : `cells[${index + 1}]`,
+);
+const INSERT = `INSERT INTO track_events SELECT ${cells.join()}
+  FROM (SELECT string_split(line, '${COLUMN}') AS cells FROM (SELECT unnest(string_split($1::VARCHAR, '${ROW}')) AS line))`;
 
-// The appender takes lists slowly, so they pass through a staging table as text.
-const CREATE_STAGE = `CREATE OR REPLACE TEMP TABLE incoming (${columns
-  .map(([name, type]) => `${name} ${type === 'integer' ? 'DOUBLE' : 'VARCHAR'}`)
-  .join()})`;
-const INSERT = `INSERT INTO track_events SELECT ${columns
-  .map(([name, type]) => (type === 'list' ? `string_split(${name}, '${SEPARATOR}')[2:]` : name))
-  .join()} FROM incoming`;
+// Each item follows a separator, so that an empty list differs from a list of one empty string.
+const toCell = (value: Row[keyof Row]) => (Array.isArray(value) ? value.reduce((cell, item) => cell + ITEM + item, '') : value);
+const toLine = (row: Row) => names.reduce((line, name) => line + toCell(row[name]) + COLUMN, '');
 
 /** Appends rows to the events table, each id once. */
 export class DuckDbWriter {
   readonly #connection: DuckDBConnection;
+  readonly #insert: DuckDBPreparedStatement;
   readonly #filter: IdFilter;
 
   static async open(connection: DuckDBConnection): Promise<DuckDbWriter> {
@@ -30,11 +33,12 @@ export class DuckDbWriter {
       chunk.visitColumnValues(0, (hash) => filter.add(hash as number));
       chunk.reset();
     }
-    return new DuckDbWriter(connection, filter);
+    return new DuckDbWriter(connection, await connection.prepare(INSERT), filter);
   }
 
-  private constructor(connection: DuckDBConnection, filter: IdFilter) {
+  private constructor(connection: DuckDBConnection, insert: DuckDBPreparedStatement, filter: IdFilter) {
     this.#connection = connection;
+    this.#insert = insert;
     this.#filter = filter;
   }
 
@@ -49,9 +53,12 @@ export class DuckDbWriter {
     }
 
     const fresh = [...byId.values()];
+    if (!fresh.length) return fresh;
     // Before the write, because one that reports failure may still have been kept.
     for (const row of fresh) this.#filter.add(row.id_hash);
-    if (fresh.length) await this.#insert(fresh);
+    this.#insert.bindVarchar(1, fresh.map(toLine).join(ROW));
+    // DuckDB syncs its log before this returns.
+    await this.#insert.run();
     return fresh;
   }
 
@@ -65,25 +72,5 @@ export class DuckDbWriter {
       [rows.map((row) => row.id_hash).join()],
     );
     return found.getRows().map(([id]) => id as string);
-  }
-
-  async #insert(rows: Row[]): Promise<void> {
-    await this.#connection.run(CREATE_STAGE);
-    const appender = await this.#connection.createAppender('incoming', 'main', 'temp');
-    try {
-      for (const row of rows) {
-        for (const name of names) {
-          const value = row[name];
-          if (typeof value === 'number') appender.appendDouble(value);
-          else if (typeof value === 'string') appender.appendVarchar(value);
-          else appender.appendVarchar(value.length ? SEPARATOR + value.join(SEPARATOR) : '');
-        }
-        appender.endRow();
-      }
-    } finally {
-      appender.closeSync();
-    }
-    // DuckDB syncs its log before this returns.
-    await this.#connection.run(INSERT);
   }
 }
