@@ -46,17 +46,20 @@ async function timed(task) {
   return { result, ms: performance.now() - start };
 }
 
-async function start(store) {
+/** Runs the task against a new collector process, and reports that process's peak memory. */
+async function withCollector(store, task) {
   const child = fork(new URL('collector-server.js', import.meta.url), [JSON.stringify(store)]);
+  const exited = once(child, 'exit');
   const [{ url, token }] = await once(child, 'message');
-  return {
-    ...clientOf(url, token),
-    usage: async () => child.send('usage') && (await once(child, 'message'))[0],
-    async stop() {
-      child.disconnect();
-      await once(child, 'exit');
-    },
-  };
+  const usage = async () => child.send('usage') && (await once(child, 'message'))[0];
+  try {
+    await task({ ...clientOf(url, token), usage });
+    const megabytes = ((await usage()).maxRSS * 1024) / 1e6;
+    show("Collector's peak memory", megabytes, 'MB', 'under 1,000', megabytes < 1000);
+  } finally {
+    if (child.connected) child.disconnect();
+    await exited;
+  }
 }
 
 async function measureWrites({ url, usage }) {
@@ -100,25 +103,29 @@ async function measureReads({ ask, call }) {
   show('Export as NDJSON', (lines * 1000) / ms, 'events/s');
 }
 
+async function measurePrune({ call }) {
+  const before = Date.now() - 15 * 86_400_000;
+  const { result, ms } = await timed(async () => (await call(`/api/events?before=${before}`, { method: 'DELETE' })).json());
+  assert.ok(result.events > 0, result.error);
+  show(`Pruning ${whole(result.events)} by age`, ms, 'ms');
+}
+
 const [clickHouse] = flags.clickhouse ? await (await import('../collector/clickhouse.js')).startClickHouse() : [];
 const store = clickHouse ? { clickhouse: `${clickHouse.url}/bench` } : { db: newFile() };
 console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`);
 console.log(`${clickHouse ? 'ClickHouse' : 'DuckDB'}, ${clients} clients, batches of ${BATCH}\n`);
 
 try {
-  const collector = await start(store);
-  try {
+  await withCollector(store, async (collector) => {
     await measureWrites(collector);
     await measureReads(collector);
-    const megabytes = (await collector.usage()).maxRSS / 1000;
-    show("Collector's peak memory", megabytes, 'MB', 'under 1,000', megabytes < 1000);
-  } finally {
-    await collector.stop();
-  }
-  const { result: restarted, ms } = await timed(() => start(store));
-  await restarted.stop();
-  show('Restart', ms, 'ms');
+  });
   if (store.db) show('File', statSync(store.db).size / 1e6, 'MB');
+  const stopped = performance.now();
+  await withCollector(store, async (collector) => {
+    show('Restart', performance.now() - stopped, 'ms');
+    await measurePrune(collector);
+  });
 } finally {
   await clickHouse?.stop();
 }

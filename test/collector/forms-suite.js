@@ -72,6 +72,11 @@ export function formsSuite(newStore) {
     assert.deepEqual(exits(fields), { declined: 1, 'second try': 1 });
   });
 
+  test('a conversion in a later view counts as submitted, and not as another view', async (t) => {
+    const { funnel } = await figures(t, fill([viewed]), fill([converted]));
+    assert.deepEqual([funnel.viewed, funnel.submitted, funnel.converted], [1, 1, 1]);
+  });
+
   test('order comes from the events, when they share a millisecond or arrive backwards', async (t) => {
     const steps = [viewed, shown('Z', 'z', 'y'), shown('M', 'm'), shown('A', 'a'), used('Z/z'), used('A/a'), used('M/m')];
     const backwards = fill(steps).reverse().map((one) => [one]);

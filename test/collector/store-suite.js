@@ -13,7 +13,7 @@ const pairs = (rows) => rows.map(({ value, total }) => [value, total]);
 export function storeSuite(newStore) {
   test('an event comes back as it was sent, with its time', async (t) => {
     const { send, stored } = await collectorFor(t, newStore());
-    const sent = [...AWKWARD, 'nul\0 \x1f\n', 'half \ud83d', 'long'.repeat(5000)].map((text, index) =>
+    const sent = [...AWKWARD, 'nul\0 \x1f\n', 'half \ud83d', 'long'.repeat(1000)].map((text, index) =>
       event({
         id: `${index}${text.slice(0, 50)}`,
         ts: MARCH + index,

@@ -63,5 +63,11 @@ export async function funnel(store: Store, filter: Filter) {
     store.query<Record<string, number | null>>(`SELECT ${counts.join()} FROM ${fills(store, filter)}`),
     sections(store, filter),
   ]);
-  return { ...Object.fromEntries(STAGES.map((stage) => [stage, totals?.[stage] ?? 0])), sections: steps };
+  const total = (stage: (typeof STAGES)[number]) => totals?.[stage] ?? 0;
+  return {
+    ...Object.fromEntries(STAGES.map((stage) => [stage, total(stage)])),
+    // A conversion in a later view cannot be tied to its fill, which may have had no submit event either.
+    submitted: Math.max(total('submitted'), total('converted')),
+    sections: steps,
+  };
 }

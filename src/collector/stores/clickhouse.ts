@@ -38,7 +38,7 @@ const WRITE_TIMEOUT_MS = 10_000;
 function parseAddress(address: string) {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   const database = url?.pathname.replace(/^\/|\/$/g, '') || 'default';
-  if (!url || !/^https?:$/.test(url.protocol) || !/^[\w-]+$/.test(database)) {
+  if (!url || url.search || !/^https?:$/.test(url.protocol) || !/^[\w-]+$/.test(database)) {
     throw new Error('The ClickHouse URL must look like http://user:password@host:8123/database.');
   }
   const [username, password] = [url.username || 'default', url.password].map(decodeURIComponent);
