@@ -14,7 +14,11 @@ const PORTS_TO_TRY = 50;
 const redirect = (response, location) => response.writeHead(303, { Location: location }).end();
 const say = (response, status, text) =>
   response
-    .writeHead(status, { 'Content-Type': 'text/plain', 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' })
+    .writeHead(status, {
+      'Content-Type': 'text/plain',
+      'Cache-Control': 'no-store',
+      'X-Content-Type-Options': 'nosniff',
+    })
     .end(text);
 
 /** The thank-you page beside the checkout that sent the order. The order itself is not read. */
@@ -48,7 +52,12 @@ export async function startDemo({ port = 8000, dataDir = fileURLToPath(new URL('
     const db = join(dataDir, 'simulated.duckdb');
     await simulated?.close();
     await Promise.all([db, `${db}.wal`].map((file) => rm(file, { force: true })));
-    simulated = await createCollector({ db, token, prefix: '/simulated', label: 'Simulated visits: none of this is real' });
+    simulated = await createCollector({
+      db,
+      token,
+      prefix: '/simulated',
+      label: 'Simulated visits: none of this is real',
+    });
     await simulateVisits(`${url}/simulated/collect`);
   }
 

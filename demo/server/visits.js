@@ -14,7 +14,14 @@ const PRODUCTS = [
 ];
 
 /** `seconds` is a usual stay; `fails` and `quits` are the chances of an error and of leaving there. */
-const field = (name, type, seconds, fails, quits, error = 'valueMissing') => ({ name, type, seconds, fails, quits, error });
+const field = (name, type, seconds, fails, quits, error = 'valueMissing') => ({
+  name,
+  type,
+  seconds,
+  fails,
+  quits,
+  error,
+});
 const CHECKOUT = {
   Contact: [field('Name', 'text', 4, 0.02, 0.02), field('Email', 'email', 7, 0.08, 0.03, 'typeMismatch')],
   Delivery: [
@@ -38,7 +45,10 @@ class Visit {
     this.random = random;
     this.ts = start;
     this.visitor = randomUUID();
-    this.data = { campaign: CAMPAIGNS[Math.floor(random() * CAMPAIGNS.length)], device: random() < 0.6 ? 'phone' : 'desktop' };
+    this.data = {
+      campaign: CAMPAIGNS[Math.floor(random() * CAMPAIGNS.length)],
+      device: random() < 0.6 ? 'phone' : 'desktop',
+    };
   }
 
   chance(share) {
@@ -50,7 +60,20 @@ class Visit {
     const interactive = !/view$|^impression$/.test(kind);
     const ts = (this.ts += 20 + Math.floor(this.random() * 900));
     const id = randomUUID();
-    this.events.push({ id, kind, name, ts, url, referrer, view, scope, interactive, data: { ...this.data, ...data }, facts, visitor });
+    this.events.push({
+      id,
+      kind,
+      name,
+      ts,
+      url,
+      referrer,
+      view,
+      scope,
+      interactive,
+      data: { ...this.data, ...data },
+      facts,
+      visitor,
+    });
   }
 
   open(path, name) {
@@ -71,7 +94,9 @@ class Visit {
     this.emit('form_view', form);
     let started = false;
     for (const [section, fields] of Object.entries(sections)) {
-      this.emit('form_fields_view', form, { facts: { section, fields: fields.map(({ name, type }) => ({ name, type })) } });
+      this.emit('form_fields_view', form, {
+        facts: { section, fields: fields.map(({ name, type }) => ({ name, type })) },
+      });
       if (!started && !this.chance(eagerness)) return false;
       started = true;
       for (const { name, type, seconds, fails, quits, error } of fields) {

@@ -76,7 +76,10 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     if (closing) handler = refusing(unavailable('The collector is shutting down.'));
 
     const exchange = { request, response, path, query, store, commits, origins, token, label };
-    active.set(response, answer(handler, exchange, onError).finally(() => active.delete(response)));
+    active.set(
+      response,
+      answer(handler, exchange, onError).finally(() => active.delete(response)),
+    );
   }
 
   async function drain(): Promise<void> {

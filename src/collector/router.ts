@@ -8,7 +8,9 @@ import { journeyRoutes } from './routes/journeys.js';
 import { reportRoutes } from './routes/report.js';
 import type { Exchange, Handler, Routes } from './routes/route.js';
 
-const routes = new Map(Object.entries({ ...ingestRoutes, ...eventRoutes, ...figureRoutes, ...journeyRoutes, ...reportRoutes }));
+const routes = new Map(
+  Object.entries({ ...ingestRoutes, ...eventRoutes, ...figureRoutes, ...journeyRoutes, ...reportRoutes }),
+);
 
 /** The handler for a path and method, or `undefined` when the path is not the collector's. */
 export function findHandler(path: string, method = 'GET'): Handler | undefined {

@@ -80,7 +80,11 @@ function pageOf(url = ''): string {
 }
 
 /** Lists nested records under dotted keys, as `product.id`. */
-function flatten(data: Data, prefix = '', flat = { keys: [] as string[], values: [] as string[], room: MAX_DATA_TEXT }) {
+function flatten(
+  data: Data,
+  prefix = '',
+  flat = { keys: [] as string[], values: [] as string[], room: MAX_DATA_TEXT },
+) {
   for (const [name, value] of Object.entries(data)) {
     if (flat.room <= 0) break;
     if (isRecord(value)) flatten(value, `${prefix}${name}.`.slice(0, MAX_TEXT), flat);

@@ -36,7 +36,9 @@ export async function startCollector(options: ServerOptions = {}): Promise<Colle
   } catch (cause) {
     await collector.close();
     const { code, message } = cause as NodeJS.ErrnoException;
-    throw new Error(`Cannot listen on ${host}:${port}: ${code === 'EADDRINUSE' ? 'the port is taken.' : message}`, { cause });
+    throw new Error(`Cannot listen on ${host}:${port}: ${code === 'EADDRINUSE' ? 'the port is taken.' : message}`, {
+      cause,
+    });
   }
 
   const authority = `${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;

@@ -70,7 +70,9 @@ export class Feed implements ReactiveController {
     const { signal } = (this.#request = new AbortController());
     const { rested } = session.api;
     const start = performance.now();
-    const outcome = await session.api.ask('latest', { ...session.filter, limit: LENGTH }, signal).catch((error: Error) => error);
+    const outcome = await session.api
+      .ask('latest', { ...session.filter, limit: LENGTH }, signal)
+      .catch((error: Error) => error);
     if (signal.aborted) return;
 
     this.error = outcome instanceof Error ? outcome.message : '';

@@ -48,7 +48,7 @@ export function toPeriods(slots: Slot[], { from, to }: Filter, now = Date.now())
 
   const periods: { label: string; total: number }[] = [];
   let index = 0;
-  for (let start = unit.start(first, 0); start < end; ) {
+  for (let start = unit.start(first, 0); start < end;) {
     const next = unit.start(start, 1);
     let total = 0;
     for (let slot; (slot = slots[index]) && slot.start < next; index++) total += slot.total;

@@ -17,7 +17,8 @@ export function keepToken(token: string): void {
 /** The token from the link, or the one kept. It is taken out of the address, which can then be shared. */
 export function findToken(): string {
   const url = new URL(location.href);
-  const given = new URLSearchParams(url.hash.slice(1).replaceAll('+', '%2B')).get('token') ?? url.searchParams.get('token');
+  const given =
+    new URLSearchParams(url.hash.slice(1).replaceAll('+', '%2B')).get('token') ?? url.searchParams.get('token');
   if (given !== null) {
     url.hash = '';
     url.searchParams.delete('token');

@@ -17,5 +17,7 @@ export function decodePost(text: string): Batch {
 
   if (isTooDeep(body)) throw new WireError(`The body is ${TOO_DEEP}.`);
   if (v === WIRE_VERSION) throw new WireError('The body must be a JSON object with an "events" list.');
-  throw new WireError(`The body has "v": ${JSON.stringify(v).slice(0, 20)}; this server reads version ${WIRE_VERSION}.`);
+  throw new WireError(
+    `The body has "v": ${JSON.stringify(v).slice(0, 20)}; this server reads version ${WIRE_VERSION}.`,
+  );
 }

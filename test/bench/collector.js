@@ -94,7 +94,7 @@ async function measureReads({ ask, call }) {
   const { result: lines, ms } = await timed(async () => {
     let count = 0;
     for await (const chunk of (await call('/api/events')).body) {
-      for (let at = -1; (at = chunk.indexOf(10, at + 1)) >= 0; ) count++;
+      for (let at = -1; (at = chunk.indexOf(10, at + 1)) >= 0;) count++;
     }
     return count;
   });
@@ -105,14 +105,18 @@ async function measureReads({ ask, call }) {
 
 async function measurePrune({ call }) {
   const before = Date.now() - 15 * 86_400_000;
-  const { result, ms } = await timed(async () => (await call(`/api/events?before=${before}`, { method: 'DELETE' })).json());
+  const { result, ms } = await timed(async () =>
+    (await call(`/api/events?before=${before}`, { method: 'DELETE' })).json(),
+  );
   assert.ok(result.events > 0, result.error);
   show(`Pruning ${whole(result.events)} by age`, ms, 'ms');
 }
 
 const [clickHouse] = flags.clickhouse ? await (await import('../collector/clickhouse.js')).startClickHouse() : [];
 const store = clickHouse ? { clickhouse: `${clickHouse.url}/bench` } : { db: newFile() };
-console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`);
+console.log(
+  `${availableParallelism()} cores of ${cpus()[0]?.model}, load ${loadavg()[0].toFixed(1)}, Node ${process.version}`,
+);
 console.log(`${clickHouse ? 'ClickHouse' : 'DuckDB'}, ${clients} clients, batches of ${BATCH}\n`);
 
 try {

@@ -22,12 +22,22 @@ test('with no options it listens on loopback, and keeps its file and token in th
 
 test('a token from the environment is used and not printed, and origins may be listed', async (t) => {
   const env = { ...process.env, TRACK_ELEMENTS_TOKEN: 'from-the-environment' };
-  const flags = ['--origin', 'https://a.example', 'https://b.example', '--db', newFile(), '--origin', 'https://c.example'];
+  const flags = [
+    '--origin',
+    'https://a.example',
+    'https://b.example',
+    '--db',
+    newFile(),
+    '--origin',
+    'https://c.example',
+  ];
   const { call, output } = await collectCommand(t, flags, { env });
   assert.ok(!output.includes(env.TRACK_ELEMENTS_TOKEN));
   for (const site of 'abcd') {
     const Origin = `https://${site}.example`;
-    const { status, headers } = await call('/api/summary', { headers: { Origin, Authorization: 'Bearer from-the-environment' } });
+    const { status, headers } = await call('/api/summary', {
+      headers: { Origin, Authorization: 'Bearer from-the-environment' },
+    });
     assert.deepEqual([status, headers.get('access-control-allow-origin')], [200, site === 'd' ? null : Origin]);
   }
 });
@@ -65,5 +75,8 @@ test('beside a running collector: its port and file are refused, and prune goes 
 
   const run = command(['prune', '--db', db, '--url', url, '--visitor', 'a']);
   assert.deepEqual([await run.exited, run.output], [0, 'Deleted 1 event.\n']);
-  assert.deepEqual((await stored()).map(({ visitor }) => visitor), ['b']);
+  assert.deepEqual(
+    (await stored()).map(({ visitor }) => visitor),
+    ['b'],
+  );
 });

@@ -47,7 +47,14 @@ async function startServer(httpPort, tcpPort, cluster) {
     async start() {
       child = spawn(binary, [`--config-file=${folder}/config.xml`], { cwd: folder, stdio: 'ignore' });
       exited = once(child, 'exit');
-      await until(() => fetch(`${url}/ping`).then(({ ok }) => ok, () => false), 'ClickHouse to start');
+      await until(
+        () =>
+          fetch(`${url}/ping`).then(
+            ({ ok }) => ok,
+            () => false,
+          ),
+        'ClickHouse to start',
+      );
     },
     async stop() {
       child.kill('SIGKILL');
@@ -67,6 +74,8 @@ async function startServer(httpPort, tcpPort, cluster) {
 export async function startClickHouse(count = 1) {
   const ports = await freePorts(2 * count);
   const tcpPorts = ports.splice(count);
-  const cluster = tcpPorts.map((port) => `<shard><replica><host>127.0.0.1</host><port>${port}</port></replica></shard>`);
+  const cluster = tcpPorts.map(
+    (port) => `<shard><replica><host>127.0.0.1</host><port>${port}</port></replica></shard>`,
+  );
   return Promise.all(ports.map((port, index) => startServer(port, tcpPorts[index], cluster.join(''))));
 }

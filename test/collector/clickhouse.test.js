@@ -40,7 +40,12 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
     }
     const front = await collectorFor(t, { clickhouse: `${servers[0].url}/everything` });
     const facts = { section: 'You', field: 'name', ms: 5 };
-    const batch = batchOf(60).map((one, index) => ({ ...one, kind: 'form_field_interaction', view: `v${index % 6}`, facts }));
+    const batch = batchOf(60).map((one, index) => ({
+      ...one,
+      kind: 'form_field_interaction',
+      view: `v${index % 6}`,
+      facts,
+    }));
     await front.send(batch);
     await front.send(batch);
 
@@ -64,7 +69,10 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
     assert.deepEqual([response.status, response.headers.get('retry-after'), errors.length], [503, '2', 1]);
     assert.equal((await call('/health')).status, 503);
     const withPassword = createCollector({ clickhouse: clickhouse.replace('//', '//me:secret@') });
-    await assert.rejects(withPassword, ({ message }) => /Cannot use ClickHouse at/.test(message) && !message.includes('secret'));
+    await assert.rejects(
+      withPassword,
+      ({ message }) => /Cannot use ClickHouse at/.test(message) && !message.includes('secret'),
+    );
 
     await servers[1].start();
     await send(batch);

@@ -20,7 +20,10 @@ test('the feed has each stored event once, with its transport, earlier ones firs
   await until(async () => (text += (await reader.read()).value).includes('later'));
   await reader.cancel();
   const messages = [...text.matchAll(/^data: (.*)$/gm)].map(([, json]) => JSON.parse(json));
-  assert.deepEqual(messages.map(({ transport, event }) => `${transport} ${event.name}`), ['post earlier', 'pixel later']);
+  assert.deepEqual(
+    messages.map(({ transport, event }) => `${transport} ${event.name}`),
+    ['post earlier', 'pixel later'],
+  );
 });
 
 test('the built files are served, and nothing private', async (t) => {
@@ -47,8 +50,16 @@ test('the token goes only to loopback names', async () => {
 });
 
 test('an order leads to the thank-you page in the same folder', async () => {
-  for (const [from, to] of [['/checkout.html', '/'], ['/redesign/checkout.html?a=/b/', '/redesign/'], ['//other/', '/']]) {
-    const response = await fetch(`${demo.url}/order`, { method: 'POST', redirect: 'manual', headers: { Referer: demo.url + from } });
+  for (const [from, to] of [
+    ['/checkout.html', '/'],
+    ['/redesign/checkout.html?a=/b/', '/redesign/'],
+    ['//other/', '/'],
+  ]) {
+    const response = await fetch(`${demo.url}/order`, {
+      method: 'POST',
+      redirect: 'manual',
+      headers: { Referer: demo.url + from },
+    });
     assert.deepEqual([response.status, response.headers.get('location')], [303, `${to}thanks.html`]);
   }
 });

@@ -33,7 +33,8 @@ test('work that outgrows the memory limit spills to disk', async (t) => {
 });
 
 test('the id filter forgets nothing as it grows, and seldom errs', () => {
-  const hash = (index) => (Math.imul(index, 0x85ebca6b) >>> 11) * 2 ** 32 + (Math.imul(index ^ (index >>> 7), 0xc2b2ae35) >>> 0);
+  const hash = (index) =>
+    (Math.imul(index, 0x85ebca6b) >>> 11) * 2 ** 32 + (Math.imul(index ^ (index >>> 7), 0xc2b2ae35) >>> 0);
   const filter = new IdFilter(0);
   const indices = Array.from({ length: 700_000 }, (_, index) => index);
   for (const index of indices) filter.add(hash(index));

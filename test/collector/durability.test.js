@@ -39,7 +39,10 @@ test('after kill -9 under load, every acknowledged event is there once, and retr
     assert.equal(await collector.exited, 'SIGKILL');
     collector = await collectCommand(t, flags);
     const kept = new Set(idsOf(await collector.stored()));
-    assert.deepEqual(idsOf(acknowledged.flat()).filter((id) => !kept.has(id)), []);
+    assert.deepEqual(
+      idsOf(acknowledged.flat()).filter((id) => !kept.has(id)),
+      [],
+    );
 
     await Promise.all([...unanswered, ...acknowledged.slice(-10)].map((batch) => collector.send(batch)));
     sent.push(...acknowledged.flat(), ...unanswered.flat());
@@ -88,7 +91,14 @@ test('batches wait for a slow store in bounded memory, and then share one commit
   });
   const megabyte = toRows({ events: [event({ name: 'x'.repeat(2 ** 20) })] }, Date.now());
   const outcomes = [];
-  const add = () => commits.add(megabyte).then(() => 'stored', (error) => error.status).then((outcome) => outcomes.push(outcome));
+  const add = () =>
+    commits
+      .add(megabyte)
+      .then(
+        () => 'stored',
+        (error) => error.status,
+      )
+      .then((outcome) => outcomes.push(outcome));
   const adding = Array.from({ length: 200 }, add);
 
   await until(() => outcomes.length);
@@ -100,7 +110,10 @@ test('batches wait for a slow store in bounded memory, and then share one commit
   await until(() => writes[1]);
   writes[1].finish();
   await Promise.all(adding);
-  assert.deepEqual(writes.map(({ rows }) => rows.length), [1, admitted - 1]);
+  assert.deepEqual(
+    writes.map(({ rows }) => rows.length),
+    [1, admitted - 1],
+  );
 
   const afterwards = [add(), add()];
   for (const index of [2, 3]) (await until(() => writes[index])).finish();

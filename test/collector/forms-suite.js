@@ -8,7 +8,10 @@ const at = (place) => {
   return { ...(section && { section }), field, type: 'text' };
 };
 const viewed = ['form_view'];
-const shown = (section, ...names) => ['form_fields_view', { section, fields: names.map((name) => ({ name, type: 'text' })) }];
+const shown = (section, ...names) => [
+  'form_fields_view',
+  { section, fields: names.map((name) => ({ name, type: 'text' })) },
+];
 const used = (place, ms) => ['form_field_interaction', { ...at(place), ms }];
 const refused = (place, error) => ['form_field_error', { ...at(place), error }];
 const abandoned = (place) => ['form_abandon', at(place)];
@@ -37,7 +40,12 @@ export function formsSuite(newStore) {
     const { ask, funnel, fields } = await figures(t, [
       ...fill(you),
       ...fill([...you, used('You/name', 1000), used('You/email', 4000), abandoned('You/email')]),
-      ...fill([...you, used('You/email', 1000), refused('You/email', 'typeMismatch'), refused('You/email', 'typeMismatch')]),
+      ...fill([
+        ...you,
+        used('You/email', 1000),
+        refused('You/email', 'typeMismatch'),
+        refused('You/email', 'typeMismatch'),
+      ]),
       ...fill([...you, used('You/name'), used('You/name', 2000), gift, used('Gift/name', 500)]),
       ...fill([...you, used('You/email', 9000), gift, refused('You/name', 'valueMissing'), submitted, converted]),
       ...fill([viewed, used('/search', 1)], { name: 'other' }),
@@ -45,16 +53,31 @@ export function formsSuite(newStore) {
 
     assert.deepEqual(funnel, {
       ...{ viewed: 5, started: 4, submitted: 1, converted: 1, left: 3 },
-      sections: [{ name: 'You', reached: 5 }, { name: 'Gift', reached: 2 }],
+      sections: [
+        { name: 'You', reached: 5 },
+        { name: 'Gift', reached: 2 },
+      ],
     });
-    const rows = fields.map((one) => [one.section, one.name, one.seen, one.used, one.inError, one.medianMs, one.left, one.worst]);
+    const rows = fields.map((one) => [
+      one.section,
+      one.name,
+      one.seen,
+      one.used,
+      one.inError,
+      one.medianMs,
+      one.left,
+      one.worst,
+    ]);
     assert.deepEqual(rows.sort(), [
       ['Gift', 'name', 2, 1, 0, 500, 1, false],
       ['You', 'email', 5, 3, 1, 4000, 2, true],
       ['You', 'name', 5, 2, 1, 1500, 0, false],
     ]);
     assert.deepEqual(fields.find(({ worst }) => worst).errors, [{ error: 'typeMismatch', total: 2 }]);
-    assert.deepEqual((await ask('forms')).map(({ name }) => name), ['order', 'other']);
+    assert.deepEqual(
+      (await ask('forms')).map(({ name }) => name),
+      ['order', 'other'],
+    );
     assert.deepEqual(await ask('fields', { form: 'unknown' }), []);
   });
 
@@ -78,12 +101,28 @@ export function formsSuite(newStore) {
   });
 
   test('order comes from the events, when they share a millisecond or arrive backwards', async (t) => {
-    const steps = [viewed, shown('Z', 'z', 'y'), shown('M', 'm'), shown('A', 'a'), used('Z/z'), used('A/a'), used('M/m')];
-    const backwards = fill(steps).reverse().map((one) => [one]);
+    const steps = [
+      viewed,
+      shown('Z', 'z', 'y'),
+      shown('M', 'm'),
+      shown('A', 'a'),
+      used('Z/z'),
+      used('A/a'),
+      used('M/m'),
+    ];
+    const backwards = fill(steps)
+      .reverse()
+      .map((one) => [one]);
     const skipping = fill([viewed, shown('Z', 'z', 'y'), shown('A', 'a')]);
     const { funnel, fields } = await figures(t, fill(steps, { gap: 0 }), ...backwards, skipping);
-    assert.deepEqual(funnel.sections.map(({ name, reached }) => `${name} ${reached}`), ['Z 3', 'M 2', 'A 3']);
-    assert.deepEqual(fields.filter(({ section }) => section === 'Z').map(({ name }) => name), ['z', 'y']);
+    assert.deepEqual(
+      funnel.sections.map(({ name, reached }) => `${name} ${reached}`),
+      ['Z 3', 'M 2', 'A 3'],
+    );
+    assert.deepEqual(
+      fields.filter(({ section }) => section === 'Z').map(({ name }) => name),
+      ['z', 'y'],
+    );
     assert.deepEqual(exits(fields), { m: 2 });
   });
 }

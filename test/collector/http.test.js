@@ -29,8 +29,14 @@ test('events arrive by POST, gzipped POST and pixel, from the sink and from wt',
   await fetch(`${url}/track.gif?events[][kind]=probe`, { method: 'HEAD' });
 
   const events = await stored();
-  assert.deepEqual(events.slice(0, 3), [plain, zipped, pixel].map((one) => ({ ...one, time: one.ts })));
-  assert.deepEqual(events.slice(3).map(({ data }) => data), [{ action: 'a' }, { action: 'b' }]);
+  assert.deepEqual(
+    events.slice(0, 3),
+    [plain, zipped, pixel].map((one) => ({ ...one, time: one.ts })),
+  );
+  assert.deepEqual(
+    events.slice(3).map(({ data }) => data),
+    [{ action: 'a' }, { action: 'b' }],
+  );
 });
 
 test('a clock that is a day fast or years slow is corrected from rts', async (t) => {
@@ -52,7 +58,11 @@ test('a bad body is refused with its cause, and a bad event costs only itself', 
   await assertRefused(post('{"events'), 400, /not JSON/);
   await assertRefused(post(gzipSync(bodyOf(event())).subarray(0, 30)), 400, /cannot be unzipped/);
   await assertRefused(post(bodyOf({ name: 'x' })), 400, /Event 0: has no "kind"/);
-  await assertRefused(post(`{"events":[{"kind":"a","data":${'{"a":'.repeat(1e5)}1${'}'.repeat(1e5)}}]}`), 400, /limit of 32 levels/);
+  await assertRefused(
+    post(`{"events":[{"kind":"a","data":${'{"a":'.repeat(1e5)}1${'}'.repeat(1e5)}}]}`),
+    400,
+    /limit of 32 levels/,
+  );
   await assertRefused(post(large), 413, /limit of 1 MB/);
   await assertRefused(post(new Blob([large, large]).stream()), 413, /limit of 1 MB/);
   await assertRefused(post(gzipSync(large)), 413, /limit of 1 MB.*after unzipping/);
@@ -113,7 +123,10 @@ test('a ticket opens only the export, and only for a minute', async (t) => {
 
 test('any origin is admitted by default, with a preflight for the token', async (t) => {
   const { url } = await collectorFor(t);
-  const { status, headers } = await fetch(`${url}/api/journeys`, { method: 'OPTIONS', headers: { Origin: 'https://a.example' } });
+  const { status, headers } = await fetch(`${url}/api/journeys`, {
+    method: 'OPTIONS',
+    headers: { Origin: 'https://a.example' },
+  });
   assert.deepEqual([status, headers.get('access-control-allow-origin')], [204, '*']);
   assert.match(headers.get('access-control-allow-headers'), /Authorization/);
   assert.equal(headers.get('access-control-expose-headers'), 'Retry-After');
@@ -121,14 +134,22 @@ test('any origin is admitted by default, with a preflight for the token', async 
 
 test('with origins named, events from other sites are not stored', async (t) => {
   const { url, stored } = await collectorFor(t, { db: newFile(), origins: ['https://Shop.example:443/'] });
-  const from = (Origin) => fetch(`${url}/collect`, { method: 'POST', headers: { Origin }, body: bodyOf(event({ name: Origin })) });
+  const from = (Origin) =>
+    fetch(`${url}/collect`, { method: 'POST', headers: { Origin }, body: bodyOf(event({ name: Origin })) });
   assert.equal((await from('https://shop.example')).headers.get('access-control-allow-origin'), 'https://shop.example');
   await from(url);
   const other = await from('https://shop.example.other.example');
   assert.deepEqual([other.status, other.headers.get('access-control-allow-origin')], [403, null]);
   await assertRefused(from('null'), 403, /origin null/);
-  await assertRefused(fetch(`${url}/track.gif?payload[][kind]=a`, { headers: { Referer: 'https://other.example/' } }), 403, /other/);
-  assert.deepEqual((await stored()).map(({ name }) => name), ['https://shop.example', url]);
+  await assertRefused(
+    fetch(`${url}/track.gif?payload[][kind]=a`, { headers: { Referer: 'https://other.example/' } }),
+    403,
+    /other/,
+  );
+  assert.deepEqual(
+    (await stored()).map(({ name }) => name),
+    ['https://shop.example', url],
+  );
 });
 
 test('in CSV a formula stays text, and a cell stays one cell', async (t) => {
@@ -144,7 +165,9 @@ test('in CSV a formula stays text, and a cell stays one cell', async (t) => {
   ];
   await send(cells.map(([name]) => ({ kind: 'click', name, ts: 1709251200000, data: { n: -1 } })));
   const header = 'time,id,kind,name,ts,url,referrer,view,scope,interactive,visitor,data,facts';
-  const lines = cells.map(([, cell]) => `2024-03-01T00:00:00.000Z,,click,${cell},1709251200000,,,,[],,,"{""n"":-1}",{}`);
+  const lines = cells.map(
+    ([, cell]) => `2024-03-01T00:00:00.000Z,,click,${cell},1709251200000,,,,[],,,"{""n"":-1}",{}`,
+  );
   assert.equal(await (await call('/api/events?format=csv')).text(), [header, ...lines, ''].join('\r\n'));
 });
 
@@ -159,10 +182,16 @@ test('an export that nobody reads holds up neither writes nor queries', async (t
   assert.equal((await stored()).length, 14_401);
 });
 
-test("mounted in another server, it keeps to its prefix and takes a body that the host has parsed", async (t) => {
+test('mounted in another server, it keeps to its prefix and takes a body that the host has parsed', async (t) => {
   const errors = [];
   const onStored = () => Promise.reject(new Error('a faulty listener'));
-  const collector = await createCollector({ db: newFile(), token: TOKEN, prefix: 'stats/', onStored, onError: (error) => errors.push(error) });
+  const collector = await createCollector({
+    db: newFile(),
+    token: TOKEN,
+    prefix: 'stats/',
+    onStored,
+    onError: (error) => errors.push(error),
+  });
   const server = createServer(async (request, response) => {
     if (request.method === 'POST') request.body = await json(request);
     collector.handle(request, response, () => response.end('the host'));
@@ -174,7 +203,8 @@ test("mounted in another server, it keeps to its prefix and takes a body that th
 
   await send([event()]);
   assert.deepEqual([(await stored()).length, errors.map(({ message }) => message)], [1, ['a faulty listener']]);
-  for (const path of ['/health', '/stats-health', '/stats/other']) assert.equal(await (await fetch(url + path)).text(), 'the host');
+  for (const path of ['/health', '/stats-health', '/stats/other'])
+    assert.equal(await (await fetch(url + path)).text(), 'the host');
   assert.equal((await fetch(`${url}/stats/report/?range=7d`)).url, `${url}/stats/report?range=7d`);
   await collector.close();
   await assertRefused(post([event()]), 503, /shutting down/);

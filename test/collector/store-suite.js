@@ -24,7 +24,10 @@ export function storeSuite(newStore) {
       }),
     );
     await send(sent);
-    assert.deepEqual(await stored(), sent.map((one) => ({ ...one, time: one.ts })));
+    assert.deepEqual(
+      await stored(),
+      sent.map((one) => ({ ...one, time: one.ts })),
+    );
   });
 
   test('a repeated id is stored once: in a batch, side by side, after a restart, and whatever its ts', async (t) => {
@@ -67,27 +70,53 @@ export function storeSuite(newStore) {
     const all = { events: 8, pageviews: 1, impressions: 4, clicks: 2, visitors: 2, empty: false };
     assert.deepEqual(await ask('summary'), all);
     assert.deepEqual(await ask('summary', { page: '/none' }), { ...nothing, empty: false });
-    assert.deepEqual(await ask('timeline', { step: DAY }), [3, 3, 2].map((total, day) => ({ start: MARCH + day * DAY, total })));
+    assert.deepEqual(
+      await ask('timeline', { step: DAY }),
+      [3, 3, 2].map((total, day) => ({ start: MARCH + day * DAY, total })),
+    );
     assert.deepEqual(await ask('click-through'), [
       { name: 'hero', impressions: 4, clicks: 1, rate: 0.25 },
       { name: 'pay', impressions: 0, clicks: 1, rate: null },
     ]);
 
     const by = async (by, filter) => pairs(await ask('breakdown', { by, ...filter }));
-    assert.deepEqual(await by('kind', { limit: 2 }), [['impression', 4], ['click', 2]]);
-    assert.deepEqual(await by('name', { kind: 'click,pageview' }), [['hero', 1], ['home', 1], ['pay', 1]]);
-    assert.deepEqual(await by('scope'), [['', 4], ['promo › top', 4]]);
-    assert.deepEqual(await by('page'), [['/', 6], ['/#/app', 1], ['/café/pay', 1]]);
-    assert.deepEqual(await by('data.sku'), [['007', 4], ['8', 1]]);
+    assert.deepEqual(await by('kind', { limit: 2 }), [
+      ['impression', 4],
+      ['click', 2],
+    ]);
+    assert.deepEqual(await by('name', { kind: 'click,pageview' }), [
+      ['hero', 1],
+      ['home', 1],
+      ['pay', 1],
+    ]);
+    assert.deepEqual(await by('scope'), [
+      ['', 4],
+      ['promo › top', 4],
+    ]);
+    assert.deepEqual(await by('page'), [
+      ['/', 6],
+      ['/#/app', 1],
+      ['/café/pay', 1],
+    ]);
+    assert.deepEqual(await by('data.sku'), [
+      ['007', 4],
+      ['8', 1],
+    ]);
     assert.deepEqual(await by('data.product.id'), [['', 1]]);
-    assert.deepEqual(pairs(await ask('keys')), [['sku', 5], ['product.id', 1]]);
+    assert.deepEqual(pairs(await ask('keys')), [
+      ['sku', 5],
+      ['product.id', 1],
+    ]);
 
     const count = async (filter) => (await stored(filter)).length;
     assert.equal(await count({ from: '2024-03-02', to: '2024-03-02' }), 3);
     assert.equal(await count({ from: MARCH + 1, to: '2024-03-03T01:00+01:00' }), 3);
     assert.equal(await count({ page: '/café/*' }), 1);
     assert.equal(await count({ visitor: 'a', kind: 'click' }), 1);
-    assert.deepEqual((await ask('latest', { limit: 3 })).map(({ name }) => name), ['', 'pay', 'hero']);
+    assert.deepEqual(
+      (await ask('latest', { limit: 3 })).map(({ name }) => name),
+      ['', 'pay', 'hero'],
+    );
   });
 
   test('text in a filter stays text', async (t) => {
@@ -126,7 +155,10 @@ export function storeSuite(newStore) {
     await first.close();
 
     const flags = Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
-    for (const what of [['--visitor', "o'a"], ['--older-than', '90d']]) {
+    for (const what of [
+      ['--visitor', "o'a"],
+      ['--older-than', '90d'],
+    ]) {
       const run = command(['prune', ...flags, ...what]);
       assert.deepEqual([await run.exited, run.output], [0, 'Deleted 2 events.\n']);
     }

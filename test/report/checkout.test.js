@@ -76,7 +76,9 @@ async function makeVisits(url, open, arrived) {
 function tally(values) {
   const counts = new Map();
   for (const value of values.toSorted()) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((one, other) => other[1] - one[1]).map(([value, count]) => [value || '(none)', String(count)]);
+  return [...counts]
+    .sort((one, other) => other[1] - one[1])
+    .map(([value, count]) => [value || '(none)', String(count)]);
 }
 
 function medianTime(events, field) {
@@ -100,12 +102,23 @@ test("known visits to the demo's checkout give every figure in the report", asyn
     const read = readerOf(page);
     await page.goto(`${demo.url}/demo/report`);
 
-    await shows(read.tiles('Overview'), { Events: String(events.length), 'Page views': '7', Impressions: '8', Clicks: '2' });
+    await shows(read.tiles('Overview'), {
+      Events: String(events.length),
+      'Page views': '7',
+      Impressions: '8',
+      Clicks: '2',
+    });
     const day = new Intl.DateTimeFormat('en-US', { day: 'numeric', month: 'short', timeZone: 'UTC' });
     const busyDays = async () => (await read.table('Events over time')()).filter(([, count]) => count !== '0').sort();
     await shows(busyDays, tally(events.map(({ time }) => day.format(time))).sort());
 
-    await shows(read.tiles('Forms'), { Viewed: '5', Started: '4', 'Left unfinished': '3', Converted: '1', 'Conversion rate': '20%' });
+    await shows(read.tiles('Forms'), {
+      Viewed: '5',
+      Started: '4',
+      'Left unfinished': '3',
+      Converted: '1',
+      'Conversion rate': '20%',
+    });
     await shows(read.funnel, [
       ['Viewed', '5', '100%'],
       ['Address', '5', '100%', '3 fewer at the next step'],
@@ -134,20 +147,34 @@ test("known visits to the demo's checkout give every figure in the report", asyn
     await shows(read.table('Click-through'), [
       ['advert', '2', '1', '50%'],
       ['Boston fern', '1', '1', '100%'],
-      ...['Aloe vera', 'Column cactus', 'Money plant', 'Rubber plant', 'Snake plant'].map((name) => [name, '1', '0', '0%']),
+      ...['Aloe vera', 'Column cactus', 'Money plant', 'Rubber plant', 'Snake plant'].map((name) => [
+        name,
+        '1',
+        '0',
+        '0%',
+      ]),
     ]);
     const breakdowns = {
       kind: tally(events.map(({ kind }) => kind)),
       name: tally(events.map(({ name }) => name)),
       scope: tally(events.map(({ scope }) => scope.join(' › '))),
       page: tally(events.map(({ url }) => new URL(url).pathname)),
-      'data.advertiser': [['clay-works', '2'], ['rain-can', '1']],
+      'data.advertiser': [
+        ['clay-works', '2'],
+        ['rain-can', '1'],
+      ],
     };
     for (const [by, rows] of Object.entries(breakdowns)) {
       await page.getByRole('combobox', { name: 'By' }).selectOption(by);
       await shows(read.table('Breakdown'), rows);
     }
     const kinds = async () => (await read.live()).map(([, kind]) => kind);
-    await shows(kinds, events.slice(-20).reverse().map(({ kind }) => kind));
+    await shows(
+      kinds,
+      events
+        .slice(-20)
+        .reverse()
+        .map(({ kind }) => kind),
+    );
   });
 });

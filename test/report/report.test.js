@@ -28,11 +28,17 @@ async function openReport(t, events, { query = '', ...options } = {}) {
 async function assertAccessible(page) {
   await until(async () => !(await page.locator('[aria-busy]').count()));
   await page.evaluate(axe.source);
-  for (const [colorScheme, width] of [['light', 1280], ['dark', 320]]) {
+  for (const [colorScheme, width] of [
+    ['light', 1280],
+    ['dark', 320],
+  ]) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
     const { violations } = await page.evaluate('axe.run()');
-    assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
+    assert.deepEqual(
+      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+      [],
+    );
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
   }
 }
@@ -48,7 +54,9 @@ test('event text is shown as text, and a full report passes axe, wide and at pho
     event({ kind: 'form_view', name: markup }),
     event({ kind: 'form_field_error', name: 'checkout', facts }),
   ];
-  const { page, read } = await openReport(t, [...visits, ...hostile], { query: `?by=data.${encodeURIComponent(markup)}` });
+  const { page, read } = await openReport(t, [...visits, ...hostile], {
+    query: `?by=data.${encodeURIComponent(markup)}`,
+  });
 
   await shows(read.table('Breakdown'), [[markup, '1']]);
   await until(async () => (await read.table('Fields')()).some(([name]) => name === `${markup} ${markup} ×1`));
@@ -63,7 +71,9 @@ test("the empty report's snippet works as pasted, and the report then fills by i
   const snippet = await page.locator('report-welcome pre').innerText();
   await assertAccessible(page);
 
-  const site = createServer((_, response) => response.setHeader('Content-Type', 'text/html').end(`<!doctype html>${snippet}`));
+  const site = createServer((_, response) =>
+    response.setHeader('Content-Type', 'text/html').end(`<!doctype html>${snippet}`),
+  );
   await once(site.listen(0, '127.0.0.1'), 'listening');
   t.after(() => site.close().closeAllConnections());
   const visitor = await newPage(t, browser);
@@ -74,15 +84,27 @@ test("the empty report's snippet works as pasted, and the report then fills by i
 
 test('the range and the page are kept in the address, count local days, and narrow the export', async (t) => {
   // New York's clocks went forward on 10 March 2024, a day of 23 hours.
-  const times = ['2024-03-09T23:30-05:00', '2024-03-10T00:30-05:00', '2024-03-10T23:30-04:00', '2024-03-11T00:30-04:00'];
-  const events = times.map((time, index) => event({ ts: Date.parse(time), name: `=é${index}`, url: `https://shop.example/${index % 2}` }));
+  const times = [
+    '2024-03-09T23:30-05:00',
+    '2024-03-10T00:30-05:00',
+    '2024-03-10T23:30-04:00',
+    '2024-03-11T00:30-04:00',
+  ];
+  const events = times.map((time, index) =>
+    event({ ts: Date.parse(time), name: `=é${index}`, url: `https://shop.example/${index % 2}` }),
+  );
   const { page, read, total } = await openReport(t, events, { timezoneId: 'America/New_York' });
   await page.getByRole('button', { name: 'Show all time and all pages' }).click();
   await shows(total, '4');
 
   await page.getByLabel('From', { exact: true }).fill('2024-03-09');
   await page.getByLabel('To', { exact: true }).fill('2024-03-12');
-  await shows(read.table('Events over time'), [['Mar 9', '1'], ['Mar 10', '2'], ['Mar 11', '1'], ['Mar 12', '0']]);
+  await shows(read.table('Events over time'), [
+    ['Mar 9', '1'],
+    ['Mar 10', '2'],
+    ['Mar 11', '1'],
+    ['Mar 12', '0'],
+  ]);
   await page.getByLabel('To', { exact: true }).fill('2024-03-10');
   await page.getByPlaceholder('All pages').fill('/1');
   await page.keyboard.press('Enter');
@@ -96,8 +118,14 @@ test('the range and the page are kept in the address, count local days, and narr
     assert.ok(!download.url().includes(TOKEN));
     return (await text(await download.createReadStream())).trimEnd().split('\n');
   };
-  assert.deepEqual((await exported('Export CSV')).map((line) => line.split(',')[3]), ['name', "'=é1"]);
-  assert.deepEqual((await exported('Export NDJSON')).map((line) => JSON.parse(line).id), [events[1].id]);
+  assert.deepEqual(
+    (await exported('Export CSV')).map((line) => line.split(',')[3]),
+    ['name', "'=é1"],
+  );
+  assert.deepEqual(
+    (await exported('Export NDJSON')).map((line) => JSON.parse(line).id),
+    [events[1].id],
+  );
 
   await page.goBack();
   await shows(total, '3');

@@ -28,7 +28,21 @@ test("no data disturbs an event's own keys or its neighbours in a pixel", () => 
 });
 
 test('any query is read or refused with a cause', () => {
-  const unit = fc.constantFrom('payload', 'events', '[]', '[kind]', '[data]', '[0]', '[', ']', '=', '&', '%', '%ff', 'a');
+  const unit = fc.constantFrom(
+    'payload',
+    'events',
+    '[]',
+    '[kind]',
+    '[data]',
+    '[0]',
+    '[',
+    ']',
+    '=',
+    '&',
+    '%',
+    '%ff',
+    'a',
+  );
   holds(fc.string({ unit, maxLength: 40, size: 'max' }), (query) => {
     try {
       for (const event of decodePixel(query).events) assert.equal(typeof event.kind, 'string');

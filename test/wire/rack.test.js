@@ -11,7 +11,10 @@ const skip = skipWithout('Ruby with Rack', spawnSync('ruby', ['-rrack', '-e', ''
 function parseWithRack(queries) {
   const script = 'STDIN.each_line { |query| puts JSON.generate(Rack::Utils.parse_nested_query(query.chomp)) }';
   const options = { input: queries.join('\n'), encoding: 'utf8', maxBuffer: 2 ** 28 };
-  return execFileSync('ruby', ['-Eutf-8', '-rrack', '-rjson', '-e', script], options).trimEnd().split('\n').map((line) => JSON.parse(line));
+  return execFileSync('ruby', ['-Eutf-8', '-rrack', '-rjson', '-e', script], options)
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
 }
 
 const plain = (tree) =>

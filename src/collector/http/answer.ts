@@ -27,6 +27,11 @@ export function send(
   response.end(body);
 }
 
-export function sendJson(response: ServerResponse, status: number, value: unknown, headers?: OutgoingHttpHeaders): void {
+export function sendJson(
+  response: ServerResponse,
+  status: number,
+  value: unknown,
+  headers?: OutgoingHttpHeaders,
+): void {
   send(response, status, JSON_TYPE, JSON.stringify(value), headers);
 }

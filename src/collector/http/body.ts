@@ -29,7 +29,9 @@ function receive(request: IncomingMessage): Promise<Buffer> {
       if (size > MAX_BODY) finish(tooLarge());
       else if (arriving > MAX_ARRIVING) finish(unavailable('Too many requests are arriving at once.'));
     };
-    const stopWatching = finished(request, (error) => finish(error ? new HttpError(400, 'The body was cut short.') : undefined));
+    const stopWatching = finished(request, (error) =>
+      finish(error ? new HttpError(400, 'The body was cut short.') : undefined),
+    );
     request.on('data', take);
   });
 }

@@ -9,7 +9,13 @@ export function readTime(parameters: URLSearchParams, name: string): number | un
   throw new HttpError(400, `"${name}" must be a date (2025-03-31), an ISO time or Unix milliseconds, not "${text}".`);
 }
 
-export function readInteger(parameters: URLSearchParams, name: string, usual: number, least: number, most: number): number {
+export function readInteger(
+  parameters: URLSearchParams,
+  name: string,
+  usual: number,
+  least: number,
+  most: number,
+): number {
   const value = Number(parameters.get(name) || usual);
   if (Number.isInteger(value) && value >= least && value <= most) return value;
   throw new HttpError(400, `"${name}" must be a whole number from ${least} to ${most}.`);
@@ -26,7 +32,10 @@ export function readFilter(parameters: URLSearchParams): Filter {
     from: readTime(parameters, 'from'),
     to: readTime(parameters, 'to'),
     page: parameters.get('page') || undefined,
-    kinds: parameters.getAll('kind').flatMap((list) => list.split(',')).filter(Boolean),
+    kinds: parameters
+      .getAll('kind')
+      .flatMap((list) => list.split(','))
+      .filter(Boolean),
     name: parameters.get('name') || undefined,
     visitor: parameters.get('visitor') || undefined,
   };

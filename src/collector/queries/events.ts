@@ -70,7 +70,9 @@ export async function clickThrough(store: Store, filter: Filter, limit: number) 
 export async function latest(store: Store, filter: Filter, limit: number): Promise<StoredEvent[]> {
   const source = matching(store.dialect, filter);
   // Finding the cut-off first spares reading the text of every event.
-  const arrivals = await store.query<Pick<Row, 'received'>>(`SELECT received ${source} ORDER BY received DESC LIMIT ${limit}`);
+  const arrivals = await store.query<Pick<Row, 'received'>>(
+    `SELECT received ${source} ORDER BY received DESC LIMIT ${limit}`,
+  );
   const oldest = arrivals.at(-1);
   if (!oldest) return [];
   const rows = await store.query<StoredText>(`SELECT json, time ${source} AND received >= ${oldest.received}

@@ -47,7 +47,8 @@ async function deleteEvents({ request, response, query, store, token }: Exchange
   const parameters = new URLSearchParams(query);
   // Ignoring a filter here would delete more than was meant.
   const unfit = [...parameters].some(([name, value]) => !value || (name !== 'before' && name !== 'visitor'));
-  if (unfit || !parameters.size) throw new HttpError(400, 'Deleting takes "before", "visitor" or both, and nothing else.');
+  if (unfit || !parameters.size)
+    throw new HttpError(400, 'Deleting takes "before", "visitor" or both, and nothing else.');
   const options = { before: readTime(parameters, 'before'), visitor: parameters.get('visitor') ?? undefined };
   sendJson(response, 200, await prune(store, options));
 }

@@ -1,7 +1,16 @@
 import { requireToken } from '../http/access.js';
 import { HttpError, sendJson } from '../http/answer.js';
 import { readFilter, readInteger, readRequired } from '../http/parameters.js';
-import { breakdown, clickThrough, DATA_PREFIX, dataKeys, DIMENSIONS, latest, summary, timeline } from '../queries/events.js';
+import {
+  breakdown,
+  clickThrough,
+  DATA_PREFIX,
+  dataKeys,
+  DIMENSIONS,
+  latest,
+  summary,
+  timeline,
+} from '../queries/events.js';
 import { fields } from '../queries/fields.js';
 import { DAY_MS, type Filter } from '../queries/filter.js';
 import { forms, funnel } from '../queries/forms.js';

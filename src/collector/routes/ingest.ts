@@ -27,7 +27,8 @@ function sift(batch: Batch): { rows: Row[]; refused: Refusal[] } {
   let index = 0;
   for (const row of toRows(batch, Date.now())) {
     while (unread.has(index)) index++;
-    if (isOversized(row)) refused.push({ index, reason: `over the limit of ${MAX_EVENT_BYTES / 1024} KB for one event` });
+    if (isOversized(row))
+      refused.push({ index, reason: `over the limit of ${MAX_EVENT_BYTES / 1024} KB for one event` });
     else rows.push(row);
     index++;
   }

@@ -77,7 +77,10 @@ function storeOn(client: ClickHouseClient) {
     close: () => client.close(),
 
     async append(rows) {
-      await insert('track_events', rows.map((row) => ({ ...row, seniority: Number.MAX_SAFE_INTEGER - row.received })));
+      await insert(
+        'track_events',
+        rows.map((row) => ({ ...row, seniority: Number.MAX_SAFE_INTEGER - row.received })),
+      );
       return rows;
     },
 
@@ -93,7 +96,8 @@ function storeOn(client: ClickHouseClient) {
     async remove(table, condition) {
       const [found] = await query<{ engine: string }>(`SELECT engine FROM system.tables
         WHERE database = currentDatabase() AND name = '${table}'`);
-      if (found?.engine === 'Distributed') throw new Error('A Distributed table cannot delete. Run prune on each shard.');
+      if (found?.engine === 'Distributed')
+        throw new Error('A Distributed table cannot delete. Run prune on each shard.');
       await client.command({ query: `ALTER TABLE ${table} DELETE WHERE ${condition}` });
       const pending = `SELECT * FROM system.mutations
         WHERE database = currentDatabase() AND table = '${table}' AND NOT is_done`;
@@ -110,7 +114,11 @@ function storeOn(client: ClickHouseClient) {
 
 export async function openClickHouse(address: string): Promise<Store> {
   const { database, ...server } = parseAddress(address);
-  const { createClient, ClickHouseLogLevel } = await loadPeer('@clickhouse/client', '1', () => import('@clickhouse/client'));
+  const { createClient, ClickHouseLogLevel } = await loadPeer(
+    '@clickhouse/client',
+    '1',
+    () => import('@clickhouse/client'),
+  );
   const options = { ...server, clickhouse_settings: SETTINGS, log: { level: ClickHouseLogLevel.OFF } };
   // Connections are not capped, or slow exports could hold them all while a write waits.
   const client = createClient({ ...options, database, max_open_connections: Infinity, request_timeout: 300_000 });

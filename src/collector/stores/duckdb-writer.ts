@@ -17,7 +17,8 @@ const INSERT = `INSERT INTO track_events SELECT ${cells.join()}
   FROM (SELECT string_split(line, '${COLUMN}') AS cells FROM (SELECT unnest(string_split($1::VARCHAR, '${ROW}')) AS line))`;
 
 // Each item follows a separator, so that an empty list differs from a list of one empty string.
-const toCell = (value: Row[keyof Row]) => (Array.isArray(value) ? value.reduce((cell, item) => cell + ITEM + item, '') : value);
+const toCell = (value: Row[keyof Row]) =>
+  Array.isArray(value) ? value.reduce((cell, item) => cell + ITEM + item, '') : value;
 const toLine = (row: Row) => names.reduce((line, name) => line + toCell(row[name]) + COLUMN, '');
 
 /** Appends rows to the events table, each id once. */

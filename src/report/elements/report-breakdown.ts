@@ -17,7 +17,11 @@ export class ReportBreakdown extends Panel {
   static override styles = [common, tables];
 
   readonly #keys = new Question(this, 'keys', () => ({ limit: 1000 }));
-  readonly #counts = new Question(this, 'breakdown', (choices) => ({ by: dimensionOf(choices), kind: choices.kind, limit: LIMIT }));
+  readonly #counts = new Question(this, 'breakdown', (choices) => ({
+    by: dimensionOf(choices),
+    kind: choices.kind,
+    limit: LIMIT,
+  }));
 
   override render() {
     const { choices, choose } = this.session;

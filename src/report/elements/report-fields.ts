@@ -110,9 +110,11 @@ export class ReportFields extends LitElement {
 function renderFinding({ name, left, inError }: FieldFigures, funnel: Funnel) {
   return html`<p class="finding">
     <strong>${named(name)}</strong>
-    ${left
-      ? `loses the most people: ${whole(left)} of the ${whole(funnel.left)} who left (${percent(left, funnel.left)}) stopped there.`
-      : `is in error most often: in ${whole(inError)} of ${whole(funnel.viewed)} views. Nobody has left at a field.`}
+    ${
+      left
+        ? `loses the most people: ${whole(left)} of the ${whole(funnel.left)} who left (${percent(left, funnel.left)}) stopped there.`
+        : `is in error most often: in ${whole(inError)} of ${whole(funnel.viewed)} views. Nobody has left at a field.`
+    }
   </p>`;
 }
 

@@ -103,13 +103,16 @@ export class ReportTimeline extends Panel {
     const peak = Math.max(0, ...periods.map(({ total }) => total));
     const top = roundUp(peak);
     const [first, middle, last] = [0, periods.length >> 1, -1].map((index) => periods.at(index)?.label);
-    const rows = periods.map(({ label, total }) => html`<tr><th scope="row">${label}</th><td>${whole(total)}</td></tr>`);
+    const rows = periods.map(
+      ({ label, total }) => html`<tr><th scope="row">${label}</th><td>${whole(total)}</td></tr>`,
+    );
     return html`
       <div class="chart" role="img" aria-label="Events per ${unit} from ${first} to ${last}, at most ${whole(peak)}">
         <div class="scale">${[top, top / 2, 0].map((count) => html`<span>${short(count)}</span>`)}</div>
         <div class="columns">
           ${periods.map(
-            ({ label, total }) => html`<div class="column" data-tip="${label}: ${whole(total)}" .style=${share(total, top)}></div>`,
+            ({ label, total }) =>
+              html`<div class="column" data-tip="${label}: ${whole(total)}" .style=${share(total, top)}></div>`,
           )}
         </div>
         <div class="dates">${[first, middle, last].map((label) => html`<span>${label}</span>`)}</div>
