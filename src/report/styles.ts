@@ -69,6 +69,15 @@ export const common = css`
     color: var(--quiet);
     font-weight: 400;
   }
+  pre {
+    margin: 0;
+    padding: 1rem;
+    border-radius: 8px;
+    background: var(--page);
+    font-size: 0.85rem;
+    white-space: pre-wrap;
+    overflow-wrap: anywhere;
+  }
   .problem {
     color: var(--bad);
   }

@@ -47,15 +47,6 @@ export class ReportLive extends LitElement {
         background: var(--tint);
         font-size: 0.8rem;
       }
-      pre {
-        margin: 0 0 0.5rem;
-        padding: 0.75rem;
-        border-radius: 8px;
-        background: var(--page);
-        font-size: 0.8rem;
-        white-space: pre-wrap;
-        overflow-wrap: anywhere;
-      }
       @media (max-width: 48rem) {
         summary {
           grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);

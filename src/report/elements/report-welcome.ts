@@ -18,15 +18,6 @@ export class ReportWelcome extends LitElement {
         width: min(54rem, 100%);
         margin: 6vh auto 0;
       }
-      pre {
-        margin: 0;
-        padding: 1rem;
-        border-radius: 8px;
-        background: var(--page);
-        font-size: 0.87rem;
-        white-space: pre-wrap;
-        overflow-wrap: anywhere;
-      }
     `,
   ];
 
