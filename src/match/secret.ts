@@ -15,6 +15,9 @@ export function isSecretField(field: Element): boolean {
   const { type, labels } = field as Partial<HTMLInputElement>;
   if (type === 'password' || type === 'hidden') return true;
   if (SECRET_AUTOCOMPLETE.test(attribute(field, 'autocomplete') ?? '')) return true;
+  // Codes are often asked for one digit to a box, or under no better name than "code".
+  const numeric = attribute(field, 'inputmode') === 'numeric';
+  if (attribute(field, 'maxlength') === '1' || (numeric && attribute(field, 'name') === 'code')) return true;
   const names = ['name', 'id', 'aria-label', 'placeholder'].map((name) => attribute(field, name));
   const captions = [...(labels ?? [])].map((label) => label.firstChild?.textContent?.trim() || label.textContent);
   return [...names, ...captions].some((text) => text && SECRET_WORDS.test(partsOf(text).join(' ')));

@@ -39,6 +39,13 @@ const isForm = (node: Node): node is HTMLFormElement => typeof node.nodeName !==
 const isText = (node: Node) => node.nodeType === 3;
 const isElement = (node: Node) => node.nodeType === 1 || typeof node.nodeType !== 'number';
 
+/** What a person has put into a field that is secret or takes free text. */
+function secretIn({ element, tag, type, editable }: Spot): string {
+  if (editable) return element.textContent ?? '';
+  const { value = '', defaultValue } = element as Partial<HTMLInputElement>;
+  return type === 'password' || (value !== defaultValue && (tag === 'textarea' || isSecretField(element))) ? String(value) : '';
+}
+
 /** Reads everything under `top`. Tracking wrappers and slots leave no trace, so that adding or removing one moves nothing. */
 export function survey(top: Element): Survey {
   const spots: Spot[] = [];
@@ -80,12 +87,8 @@ export function survey(top: Element): Survey {
       const id = attribute(element, 'for');
       if (id) page.labels.set(id, [...(page.labels.get(id) ?? []), spot]);
     }
-    if (tag === 'input') {
-      const { value, defaultValue, type } = element as HTMLInputElement;
-      if (value?.length > 3 && (type === 'password' || (value !== defaultValue && spot.role === 'field' && isSecretField(element)))) {
-        secrets.push(value.replaceAll(' ', ''));
-      }
-    }
+    const secret = spot.role === 'field' ? secretIn(spot).replace(/\s/g, '') : '';
+    if (secret.length > 3) secrets.push(secret);
 
     if (!spot.editable) {
       let inner = transparent ? counts : undefined;
@@ -101,10 +104,11 @@ export function survey(top: Element): Survey {
 
   visit(top, undefined, new Map(), false);
 
-  // A page may echo a secret, as the picture of a card beside its number field does.
+  // A page may echo a secret, as the picture of a card does beside its number field, or a preview beside an editor.
   for (const secret of secrets) {
     phrases.forEach((phrase, at) => {
-      if (phrase.replaceAll(' ', '').includes(secret)) phrases[at] = '';
+      const letters = phrase.replaceAll(' ', '');
+      if (letters.includes(secret) || (letters.length > 15 && secret.includes(letters))) phrases[at] = '';
     });
   }
   return page;

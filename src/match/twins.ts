@@ -8,7 +8,8 @@ const ROW_TAGS = ['tr', 'li', 'article'];
 /** Elements with the same key look the same to a person. Digits in a name tend to count rows, and a price may pass to another product. */
 function twinKey(spot: Spot): string {
   const caption = captionOf(spot).replace(PRICE, '$');
-  return `${spot.role ?? spot.tag} ${spot.name?.replace(/\d+/g, '') ?? ''} ${caption || (spot.role ? '' : spot.classes)}`;
+  const names = spot.name || spot.value ? `${spot.name} ${spot.value}`.replace(/\d+/g, '') : '';
+  return `${spot.role ?? spot.tag} ${names} ${caption || (spot.role ? '' : spot.classes)}`;
 }
 
 const holds = (outer: Spot, inner?: Spot) => !!inner && inner.order >= outer.order && inner.order <= outer.last;

@@ -35,7 +35,7 @@ const LIVE = {
   otherType: -2,
   otherControl: -4,
   hidden: -3.5,
-  wasOther: -8,
+  wasOther: -12,
   row: 5,
   otherRow: -10,
 };
