@@ -1,5 +1,7 @@
+import './define/track-inspector.js';
 import './define/track-replay.js';
 
+export { TrackInspector } from './inspector/track-inspector.js';
 export { fingerprint } from './match/fingerprint.js';
 export { locate, type Match } from './match/locate.js';
 export type { Fingerprint } from './match/traits.js';

@@ -12,7 +12,7 @@ import type { Options } from './verify-options.js';
 
 export const PROBE = "globalThis[Symbol.for('track-elements:matcher')].probe";
 
-type Method = 'takeEvents' | 'look' | 'point' | 'control' | 'scroll' | 'replay' | 'reveal' | 'blur' | 'where';
+type Method = 'takeEvents' | 'look' | 'point' | 'control' | 'scroll' | 'media' | 'replay' | 'reveal' | 'blur' | 'where';
 
 /** Playwright's message ends in a log whose lines say what was in the way. */
 function reasonFor(error: unknown): string {
@@ -90,7 +90,7 @@ export class BrowserStage implements Stage {
   async #perform(step: Step): Promise<void> {
     const { page, move } = this;
     const { type, value } = step;
-    if (type === 'scroll') return this.#ask('scroll', step);
+    if (type === 'scroll' || type === 'media') return this.#ask(type, step);
     if (type !== 'navigate') return this.#work(step);
     const until = { waitUntil: 'commit' } as const;
     if (value === 'reload') await page.reload(until);

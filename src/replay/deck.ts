@@ -124,7 +124,7 @@ export class Deck {
       kept.write(undefined);
     }
     this.recording = Recording.resume(this.#host, restored);
-    const playback = Playback.resume(this.#host);
+    const playback = Playback.resume(this.#host, restored);
     // The panel has shown the error, and there is no caller on this page to reject to.
     if (playback) this.#follow(playback).catch(() => undefined);
     else if (restored) unmute();

@@ -1,6 +1,6 @@
 import type { Journey } from './journey/journey.js';
 import { parseJourney } from './journey/parse.js';
-import { pathOf } from './journey/rebase.js';
+import { pathOf, rebase } from './journey/rebase.js';
 
 /** The query parameter of a shared link. It holds an id and never an address, so a link cannot choose its source. */
 const LINK_PARAMETER = 'track-replay';
@@ -33,7 +33,7 @@ export async function shareJourney(journey: Journey, collector: string, token: s
   if (response.status === 413) throw new Error('The journey is too large for the collector.');
   const { id } = response.ok ? await response.json().catch(() => ({})) : { id: undefined };
   if (typeof id !== 'string' || !ID.test(id)) throw new Error(`The collector did not store the journey (status ${response.status}).`);
-  const link = new URL(location.origin + pathOf(new URL(journey.start.url)));
+  const link = new URL(rebase(pathOf(new URL(journey.start.url)), { from: '/', to: '/' }, location.origin));
   link.searchParams.set(LINK_PARAMETER, id);
   return link.href;
 }

@@ -17,7 +17,7 @@ export class TabValue<Value> {
     }
   }
 
-  /** Reads and removes it. A tab opened from this one gets a copy of its storage, and must not carry on as well. */
+  /** Reads and removes it. */
   take(): Value | undefined {
     const value = this.read();
     this.write(undefined);

@@ -83,9 +83,10 @@ export function compare(journey: Journey, seen: JourneyEvent[][], { ignore = [],
   const actual = entriesOf(seen, ignore);
   const [missing, extra] = crossOff(expected, actual);
   const counts = ({ step }: Entry) => step > 0 || !(inPlace || !journey.start.events);
-  const doubled = (entry: Entry) => {
-    const alike = (other: Entry) => other.key === entry.key && other.step === entry.step;
-    return entry.event.kind === 'impression' && expected.some(alike) && !ignore.length;
+  // An impression that came once and now comes twice has two trackers. Of several identical items, more may be in view.
+  const doubled = ({ key, step, event }: Entry) => {
+    const accounted = actual.filter((other) => other.key === key && other.step === step && !extra.has(other));
+    return event.kind === 'impression' && accounted.length === 1 && JSON.stringify(comparable(event, [])) === key;
   };
   // How much comes into view, and how far a video gets, is up to layout and timing.
   const mayBeChance = (entry: Entry) => (isSighting(journey, entry.event) && !doubled(entry)) || entry.event.kind.endsWith('_progress');

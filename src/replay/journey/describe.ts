@@ -29,6 +29,8 @@ export function describeStep({ type, target, value, withheld }: Action): string 
       return `${value ? 'check' : 'uncheck'} ${element}`;
     case 'key':
       return `press ${value} in ${element}`;
+    case 'media':
+      return `${typeof value === 'number' ? 'seek in' : value} ${element}`;
     case 'navigate':
       return value === 'reload' ? 'reload the page' : `go ${String(value).startsWith('/') ? 'to ' : ''}${value}`;
     default:

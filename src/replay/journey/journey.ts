@@ -16,7 +16,7 @@ export interface Choice {
   value: string;
 }
 
-/** What a step does. The built-in types are `click`, `type`, `select`, `check`, `key`, `scroll` and `navigate`. */
+/** What a step does. The built-in types are `click`, `type`, `select`, `check`, `key`, `media`, `scroll` and `navigate`. */
 export interface Action {
   type: string;
   /** The element's fingerprint. Absent for `navigate`, and for a `scroll` of the page itself. */
@@ -24,6 +24,7 @@ export interface Action {
   /**
    * `type`: the text. `select`: the choices. `check`: the state. `key`: the key. `scroll`: `[x, y]` as shares of the range.
    * `navigate`: `back`, `forward`, `reload` or a path. `click`: `middle` or `new-tab`, if it was not a plain one.
+   * `media`: `play`, `pause`, `mute`, `unmute`, or the second to seek to.
    */
   value?: unknown;
   /** Stands in for `value` when that was not recorded: the name under which the caller may supply one. */

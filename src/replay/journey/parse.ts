@@ -21,6 +21,7 @@ const VALUES = new Map<string, [(value: unknown) => unknown, string]>([
   ['select', [(value) => isListOf(value, (item) => isObject(item) && isText(item.label) && isText(item.value)), 'a list of {label, value}']],
   ['check', [(value) => typeof value === 'boolean', 'true or false']],
   ['key', [(value) => isText(value) && /^[A-Z][A-Za-z]+$/.test(value), 'the name of a key, such as "Enter"']],
+  ['media', [(value) => ['play', 'pause', 'mute', 'unmute'].includes(value as string) || isDuration(value), '"play", "pause", "mute", "unmute" or seconds']],
   ['scroll', [(value) => isPair(value, -1), 'two numbers']],
   ['navigate', [(value) => ['back', 'forward', 'reload'].includes(value as string) || isOwnPath(value), '"back", "forward", "reload" or a path on the site']],
 ]);
@@ -61,7 +62,7 @@ function checkJourney(journey: unknown): asserts journey is Journey {
   check(!newer, `it has version ${v}, which is newer than this track-elements reads (${JOURNEY_VERSION}); update track-elements`);
   check(v === JOURNEY_VERSION, `its version is ${JSON.stringify(v)} instead of ${JOURNEY_VERSION}`);
   check(Array.isArray(steps), 'it has no list of "steps"');
-  check(isObject(start) && isText(start.url) && /^(https?|file):\/\//.test(start.url) && URL.canParse(start.url), '"start.url" is not a web address');
+  check(isObject(start) && isText(start.url) && URL.canParse(start.url), '"start.url" is not a web address');
   check(start.base === undefined || isOwnPath(start.base), '"start.base" is not a path');
   check(start.viewport === undefined || isPair(start.viewport, 1), '"start.viewport" is not a width and a height');
   check(sightings === undefined || isListOf(sightings, isText), '"sightings" is not a list of text');

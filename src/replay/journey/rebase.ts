@@ -11,5 +11,6 @@ export const pathOf = ({ pathname, search, hash }: URL | Location): string => pa
 
 /** Where a recorded path lies on the site that plays the journey. The result is always on `origin`. */
 export function rebase(path: string, { from, to }: Move, origin: string): string {
-  return new URL(origin + (path.startsWith(from) ? to + path.slice(from.length) : path)).href;
+  const moved = path.startsWith(from) ? to + path.slice(from.length) : path;
+  return new URL(`${origin}/${moved.replace(/^\//, '')}`).href;
 }

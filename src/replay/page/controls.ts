@@ -65,6 +65,7 @@ export function obstacleTo(step: Action, element: Element): string | undefined {
   if (!isShown(handleOf(step, element))) return 'it is on the page, but hidden';
   if (matches(element, ':disabled')) return 'it is on the page, but disabled';
   if (step.type === 'type' && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) return 'it takes no text any more';
+  if (step.type === 'media' && !matches(element, 'audio, video')) return 'it is no longer a player';
   if (step.type !== 'select') return undefined;
   if (!matches(element, 'select')) return 'it is no longer a <select>';
   try {
@@ -92,6 +93,14 @@ export function keepInTab(signal: AbortSignal): void {
 export function scrollToShare(element: Element | undefined, [x, y]: [number, number]): void {
   const area = element ?? document.scrollingElement ?? document.documentElement;
   area.scrollTo({ left: x * (area.scrollWidth - area.clientWidth), top: y * (area.scrollHeight - area.clientHeight), behavior: 'instant' });
+}
+
+export async function workPlayer(element: Element, command: unknown): Promise<void> {
+  const player = element as HTMLMediaElement;
+  if (typeof command === 'number') player.currentTime = command;
+  else if (command === 'pause') player.pause();
+  else if (command !== 'play') player.muted = command === 'mute';
+  else await player.play().catch((cause: Error) => Promise.reject(new StepFailure(`it does not play: ${cause.message}`, { cause })));
 }
 
 export function blurField(): void {

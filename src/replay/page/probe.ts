@@ -4,7 +4,7 @@ import { ancestors, pathOf } from '../../core/tree.js';
 import { boxOf, isShown } from '../../match/box.js';
 import { keepOf, type JourneyEvent, type Step } from '../journey/journey.js';
 import type { Look } from '../journey/stage.js';
-import { blurField, handleOf, isChecked, keepInTab, optionsFor, scrollToShare, takesKeys, textFor, type Values } from './controls.js';
+import { blurField, handleOf, isChecked, keepInTab, optionsFor, scrollToShare, takesKeys, textFor, workPlayer, type Values } from './controls.js';
 import { definedSteps, type Locator } from './extensions.js';
 import { isLeftOut } from './left-out.js';
 import { lookFor, NO_LOCATOR, undefinedStep } from './look.js';
@@ -26,9 +26,7 @@ export class Probe {
     Object.defineProperty(shared, 'muted', { get: () => true, set: () => undefined });
     if (window !== top || location.origin === 'null') return;
     // Nobody can ask a page for the events that it raises as it goes, so it leaves them for the next one.
-    const leave = () => this.#leaving && sessionStorage.setItem(UNREAD_KEY, JSON.stringify(this.#unread));
-    this.#unread = JSON.parse(sessionStorage.getItem(UNREAD_KEY) ?? '[]');
-    sessionStorage.removeItem(UNREAD_KEY);
+    const leave = () => this.#leaving && sessionStorage.setItem(UNREAD_KEY, this.takeEvents());
     addEventListener('pagehide', () => {
       this.#leaving = true;
       leave();
@@ -48,7 +46,11 @@ export class Probe {
 
   /** As JSON text, which keeps keys such as `__proto__` on the way out of the browser. */
   takeEvents(): string {
-    return JSON.stringify(this.#unread.splice(0));
+    // An error page has no storage.
+    if (location.origin === 'null') return '[]';
+    const left = JSON.parse(sessionStorage.getItem(UNREAD_KEY) ?? '[]');
+    sessionStorage.removeItem(UNREAD_KEY);
+    return JSON.stringify([...left, ...this.#unread.splice(0)]);
   }
 
   /** `fault` is set when the page lacks something that the journey needs. */
@@ -95,6 +97,10 @@ export class Probe {
 
   scroll({ target, value }: Step): void {
     if (target === undefined || this.#held) scrollToShare(target === undefined ? undefined : this.#held, value as [number, number]);
+  }
+
+  media({ value }: Step): Promise<void> {
+    return workPlayer(this.#held as Element, value);
   }
 
   /** Plays a step of the page's own kind. Gives a message if the page has no such kind. */

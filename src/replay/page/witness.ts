@@ -45,9 +45,9 @@ export function eventsOfView(): JourneyEvent[] | undefined {
   return complete ? kept?.filter(({ view }) => view === shared.view?.id).map(keepOf) : undefined;
 }
 
-/** Takes the events that the page has raised by itself since it loaded or came back from the cache at `since`. */
-export function eventsSince(since: number): JourneyEvent[] {
-  return (kept ?? []).filter(({ ts }) => ts >= since).map(keepOf);
+/** The events that the page has raised by itself since it loaded. */
+export function eventsOfPage(): JourneyEvent[] {
+  return (kept ?? []).map(keepOf);
 }
 
 /** Hears every event that belongs in a journey, until the signal is aborted. */

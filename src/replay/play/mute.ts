@@ -14,12 +14,9 @@ function lease(until?: number): void {
   }
 }
 
+/** Silences the sinks of this page, and for a short while those of the next. */
 export function mute(): void {
   shared.muted = true;
-}
-
-/** Makes the sinks of the next page start muted. */
-export function muteNextPage(): void {
   lease(Date.now() + LEASE_MS);
 }
 

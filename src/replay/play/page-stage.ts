@@ -1,8 +1,9 @@
+import { boxOf } from '../../match/box.js';
 import type { Journey, JourneyEvent, Step } from '../journey/journey.js';
 import { isBuiltIn } from '../journey/parse.js';
 import { rebase, type Move } from '../journey/rebase.js';
 import { StepFailure, type Look, type Stage } from '../journey/stage.js';
-import { handleOf, isChecked, keepInTab, optionsFor, scrollToShare, textFor, type Values } from '../page/controls.js';
+import { handleOf, isChecked, keepInTab, optionsFor, scrollToShare, textFor, workPlayer, type Values } from '../page/controls.js';
 import { definedSteps, type Locator } from '../page/extensions.js';
 import { lookFor, NO_LOCATOR, undefinedStep } from '../page/look.js';
 import { bringIntoView, reveal } from '../page/sightings.js';
@@ -24,7 +25,8 @@ export interface StageHost {
   values(): Values | undefined;
   locator(): Locator | undefined;
   highlight(element?: Element): void;
-  onChange(): void;
+  /** A step is about to be played. */
+  onStep(): void;
 }
 
 /** Nobody wants to watch the recorder's coffee break. */
@@ -78,7 +80,8 @@ export class PageStage implements Stage {
     const { element, ...look } = await lookFor(step, journey.ownLocator ? locator() : undefined);
     if (look.reason !== undefined || !element) return look;
     if (element !== this.#held && step.type !== 'scroll') {
-      bringIntoView(handleOf(step, element), 'nearest');
+      const { top, bottom } = boxOf(handleOf(step, element));
+      bringIntoView(handleOf(step, element), top < 0 || bottom > innerHeight ? 'center' : 'nearest');
       highlight(handleOf(step, element));
       await this.wait(HIGHLIGHT_MS / speed());
     }
@@ -88,6 +91,7 @@ export class PageStage implements Stage {
   }
 
   async act(step: Step): Promise<void> {
+    this.#host.onStep();
     const from = location.href;
     const clicking = new AbortController();
     keepInTab(clicking.signal);
@@ -97,7 +101,6 @@ export class PageStage implements Stage {
       clicking.abort();
     }
     this.#actedAt = Date.now();
-    this.#host.onChange();
     // If the page does load, the replay ends here and the next page takes it up. A redesign may use a route instead.
     for (let waited = 0; step.loads && location.href === from && waited < this.#host.timeout; waited += 50) await this.wait(50);
   }
@@ -115,6 +118,7 @@ export class PageStage implements Stage {
     const { type, value } = step;
     if (type === 'type' || type === 'select' || type === 'check') noteChange(element);
     if (type === 'click') synthetic.click(element, value);
+    if (type === 'media') await workPlayer(element, value);
     if (type === 'key') synthetic.press(element, value as string);
     if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()));
     if (type === 'check' && isChecked(element) !== value) synthetic.click(handleOf(step, element));

@@ -1,14 +1,14 @@
+import { Handover } from '../handover.js';
 import { compare, isSighting } from '../journey/compare.js';
-import type { Journey } from '../journey/journey.js';
+import type { Journey, JourneyEvent } from '../journey/journey.js';
 import { pathOf, rebase, type Move } from '../journey/rebase.js';
 import { run, type Result } from '../journey/run.js';
 import type { Progress } from '../journey/stage.js';
 import type { Values } from '../page/controls.js';
 import type { Locator } from '../page/extensions.js';
-import { eventsOfView, eventsSince, hearEvents } from '../page/witness.js';
-import { TabValue } from '../tab-storage.js';
+import { eventsOfPage, eventsOfView, hearEvents } from '../page/witness.js';
 import { Cancelled, Clock } from './clock.js';
-import { LEASE_MS, mute, muteNextPage, unmute } from './mute.js';
+import { LEASE_MS, mute, unmute } from './mute.js';
 import { load, PageStage, type Pace } from './page-stage.js';
 
 /** The settings of a replay that go with it from page to page. */
@@ -33,24 +33,23 @@ interface Carried {
   settings: Settings;
   progress: Progress;
   paused: boolean;
-  leftAt: number;
+  savedAt: number;
 }
 
-const carried = new TabValue<Carried>('playback');
+const handover = new Handover<Carried>('playback');
 
 /** One replay, for as long as it is on this page. No sink takes events while it lasts. */
 export class Playback {
   readonly clock = new Clock();
   readonly #ending = new AbortController();
-  #leaving = false;
   #released = false;
 
   /** Takes up the replay that the previous page left, if there is one. */
-  static resume(host: PlaybackHost): Playback | undefined {
-    const state = carried.take();
+  static resume(host: PlaybackHost, restored: boolean): Playback | undefined {
+    const state = handover.read();
     if (!state?.progress) return undefined;
-    if (Date.now() - state.leftAt > LEASE_MS) return void unmute();
-    state.progress.seen.at(-1)?.push(...eventsSince(state.leftAt));
+    if (Date.now() - state.savedAt > LEASE_MS) return void handover.clear();
+    if (!restored) state.progress.seen.at(-1)?.push(...eventsOfPage());
     const playback = new Playback(host, state.journey, state.settings, state.progress);
     playback.clock.pause(state.paused);
     return playback;
@@ -62,29 +61,16 @@ export class Playback {
     readonly settings: Settings,
     // What this page view has shown already will not be reported again.
     readonly progress: Progress = { seen: [eventsOfView()?.filter((event) => isSighting(journey, event)) ?? []], steps: [] },
-  ) {
-    const { signal } = this.#ending;
-    mute();
-    hearEvents((event) => {
-      progress.seen.at(-1)?.push(event);
-      if (this.#leaving) this.#carry();
-    }, signal);
-    addEventListener('pagehide', () => this.#carry(), { signal });
-  }
+  ) {}
 
   /** Loads the journey's first page, where the replay then begins. */
   restart(): void {
     const { journey, settings } = this;
-    this.#ending.abort();
-    const state = { journey, settings, progress: { seen: [[]], steps: [] }, paused: false };
-    const carry = () => carried.write({ ...state, leftAt: Date.now() });
-    if (!carry()) {
-      unmute();
+    handover.clear();
+    if (!handover.write({ journey, settings, progress: { seen: [[]], steps: [] }, paused: false, savedAt: Date.now() })) {
       throw new Error('The replay cannot go to its first page, because sessionStorage is forbidden or full.');
     }
-    muteNextPage();
-    // The events of leaving this page are not the journey's.
-    addEventListener('pagehide', carry, { once: true });
+    mute();
     load(rebase(pathOf(new URL(journey.start.url)), settings.move, location.origin));
   }
 
@@ -92,7 +78,12 @@ export class Playback {
   async play(): Promise<Result | undefined> {
     const { host, journey, settings, progress, clock } = this;
     const { move, timeout } = settings;
-    const stage = new PageStage({ ...host, journey, clock, move, timeout, speed: () => settings.speed, pace: () => settings.pace });
+    this.#keep();
+    const onStep = () => {
+      handover.save();
+      host.onChange();
+    };
+    const stage = new PageStage({ ...host, onStep, journey, clock, move, timeout, speed: () => settings.speed, pace: () => settings.pace });
     // While the next page is on its way, this one is still there to be clicked on.
     addEventListener('beforeunload', () => stage.holdStill(), { signal: this.#ending.signal });
     try {
@@ -108,7 +99,7 @@ export class Playback {
         // The field would report its stay when the person next clicks anywhere.
         await stage.blur();
         this.#ending.abort();
-        carried.write(undefined);
+        handover.clear();
         host.highlight();
         unmute();
       }
@@ -122,10 +113,21 @@ export class Playback {
     this.clock.stop();
   }
 
-  #carry(): void {
-    this.#leaving = true;
+  /** Collects the events, and keeps the progress and the silence ready for the next page. */
+  #keep(): void {
     const { journey, settings, progress, clock } = this;
-    carried.write({ journey, settings, progress, paused: clock.paused, leftAt: Date.now() });
-    muteNextPage();
+    const { signal } = this.#ending;
+    const add = (event: JourneyEvent) => progress.seen.at(-1)?.push(event);
+    const snapshot = () => {
+      mute();
+      return { journey, settings, progress, paused: clock.paused, savedAt: Date.now() };
+    };
+    handover.keep(snapshot, add, signal);
+    hearEvents((event) => {
+      add(event);
+      handover.changed(event);
+    }, signal);
+    const renewal = setInterval(() => handover.changed(), LEASE_MS / 4);
+    signal.addEventListener('abort', () => clearInterval(renewal));
   }
 }

@@ -13,8 +13,8 @@ const TICKABLE = 'input:is([type=checkbox], [type=radio])';
 /** The step for a click, if it is one. A click on an icon is a click on its button. */
 export function clickDeed(event: MouseEvent, path: Element[]): Deed | undefined {
   const element = path.find((step) => matches(step, CONTROL)) ?? path.findLast((step) => matches(step, 'svg')) ?? path[0];
-  // A list's choice comes as `input`, and a file cannot be kept.
-  if (!element || event.button > 1 || matches(element, 'select, input[type=file], html')) return undefined;
+  // A list's choice comes as `input`, a player's as its own events, and a file cannot be kept.
+  if (!element || event.button > 1 || matches(element, 'select, input[type=file], html, :is(audio, video)[controls]')) return undefined;
   if (event.button === 1) return { type: 'click', element, value: 'middle' };
   if (matches(element, TICKABLE)) return { type: 'check', element, value: (element as HTMLInputElement).checked };
   const newTab = (event.ctrlKey || event.metaKey || event.shiftKey) && matches(element, 'a');
@@ -38,6 +38,13 @@ export function keyDeed(event: KeyboardEvent, [element]: Element[]): Deed | unde
   const enters = key === 'Enter' && !event.shiftKey && !matches(element, PRESSABLE);
   const picks = /^Arrow(Up|Down)$/.test(key) && matches(element, '[role=combobox], [role=listbox], [aria-autocomplete]');
   return enters || picks || key === 'Escape' ? { type: 'key', element, value: key } : undefined;
+}
+
+/** The browser's own media controls raise no click, so what they did is recorded instead. */
+export function mediaDeed({ type, target }: Event): Deed | undefined {
+  if (!(target instanceof HTMLMediaElement) || !target.controls || target.ended) return undefined;
+  const value = type === 'seeking' ? target.currentTime : type === 'volumechange' ? (target.muted ? 'mute' : 'unmute') : type;
+  return { type: 'media', element: target, value };
 }
 
 export function scrollDeed(target: EventTarget | null): Deed {

@@ -1,18 +1,19 @@
 import { ancestors, matches, pathOf } from '../../core/tree.js';
 import { attempt } from '../../core/warn.js';
 import { boxOf } from '../../match/box.js';
+import type { JourneyEvent } from '../journey/journey.js';
 import { definedSteps } from '../page/extensions.js';
 import { isIgnored, isLeftOut } from '../page/left-out.js';
-import { clickDeed, inputDeed, keyDeed, scrollDeed, type Deed } from './actions.js';
+import { clickDeed, inputDeed, keyDeed, mediaDeed, scrollDeed, type Deed } from './actions.js';
 import type { Tape } from './tape.js';
 import { notePasswords } from './withheld.js';
 
 /** Turns what a person does on the page into deeds on a tape. */
 export class Gestures {
   /** The latest press was in an area that is left out, so what it causes is left out too. */
-  ignoring = false;
+  #ignoring = false;
   /** A field in such an area was changed, and its form has yet to report that. */
-  ignoredField = false;
+  #ignoredField = false;
   readonly #tape: Tape;
   readonly #signal: AbortSignal;
   readonly #onStep: () => void;
@@ -28,8 +29,17 @@ export class Gestures {
     this.#listen(window, 'click auxclick', this.#onClick);
     this.#listen(window, 'input', this.#onInput);
     this.#listen(window, 'scroll', this.#onScroll);
+    this.#listen(window, 'play pause seeking volumechange', this.#onMedia);
     this.#listenForDefinedSteps();
     notePasswords();
+  }
+
+  /** Whether an event came of something that was done in an area that is left out. */
+  causedByIgnored({ kind }: JourneyEvent, interactive: boolean): boolean {
+    if (!kind.endsWith('_field_interaction')) return interactive && this.#ignoring;
+    const ignored = this.#ignoredField;
+    this.#ignoredField = false;
+    return ignored;
   }
 
   /** Adding the same listener again has no effect. */
@@ -58,7 +68,7 @@ export class Gestures {
     const path = pathOf(event);
     this.#tape.mark();
     this.#pressed = true;
-    this.ignoring = path.some(isIgnored);
+    this.#ignoring = path.some(isIgnored);
     this.#listenForDefinedSteps();
     // The press may be on a button that reveals a password.
     const { key = 'Enter' } = event as KeyboardEvent;
@@ -82,11 +92,17 @@ export class Gestures {
 
   readonly #onInput = (event: Event): void => {
     const path = pathOf(event);
-    this.ignoredField ||= path.some(isIgnored);
+    this.#ignoredField ||= path.some(isIgnored) && !!(path[0] as HTMLInputElement).form;
     const [field] = path;
     if (!field || isLeftOut(path)) return;
     // Test drivers fill lists and dates with a script's event. So does a styled list for its hidden one, after a recorded click.
     if (event.isTrusted || (matches(field, 'select, :focus') && boxOf(field).width > 1)) this.#add(inputDeed(path));
+  };
+
+  readonly #onMedia = (event: Event): void => {
+    // A page's own play button has been recorded as a click, and autoplay is nobody's doing.
+    const byPage = this.#tape.lastPress?.type === 'click' && !this.#pressed && Date.now() - this.#lastStepAt < 300;
+    if (!byPage && navigator.userActivation?.isActive !== false && !isLeftOut(pathOf(event))) this.#add(mediaDeed(event));
   };
 
   readonly #onScroll = ({ target }: Event): void => {

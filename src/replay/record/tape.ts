@@ -2,12 +2,18 @@ import type { Journey, JourneyEvent, Step } from '../journey/journey.js';
 import type { Deed } from './actions.js';
 import { isWithheld, withheldName } from './withheld.js';
 
+const FRESH_MS = 500;
+
+/** Dragging a player's slider seeks many times over. */
+const isSeek = ({ type, value }: Deed) => type === 'media' && typeof value === 'number';
+
 /** Writes deeds and events into a journey: it merges what is one step to a person, and gives each event to its step. */
 export class Tape {
   /** The element of each step recorded on this page. */
   readonly #elements = new Map<Step, Element | undefined>();
   /** The events since the latest press. Trackers hear a click before the recorder does, so these may be the next step's. */
   #fresh: JourneyEvent[] = [];
+  #freshAt = 0;
 
   constructor(
     readonly journey: Journey,
@@ -45,6 +51,9 @@ export class Tape {
     if (!owner.events) return;
     owner.events.push(event);
     owner.lasted = this.now - (this.last?.time ?? 0);
+    // With assistive technology a click comes without a press.
+    if (this.now - this.#freshAt > FRESH_MS) this.mark();
+    this.#freshAt = this.now;
     this.#fresh.push(event);
   }
 
@@ -52,15 +61,16 @@ export class Tape {
     const { steps, start } = this.journey;
     const previous = action.type === 'scroll' ? this.last : this.lastPress;
     const sameElement = previous && this.#elements.has(previous) && this.#elements.get(previous) === element;
-    const continues = sameElement && previous.type === action.type && ['type', 'scroll'].includes(action.type);
+    const continues = sameElement && previous.type === action.type && (['type', 'scroll'].includes(action.type) || isSeek(action) && isSeek(previous));
     if (continues) {
       Object.assign(previous, action);
     } else {
       const step: Step = { ...action, time: this.now, ...(element && { target: this.fingerprint(element) }), events: [] };
       const owner = this.last ?? start;
-      if (action.type !== 'scroll' && action.type !== 'navigate') {
-        step.events = this.#fresh;
-        owner.events &&= owner.events.filter((event) => !this.#fresh.includes(event));
+      if (action.type !== 'scroll' && action.type !== 'navigate' && this.now - this.#freshAt <= FRESH_MS) {
+        // Without a press to go by, a player's step takes only the player's events.
+        step.events = this.#fresh.filter(({ kind }) => action.type !== 'media' || /^(audio|video)_/.test(kind));
+        owner.events &&= owner.events.filter((event) => !step.events.includes(event));
         if (!owner.events?.length) delete owner.lasted;
       }
       // A click that only put the caret into a field is part of typing there.
