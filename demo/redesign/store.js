@@ -1,6 +1,7 @@
-// The redesign shares no id, class or script with the first shop, so a journey has only resemblance to go by.
+// The redesign keeps the addresses of the first shop, and none of its markup or script.
 const one = (selector) => document.querySelector(selector);
-const onClick = (selector, action) => document.querySelectorAll(selector).forEach((button) => button.addEventListener('click', () => action(button)));
+const onClick = (selector, action) =>
+  document.querySelectorAll(selector).forEach((button) => button.addEventListener('click', () => action(button)));
 
 function fillBag(count) {
   sessionStorage.bag = one('[data-count]').textContent = count;

@@ -49,9 +49,13 @@ export function readOptions(args: string[]): Options | undefined {
   if (given.help) return undefined;
   if (!journeys.length) throw new Error('Name at least one journey. See --help.');
   if (!url) throw new Error('--url is missing. Give the site to play on, such as --url http://localhost:8000/');
-  if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) throw new Error(`--url needs an address that starts with http:// or https://, not "${url}".`);
+  if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) {
+    throw new Error(`--url needs an address that starts with http:// or https://, not "${url}".`);
+  }
   const timeout = Number(given.timeout);
-  if (!(timeout > 0 && timeout <= 3_600_000)) throw new Error(`--timeout needs a number of milliseconds, not "${given.timeout}".`);
+  if (!(timeout > 0 && timeout <= 3_600_000)) {
+    throw new Error(`--timeout needs a number of milliseconds, not "${given.timeout}".`);
+  }
   const values = given.value.map((pair) => {
     const [, name, text] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
     // The message leaves the argument out, as it may be a bare password.

@@ -1,3 +1,4 @@
+import { count } from '../replay/journey/describe.js';
 import type { Result } from '../replay/journey/run.js';
 
 /** What became of one journey. */
@@ -8,9 +9,9 @@ export interface Outcome {
   /** Why it could not be played at all. */
   fault?: string;
   updated?: boolean;
+  /** The journey was recorded without the events of its first page's loading. */
+  loadUnchecked?: boolean;
 }
-
-const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 /** A page's text must not move the terminal's cursor, and XML has no way to hold control characters. */
 const printable = (text: string): string => text.replace(/[^\P{Cc}\n]|[\p{Cs}\ufffe\uffff]/gu, '\ufffd');
@@ -18,13 +19,18 @@ const printable = (text: string): string => text.replace(/[^\P{Cc}\n]|[\p{Cs}\uf
 function differenceLines({ steps, differences }: Result): string[] {
   return differences.flatMap(({ step, type, message }, at) => {
     const heading = step ? `Step ${step}, ${steps[step - 1]?.description}` : 'Page load';
-    return [...(differences[at - 1]?.step === step ? [] : [heading]), `  ${type === 'stopped' ? 'stopped: ' : ''}${message}`];
+    return [
+      ...(differences[at - 1]?.step === step ? [] : [heading]),
+      `  ${type === 'stopped' ? 'stopped: ' : ''}${message}`,
+    ];
   });
 }
 
 function resemblanceLines({ steps }: Result): string[] {
   const lines = steps.flatMap(({ step, description, confidence, resemblance }) =>
-    resemblance ? `  Step ${step}, ${description}: now ${resemblance.found} (confidence ${confidence}; new ${resemblance.changed.join(', ')})` : [],
+    resemblance
+      ? `  Step ${step}, ${description}: now ${resemblance.found} (confidence ${confidence}; new ${resemblance.changed.join(', ')})`
+      : [],
   );
   return lines.length ? ['Found by resemblance', ...lines] : [];
 }
@@ -32,10 +38,13 @@ function resemblanceLines({ steps }: Result): string[] {
 const summaryOf = ({ steps, differences }: Result): string =>
   `${count(steps.length, 'step')}, ${differences.length ? count(differences.length, 'difference') : 'the same events'}`;
 
-export function formatOutcome({ file, result, fault, updated }: Outcome): string {
+export function formatOutcome({ file, result, fault, updated, loadUnchecked }: Outcome): string {
   if (!result) return printable(`ERROR ${file}: ${fault}`);
   const verdict = updated ? 'UPDATED' : result.ok ? 'PASS' : 'FAIL';
   const lines = [...differenceLines(result), ...resemblanceLines(result)];
+  if (loadUnchecked && !updated) {
+    lines.push('The events of the page load were not recorded, so they were not compared. --update adds them.');
+  }
   return printable([`${verdict} ${file}: ${summaryOf(result)}`, ...lines.map((line) => `  ${line}`)].join('\n'));
 }
 
@@ -49,7 +58,8 @@ function testCase(outcome: Outcome): string {
   return [
     `    <testcase classname="track-elements.verify" name="${xml(file)}" time="${seconds.toFixed(3)}">`,
     !result && `      <error message="${xml(fault)}"/>`,
-    result && hasFailed(outcome) && `      <failure message="${xml(summaryOf(result))}">${xml(differenceLines(result).join('\n'))}</failure>`,
+    result && hasFailed(outcome) &&
+    `      <failure message="${xml(summaryOf(result))}">${xml(differenceLines(result).join('\n'))}</failure>`,
     notes.length && `      <system-out>${xml(notes.join('\n'))}</system-out>`,
     '    </testcase>',
   ]
@@ -58,7 +68,8 @@ function testCase(outcome: Outcome): string {
 }
 
 export function formatJunit(outcomes: Outcome[]): string {
-  const totals = `tests="${outcomes.length}" failures="${outcomes.filter(hasFailed).length}" errors="${outcomes.filter(({ result }) => !result).length}"`;
+  const errors = outcomes.filter(({ result }) => !result).length;
+  const totals = `tests="${outcomes.length}" failures="${outcomes.filter(hasFailed).length}" errors="${errors}"`;
   return `<?xml version="1.0" encoding="UTF-8"?>
 <testsuites ${totals}>
   <testsuite name="track-elements verify" ${totals}>

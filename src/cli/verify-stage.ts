@@ -62,7 +62,9 @@ export class BrowserStage implements Stage {
       throw new StepFailure(`cannot ${describeStep(step)}: ${reasonFor(cause)}`, { cause });
     }
     if (fault) throw new Error(fault);
-    for (let waited = 0; step.loads && waited < this.options.timeout && from === (await this.#ask('where')); waited += 50) await sleep(50);
+    for (let waited = 0; step.loads && waited < this.options.timeout && from === (await this.#ask('where')); waited += 50) {
+      await sleep(50);
+    }
     await this.loaded();
   }
 
@@ -78,7 +80,9 @@ export class BrowserStage implements Stage {
   async #ask<Name extends Method>(method: Name, ...args: Parameters<Probe[Name]>): Promise<Awaited<ReturnType<Probe[Name]>>> {
     for (let tries = 1; ; tries++) {
       try {
-        return (await this.page.evaluate(`${PROBE}.${method}(...JSON.parse(${JSON.stringify(JSON.stringify(args))}))`)) as never;
+        return (await this.page.evaluate(
+          `${PROBE}.${method}(...JSON.parse(${JSON.stringify(JSON.stringify(args))}))`,
+        )) as never;
       } catch (error) {
         if (tries > 20 || !/context was destroyed|navigat/i.test(firstLine(error))) throw error;
         if (method === 'replay') return undefined as never;
@@ -104,14 +108,17 @@ export class BrowserStage implements Stage {
     const { type, value } = step;
     const { timeout } = options;
     const control = await this.#ask('control', step, options.values);
-    const element = (await page.evaluateHandle(`${PROBE}.handle(${JSON.stringify({ type, byLabel: !!step.byLabel })})`)) as ElementHandle;
+    const element = (await page.evaluateHandle(
+      `${PROBE}.handle(${JSON.stringify({ type, byLabel: !!step.byLabel })})`,
+    )) as ElementHandle;
     try {
       if (type === 'click' || (type === 'check' && control.checked !== value)) {
         const button = value === 'middle' ? 'middle' : 'left';
+        const modifiers = value === 'new-tab' ? ['ControlOrMeta' as const] : [];
         const point = type === 'click' && control.boxless && (await this.#ask('point'));
         if (point) await page.mouse.click(point.x, point.y, { button });
         // How long the next page takes is no part of the click.
-        else await element.click({ button, timeout, noWaitAfter: true, modifiers: value === 'new-tab' ? ['ControlOrMeta'] : [] });
+        else await element.click({ button, modifiers, timeout, noWaitAfter: true });
       } else if (type === 'key') {
         await element.focus();
         await page.keyboard.press(value as string);

@@ -18,7 +18,9 @@ function startsFor({ start }: Journey, base: URL): Start[] {
   const to = asFolder(base.pathname);
   const root = start.base ?? (asFolder(recorded.pathname).startsWith(to) ? to : '/');
   // A journey recorded under /v1/ does not say how much of its path is the site's folder.
-  const deeper = [...recorded.pathname.matchAll(/\//g)].map(({ index }) => recorded.pathname.slice(0, index + 1)).filter((folder) => folder.length > root.length);
+  const deeper = [...recorded.pathname.matchAll(/\//g)]
+    .map(({ index }) => recorded.pathname.slice(0, index + 1))
+    .filter((folder) => folder.length > root.length);
   const starts = [root, ...(to === '/' ? [] : deeper)].map((from) => {
     const url = new URL(rebase(pathOf(recorded), { from, to }, base.origin));
     for (const [name, value] of base.searchParams) url.searchParams.set(name, value);
@@ -32,12 +34,15 @@ export async function openStart(page: Page, journey: Journey, base: URL): Promis
   const starts = startsFor(journey, base);
   for (const { url, move } of starts) {
     // Asked for outside the tab, so that an error page raises no events.
-    const missing = starts.length > 1 && (await page.request.get(url).then((answer) => answer.status() === 404, () => false));
+    const missing =
+      starts.length > 1 && (await page.request.get(url).then((answer) => answer.status() === 404, () => false));
     if (missing) continue;
     const response = await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause: unknown) => {
       throw new Error(`Cannot open ${url}: ${/net::\w+/.exec(firstLine(cause))?.[0] ?? firstLine(cause)}.`, { cause });
     });
-    if (response && response.status() >= 400) throw new Error(`Cannot open ${url}: the server answered ${response.status()}.`);
+    if (response && response.status() >= 400) {
+      throw new Error(`Cannot open ${url}: the server answered ${response.status()}.`);
+    }
     return move;
   }
   throw new Error(`Cannot open ${starts[0]?.url}: the server answered 404.`);

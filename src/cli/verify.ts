@@ -28,13 +28,14 @@ async function readJourney(file: string): Promise<Journey> {
 }
 
 /** Each journey gets a fresh profile, in which every sink is muted before the page's first script. */
-async function replay(browser: Browser, journey: Journey, options: Options): Promise<Result> {
+async function replay(browser: Browser, journey: Journey, progress: Progress, options: Options): Promise<Result> {
   const { base, timeout, ignore } = options;
   const [width, height] = journey.start.viewport ?? [1280, 720];
+  const [username, password = ''] = [base.username, base.password].map(decodeURIComponent);
   const context = await browser.newContext({
     viewport: { width: Math.round(width), height: Math.round(height) },
     acceptDownloads: false,
-    ...(base.username && { httpCredentials: { username: decodeURIComponent(base.username), password: decodeURIComponent(base.password), origin: base.origin } }),
+    ...(username && { httpCredentials: { username, password, origin: base.origin } }),
   });
   try {
     const script = await readFile(new URL('../../matcher.js', import.meta.url), 'utf8');
@@ -42,7 +43,6 @@ async function replay(browser: Browser, journey: Journey, options: Options): Pro
     const page = await context.newPage();
     page.on('dialog', (dialog) => void dialog.accept().catch(() => undefined));
     page.on('popup', (popup) => void popup.close().catch(() => undefined));
-    const progress: Progress = { seen: [[]], steps: [] };
     const stage = new BrowserStage(page, journey, progress, await openStart(page, journey, base), options);
     await stage.loaded();
     return await play(journey, stage, progress, { timeout, ignore });
@@ -51,17 +51,25 @@ async function replay(browser: Browser, journey: Journey, options: Options): Pro
   }
 }
 
-async function verify(file: string, browser: () => Promise<Browser>, options: Options): Promise<Omit<Outcome, 'file' | 'seconds'>> {
+async function verify(
+  file: string,
+  browser: () => Promise<Browser>,
+  options: Options,
+): Promise<Omit<Outcome, 'file' | 'seconds'>> {
   const journey = await readJourney(file);
-  const result = await replay(await browser(), journey, options);
+  const progress: Progress = { seen: [[]], steps: [] };
+  const result = await replay(await browser(), journey, progress, options);
+  const loadUnchecked = !journey.start.events;
   // The events of steps that were never played cannot be accepted.
-  const updated = options.update && !result.ok && !result.error;
+  const updated = options.update && (!result.ok || loadUnchecked) && !result.error;
   if (updated) {
+    const accepted = accept(journey, result.differences);
+    accepted.start.events ??= progress.seen[0];
     const draft = `${file}.${process.pid}.tmp`;
-    await writeFile(draft, `${JSON.stringify(accept(journey, result.differences), null, 2)}\n`);
+    await writeFile(draft, `${JSON.stringify(accepted, null, 2)}\n`);
     await rename(draft, file);
   }
-  return { result, updated };
+  return { result, updated, loadUnchecked };
 }
 
 async function verifyAll(options: Options): Promise<Outcome[]> {

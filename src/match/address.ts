@@ -2,7 +2,7 @@ import { overlap, wordsOf } from './text.js';
 
 /** A link's target, made ready for comparing. */
 export interface Address {
-  /** Without the parts that change while the target stays: scheme, `www`, campaign marks, file endings. */
+  /** Without the parts that change while the target stays: scheme, `www`, leading `../`, campaign marks, file endings. */
   whole: string;
   /** The same, before any query or fragment. */
   page: string;
@@ -13,7 +13,7 @@ export interface Address {
 
 export function addressOf(href: string): Address {
   const [, path = '', rest = ''] = /^(?:https?:)?(?:\/\/(?:www\.)?)?([^?#]*)(.*)/s.exec(href.toLowerCase()) ?? [];
-  const page = path.replace(/(\/index)?\.(html?|php|aspx?|jsp)$|\/$/, '');
+  const page = path.replace(/^[./]+/, '').replace(/((^|\/)index)?\.(html?|php|aspx?|jsp)$|\/$/, '');
   const query = rest.split(/[?&]/).filter((part) => part && part !== '#' && !part.startsWith('utm_'));
   const leaf = page.slice(page.lastIndexOf('/') + 1);
   return { whole: [page, ...query].join('&'), page, leaf, words: new Set(wordsOf(page.replace(/^[^/]*\.[a-z]+\//, ''))) };

@@ -28,7 +28,10 @@ export function contextSignals(target: Fingerprint, candidates: Traits[]): Signa
   return candidates.map((candidate, at) => {
     const { rect } = candidate;
     const caption = ` ${normalize(captionOf(candidate))} `;
-    const rareShared = keywords.reduce((sum, word, index) => sum + (theirKeywords[at]?.has(word) ? (rarity[index] ?? 0) : 0), 0);
+    const rareShared = keywords.reduce(
+      (sum, word, index) => sum + (theirKeywords[at]?.has(word) ? (rarity[index] ?? 0) : 0),
+      0,
+    );
     return {
       spot: compareSpots(target.rect, rect),
       depth: compareDepths(target.rect, rect),

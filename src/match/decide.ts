@@ -43,13 +43,21 @@ export function decide<C extends Candidate>(target: Fingerprint, ranking: Ranked
   );
   if (untouched) return { match: untouched.candidate, confidence: 1 };
 
+  const only = /^(html|body)$/.test(target.tag) && ranking.find(({ candidate }) => candidate.tag === target.tag);
+  if (only) return { match: only.candidate, confidence: 0.99 };
+
   const [best, ...rest] = ranking;
-  if (!best) return { reason: target.row?.of === 'list' ? 'no row like its own has such an element' : 'there is nothing to compare it with' };
+  if (!best) {
+    return {
+      reason: target.row?.of === 'list' ? 'no row like its own has such an element' : 'there is nothing to compare it with',
+    };
+  }
 
   const twin = rest.find((rival) => tied(target, best, rival));
   if (twin) {
     // Dots under a carousel have nothing but their order. That holds as long as none has come or gone.
-    const byOrder = target.twins && ranking.find(({ candidate }) => candidate.path === target.path && candidate.twins === target.twins);
+    const byOrder =
+      target.twins && ranking.find(({ candidate }) => candidate.path === target.path && candidate.twins === target.twins);
     if (byOrder && !(target.row?.of === 'list' && isTelling(target.row)) && alike(byOrder.candidate, target)) {
       return { match: byOrder.candidate, confidence: MIN_CONFIDENCE };
     }
@@ -59,10 +67,15 @@ export function decide<C extends Candidate>(target: Fingerprint, ranking: Ranked
   const odds = (score: number) => Math.exp(score - best.score);
   const rivals = rest.filter(({ candidate }) => !sameThing(best.candidate, candidate));
   const confidence = 1 / rivals.reduce((sum, { score }) => sum + odds(score), 1 + odds(weights.gone));
-  if (confidence >= MIN_CONFIDENCE) return { match: best.candidate, confidence: Math.min(0.99, Math.round(confidence * 100) / 100) };
+  if (confidence >= MIN_CONFIDENCE) {
+    return { match: best.candidate, confidence: Math.min(0.99, Math.round(confidence * 100) / 100) };
+  }
 
   const second = rivals[0];
-  return second && second.score > weights.gone
-    ? { reason: `two elements fit about equally well: ${nameOf(best.candidate)} at ${best.candidate.path} and ${nameOf(second.candidate)} at ${second.candidate.path}` }
-    : { reason: `nothing is enough like it; the closest is ${nameOf(best.candidate)}, with confidence ${confidence.toFixed(2)}` };
+  if (second && second.score > weights.gone) {
+    const both = [best, second].map(({ candidate }) => `${nameOf(candidate)} at ${candidate.path}`);
+    return { reason: `two elements fit about equally well: ${both.join(' and ')}` };
+  }
+  const closest = `${nameOf(best.candidate)}, with confidence ${confidence.toFixed(2)}`;
+  return { reason: `nothing is enough like it; the closest is ${closest}` };
 }

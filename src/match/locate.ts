@@ -18,10 +18,11 @@ export type Search = (Match & { changed: string[]; found: string; reason?: undef
 
 function spotsIn(root: Root): Spot[] {
   const kind = Reflect.get(Node.prototype, 'nodeType', root);
-  const outer = kind === Node.DOCUMENT_NODE ? (root as Document).documentElement : kind === Node.ELEMENT_NODE ? (root as Element) : (root as ShadowRoot).host;
+  if (kind === Node.DOCUMENT_NODE) return survey((root as Document).documentElement).spots;
+  const outer = kind === Node.ELEMENT_NODE ? (root as Element) : (root as ShadowRoot).host;
   // Paths and surroundings are those of the whole page, whichever part of it is searched.
   const { spots } = survey(ancestors(outer).at(-1) ?? outer);
-  return kind === Node.DOCUMENT_NODE ? spots : spots.filter(({ element }) => ancestors(element).includes(outer));
+  return spots.filter(({ element }) => ancestors(element).includes(outer));
 }
 
 /** As `locate`, and explains itself. */

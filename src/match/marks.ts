@@ -7,7 +7,9 @@ export function marksOf(traits: Traits): string[] {
   const identity = normalize(captionOf(traits)) || traits.name || traits.href || traits.id || traits.classes || traits.tag;
   const { name, href, near } = traits;
   const details = [regionOf(traits.path), name && `name ${name}`, href && `href ${href}`, near && `near ${near}`];
-  return [identity, ...details.filter(Boolean).map((detail) => `${identity}\n${detail}`)].map(hash);
+  const narrower = details.filter(Boolean).map((detail) => `${identity}\n${detail}`);
+  // A field that was known by its name alone may have gained a caption.
+  return [identity, ...narrower, ...(name ? [name] : [])].map(hash);
 }
 
 /** For each of `others`, the widest mark that the element itself does not have. */

@@ -22,7 +22,9 @@ const endOf = (name?: string) => name && /([^[\].$:]+)\]?$/.exec(name)?.[1]?.rep
 
 /** Gives a function that compares a candidate's own traits with the target's. It is cheap enough for every element. */
 export function ownSignals(target: Traits): (candidate: Traits) => Signals {
-  const wordings = [target.text, target.label, target.placeholder].flatMap((caption) => (caption ? wordingOf(caption) : []));
+  const wordings = [target.text, target.label, target.placeholder].flatMap(
+    (caption) => (caption ? wordingOf(caption) : []),
+  );
   const address = target.href && addressOf(target.href);
   const classes = new Set(target.classes?.split(' '));
   const nameEnd = endOf(target.name);
@@ -41,7 +43,8 @@ export function ownSignals(target: Traits): (candidate: Traits) => Signals {
     const caption = Math.max(compareCaption(text), compareCaption(label), compareCaption(placeholder));
     const href = compareHref(candidate.href ?? '');
     const role = compareRoles(target.role, candidate.role);
-    const differs = (key: 'value' | 'type' | 'purpose') => Number(!!target[key] && !!candidate[key] && target[key] !== candidate[key]);
+    const differs = (key: 'value' | 'type' | 'purpose') =>
+      Number(!!target[key] && !!candidate[key] && target[key] !== candidate[key]);
     return {
       caption,
       sameCaption: Number(caption === 1),
@@ -61,7 +64,7 @@ export function ownSignals(target: Traits): (candidate: Traits) => Signals {
       // Most inputs are `text` and most buttons `submit` or `button`, which says nothing.
       type: Number(takesInput && !!target.type && target.type !== 'text' && target.type === candidate.type),
       otherType: takesInput && target.type !== 'text' && candidate.type !== 'text' ? differs('type') : 0,
-      otherControl: Number(takesInput && !role),
+      otherControl: Number(!role && (takesInput || (!!target.role && !caption))),
     };
   };
 }

@@ -6,7 +6,7 @@ import { weigh, WEIGHTS, type Signals, type Weights } from './weights.js';
 
 // Place and surroundings are costly to read, so only a shortlist is compared by them.
 // It grows for a target with few traits of its own, which many candidates fit about as well.
-const SHORTLIST = { least: 20, most: 300, behind: 6 };
+const SHORTLIST = { least: 20, most: 300 };
 /** A candidate this far behind cannot be a twin of the best. */
 const HOPELESS = 14;
 /** The likeness of a caption that has gained or lost a word. */
@@ -17,6 +17,9 @@ export interface Ranked<C extends Candidate> {
   signals: Signals;
   score: number;
 }
+
+/** How far behind the best a candidate may be, going by its own traits, and still be likely to win. */
+const reachOf = (ranking: { signals: Signals }[]) => (ranking[0]?.signals.sameCaption ? 2 : 6);
 
 const byScore = (a: { score: number }, b: { score: number }) => b.score - a.score;
 
@@ -29,7 +32,9 @@ function preselect<C extends Candidate>(target: Fingerprint, candidates: C[], we
   };
   const sameSort = ({ role, tag }: C) => tag === target.tag || (!!role && compareRoles(target.role, role) > 0);
   const kin = candidates.filter(sameSort).map(score);
-  const standsOut = kin.some(({ signals: { sameCaption, id, name, testId } }) => [sameCaption, id, name, testId].includes(1));
+  const standsOut = kin.some(
+    ({ signals: { sameCaption, id, name, testId } }) => [sameCaption, id, name, testId].includes(1),
+  );
   return (standsOut ? kin : kin.concat(candidates.filter((candidate) => !sameSort(candidate)).map(score))).sort(byScore);
 }
 
@@ -37,15 +42,18 @@ function preselect<C extends Candidate>(target: Fingerprint, candidates: C[], we
 function judgeRows<C extends Candidate>(row: Row, ranking: Ranked<C>[], weights: Weights): Ranked<C>[] {
   const compare = rowComparer(row);
   const top = ranking[0]?.score ?? 0;
+  const reach = row.of === 'list' ? HOPELESS : reachOf(ranking);
   const judged = ranking.filter((entry) => {
     const { candidate, signals } = entry;
-    if (top - entry.score > (row.of === 'list' ? HOPELESS : SHORTLIST.behind)) return row.of !== 'list';
+    if (top - entry.score > reach) return row.of !== 'list';
+    if (row.of === 'block' && !candidate.twins) return true;
     const theirs = candidate.readRow?.(row.size);
     const fit = theirs ? compare(theirs.phrases) : 0;
     // Among identical controls the row decides alone: ids and places go to whichever row comes first.
     if (row.of === 'list' && (theirs?.nth !== (row.nth ?? 0) || (row.keys.length && !fit))) return false;
     const bothItems = row.of === 'item' && theirs?.isItem;
-    if (row.of === 'list' || bothItems || candidate.twins) signals.row = fit;
+    // A lone control with another caption may merely have moved in beside the same text.
+    if (bothItems || candidate.twins || (row.of === 'list' && (theirs?.isItem || !signals.otherCaption))) signals.row = fit;
     // A link's own address says more than the text beside it.
     if (bothItems && signals.href !== 1 && !mentions(theirs.phrases, row)) signals.otherRow = 1;
     entry.score = weigh(signals, weights);
@@ -59,18 +67,17 @@ export function rank<C extends Candidate>(target: Fingerprint, candidates: C[], 
   const preselected = preselect(target, candidates, weights);
   const everyone = target.row ? judgeRows(target.row, preselected, weights) : preselected;
   const top = everyone[0]?.score ?? 0;
+  const room = (score: number) => (top - score < reachOf(everyone) ? SHORTLIST.most : SHORTLIST.least);
   // The element in the target's very place is always heard, for it may have no traits of its own.
-  const shortlist = everyone.filter(
-    ({ candidate, score }, at) => at < (top - score < SHORTLIST.behind ? SHORTLIST.most : SHORTLIST.least) || candidate.path === target.path,
-  );
+  const shortlist = everyone.filter(({ candidate, score }, at) => at < room(score) || candidate.path === target.path);
 
   const context = contextSignals(target, shortlist.map(({ candidate }) => candidate));
-  // A caption that has only been reworded is good evidence when nothing else of its kind is worded like it.
+  // A caption, even a reworded one, is better evidence when nothing else of its kind is worded like it.
   const worded = shortlist.filter(({ signals }) => (signals.caption ?? 0) >= REWORDED && (signals.role ?? 0) > 0);
   return shortlist
     .map(({ candidate, signals: own }, at) => {
-      const onlyReworded = Number(worded.length === 1 && worded[0]?.candidate === candidate && !own.sameCaption);
-      const signals = { ...own, ...context[at], onlyReworded };
+      const onlyWorded = Number(worded.length === 1 && worded[0]?.candidate === candidate);
+      const signals = { ...own, ...context[at], onlyWorded };
       return { candidate, signals, score: weigh(signals, weights) };
     })
     .sort(byScore);

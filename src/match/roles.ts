@@ -7,6 +7,8 @@ const BY_TAG = new Map([
   ['select', 'select'],
   ['img', 'image'],
   ['svg', 'image'],
+  ['audio', 'player'],
+  ['video', 'player'],
   ['label', 'label'],
   ['form', 'form'],
   ...[1, 2, 3, 4, 5, 6].map((level) => [`h${level}`, 'heading'] as const),

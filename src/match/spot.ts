@@ -14,7 +14,9 @@ const tidy = (text?: string | null) => (text && squeeze(text).slice(0, MAX_TEXT)
 function attributesOf(element: Element): Record<string, string | undefined> {
   if (!Element.prototype.hasAttributes.call(element)) return NONE;
   const values: typeof NONE = {};
-  for (const name of Element.prototype.getAttributeNames.call(element)) values[name] = attribute(element, name) ?? undefined;
+  for (const name of Element.prototype.getAttributeNames.call(element)) {
+    values[name] = attribute(element, name) ?? undefined;
+  }
   return values;
 }
 

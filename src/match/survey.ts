@@ -35,7 +35,8 @@ function childrenOf(element: Element, tag: string): Node[] {
   return children;
 }
 
-const isForm = (node: Node): node is HTMLFormElement => typeof node.nodeName !== 'string' || node.nodeName === 'FORM';
+/** True for a fieldset too, which does no harm. Unlike `instanceof`, it holds in another frame. */
+const isForm = (node: Node): node is HTMLFormElement => 'elements' in node;
 const isText = (node: Node) => node.nodeType === 3;
 const isElement = (node: Node) => node.nodeType === 1 || typeof node.nodeType !== 'number';
 
@@ -43,7 +44,9 @@ const isElement = (node: Node) => node.nodeType === 1 || typeof node.nodeType !=
 function secretIn({ element, tag, type, editable }: Spot): string {
   if (editable) return element.textContent ?? '';
   const { value = '', defaultValue } = element as Partial<HTMLInputElement>;
-  return type === 'password' || (value !== defaultValue && (tag === 'textarea' || isSecretField(element))) ? String(value) : '';
+  return type === 'password' || (value !== defaultValue && (tag === 'textarea' || isSecretField(element)))
+    ? String(value)
+    : '';
 }
 
 /** Reads everything under `top`. Tracking wrappers and slots leave no trace, so that adding or removing one moves nothing. */

@@ -77,7 +77,10 @@ export interface Candidate extends Traits {
   twins?: number;
 }
 
-const DEFINING = ['tag', 'type', 'id', 'name', 'purpose', 'testId', 'value', 'classes', 'href', 'text', 'label', 'placeholder'] as const;
+/** The traits that are the element's own. */
+export const DEFINING = [
+  'tag', 'type', 'text', 'label', 'placeholder', 'id', 'name', 'purpose', 'testId', 'value', 'classes', 'href',
+] as const;
 const OPTIONAL_TEXT = [...DEFINING, 'role', 'near', 'within', 'others'];
 
 /** The traits in which two elements differ, leaving aside their place and surroundings. */
@@ -96,7 +99,9 @@ export function captionOf(traits: Traits): string {
 export function nameOf(traits: Traits & { row?: Row }): string {
   const caption = captionOf(traits) || traits.name || traits.id;
   const row = traits.row?.of === 'list' && traits.row.keys[0];
-  return [traits.role ?? traits.tag, caption && JSON.stringify(caption.slice(0, 50)), row && `(${row})`].filter(Boolean).join(' ');
+  return [traits.role ?? traits.tag, caption && JSON.stringify(caption.slice(0, 50)), row && `(${row})`]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** Says what is wrong with a stored fingerprint, or nothing if it is sound. */

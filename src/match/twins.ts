@@ -2,10 +2,15 @@ import type { Spot } from './spot.js';
 import { captionOf, type RowText } from './traits.js';
 
 const MAX_ROW_PHRASES = 24;
+/** How much text belongs to a control that has no element of its own around it. */
+const LOOSE_PHRASES = 4;
 const PRICE = /\p{Sc} ?\d[\d.,]*|\d[\d.,]* ?\p{Sc}/gu;
 const ROW_TAGS = ['tr', 'li', 'article'];
 
-/** Elements with the same key look the same to a person. Digits in a name tend to count rows, and a price may pass to another product. */
+/**
+ * Elements with the same key look the same to a person.
+ * Digits in a name tend to count rows, and a price may pass to another product.
+ */
 function twinKey(spot: Spot): string {
   const caption = captionOf(spot).replace(PRICE, '$');
   const names = spot.name || spot.value ? `${spot.name} ${spot.value}`.replace(/\d+/g, '') : '';
@@ -49,9 +54,14 @@ export class Twins {
 
     const { phrases, spots } = spot.page;
     // A card is known by its heading, whatever badge comes before it.
-    const heading = spots.slice(row.order, Math.min(row.last + 1, row.order + MAX_ROW_PHRASES)).find(({ role }) => role === 'heading');
-    const before = phrases.slice(row.from, Math.min(spot.from, row.from + MAX_ROW_PHRASES));
-    const after = phrases.slice(spot.to, Math.min(row.to, spot.to + MAX_ROW_PHRASES));
+    const heading = spots
+      .slice(row.order, Math.min(row.last + 1, row.order + MAX_ROW_PHRASES))
+      .find(({ role }) => role === 'heading');
+    // With neither a twin nor markup to end it, a row may be a whole form. Then only the closest text is its own.
+    const reach = group.length === 1 && !item ? Math.max(expected, LOOSE_PHRASES) : Infinity;
+    const start = Math.max(row.from, spot.from - reach);
+    const before = phrases.slice(start, Math.min(spot.from, start + MAX_ROW_PHRASES));
+    const after = phrases.slice(spot.to, Math.min(row.to, spot.to + Math.min(reach, MAX_ROW_PHRASES)));
     if (heading?.text && heading !== spot) before.unshift(heading.text);
     return { phrases: before.concat(after), nth: 0, isItem: row === item };
   }
@@ -70,8 +80,8 @@ export class Twins {
     } while (outer.parent && outer.from === span().from && outer.to === span().to);
 
     const { from, to } = span();
-    const start = Math.max(outer.from, group[first - 1]?.to ?? 0, from - MAX_ROW_PHRASES);
-    const end = Math.min(outer.to, group[last + 1]?.from ?? Infinity, to + MAX_ROW_PHRASES);
+    const start = Math.max(outer.from, group[first - 1]?.to ?? 0, from - LOOSE_PHRASES);
+    const end = Math.min(outer.to, group[last + 1]?.from ?? Infinity, to + LOOSE_PHRASES);
     // Captions follow their controls if the list starts with a control.
     const captionsFollow = group.find((twin) => holds(outer, twin))?.from === outer.from;
     const { phrases } = spot.page;

@@ -1,8 +1,8 @@
 /** What each signal adds to a candidate's score, as log odds. `test/bench/match-fit.js` fits these to labelled pairs. */
 export const FITTED = {
-  caption: 4.2,
-  sameCaption: 2.4,
-  onlyReworded: 2.5,
+  caption: 4.1,
+  sameCaption: 2.2,
+  onlyWorded: 2.6,
   otherCaption: -0.9,
   id: 3.7,
   name: 4.4,
@@ -10,8 +10,8 @@ export const FITTED = {
   otherHref: -1.3,
   classes: 1,
   tag: 1.1,
-  role: 1.7,
-  spot: 2.3,
+  role: 1.6,
+  spot: 2.4,
   depth: 2.4,
   size: 0.7,
   path: 1,
@@ -37,7 +37,7 @@ const LIVE = {
   hidden: -3.5,
   wasOther: -12,
   row: 5,
-  otherRow: -10,
+  otherRow: -15,
 };
 
 export const WEIGHTS = { ...FITTED, ...LIVE };

@@ -107,7 +107,9 @@ export class Deck {
   async #follow(playback: Playback): Promise<Result> {
     this.playback = playback;
     this.#host.onChange();
-    const outcome = await playback.play().catch((error: unknown) => (error instanceof Error ? error : new Error(String(error))));
+    const outcome = await playback
+      .play()
+      .catch((error: unknown) => (error instanceof Error ? error : new Error(String(error))));
     // The replay went on to another page, and ends there.
     if (!outcome) return new Promise(() => undefined);
     this.playback = this.#values = undefined;

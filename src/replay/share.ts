@@ -20,7 +20,10 @@ async function ask(collector: string, path: string, init?: RequestInit): Promise
     const url = base.origin + base.pathname.replace(/\/?$/, `/api/journeys${path}`);
     return await fetch(url, { ...init, redirect: 'error', signal: AbortSignal.timeout(15_000) });
   } catch (cause) {
-    throw new Error(`The collector at ${base.origin} did not answer. Check that it runs and that it allows this origin.`, { cause });
+    throw new Error(
+      `The collector at ${base.origin} did not answer. Check that it runs and that it allows this origin.`,
+      { cause },
+    );
   }
 }
 
@@ -32,7 +35,9 @@ export async function shareJourney(journey: Journey, collector: string, token: s
   if (response.status === 401 || response.status === 403) throw new Error('The collector refused the token.');
   if (response.status === 413) throw new Error('The journey is too large for the collector.');
   const { id } = response.ok ? await response.json().catch(() => ({})) : { id: undefined };
-  if (typeof id !== 'string' || !ID.test(id)) throw new Error(`The collector did not store the journey (status ${response.status}).`);
+  if (typeof id !== 'string' || !ID.test(id)) {
+    throw new Error(`The collector did not store the journey (status ${response.status}).`);
+  }
   const link = new URL(rebase(pathOf(new URL(journey.start.url)), { from: '/', to: '/' }, location.origin));
   link.searchParams.set(LINK_PARAMETER, id);
   return link.href;
@@ -46,6 +51,8 @@ export async function fetchJourney(id: string, collector: string): Promise<Journ
   if (!response.ok) throw new Error(`The collector did not give the journey (status ${response.status}).`);
   const journey = parseJourney(await response.text());
   const { origin } = new URL(journey.start.url);
-  if (origin !== location.origin) throw new Error(`The journey was recorded on ${origin}, and a link plays only on its own origin.`);
+  if (origin !== location.origin) {
+    throw new Error(`The journey was recorded on ${origin}, and a link plays only on its own origin.`);
+  }
   return journey;
 }

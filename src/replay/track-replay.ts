@@ -1,13 +1,14 @@
 import { html, LitElement, type PropertyValues, type TemplateResult } from 'lit';
 import { isOn } from '../core/options.js';
 import { Deck, type Face, type State } from './deck.js';
+import { count } from './journey/describe.js';
 import type { Journey } from './journey/journey.js';
 import { parseJourney } from './journey/parse.js';
 import type { Result } from './journey/run.js';
 import type { Values } from './page/controls.js';
 import type { Locator } from './page/extensions.js';
 import { download } from './panel/download.js';
-import { count, noticeOf, type Notice } from './panel/notice.js';
+import { noticeOf, type Notice } from './panel/notice.js';
 import { Ring } from './panel/ring.js';
 import { styles } from './panel/styles.js';
 import { renderPanel, type Commands } from './panel/view.js';
@@ -104,7 +105,11 @@ export class TrackReplay extends LitElement {
       const checked = parseJourney(journey);
       const { speed = this.speed, pace = this.pace, timeout = this.timeout, ignore = this.ignore } = options;
       this.#say();
-      return await deck.play(checked, settingsOf(checked, { ...options, speed, pace, timeout, ignore }, this.base), options.values);
+      return await deck.play(
+        checked,
+        settingsOf(checked, { ...options, speed, pace, timeout, ignore }, this.base),
+        options.values,
+      );
     } catch (error) {
       this.#say(noticeOf(error as Error));
       throw error;
@@ -143,7 +148,9 @@ export class TrackReplay extends LitElement {
 
   protected override updated(changed: PropertyValues<this>): void {
     // A replay that comes from another page keeps its speed through this element's first update.
-    if (changed.has('speed') && this.#shown && deck.playback) deck.playback.settings.speed = positive('speed', this.speed, 1);
+    if (changed.has('speed') && this.#shown && deck.playback) {
+      deck.playback.settings.speed = positive('speed', this.speed, 1);
+    }
     this.#shown = true;
     const id = !linkHandled && linkedId();
     if (id && deck.state === 'idle') this.#attempt(() => this.#openLink(id));
@@ -180,7 +187,8 @@ export class TrackReplay extends LitElement {
     linkHandled = true;
     const journey = (deck.journey = await fetchJourney(id, this.collector));
     if (isOn(this.autoplay)) await this.play(journey, { restart: true });
-    const text = `This link holds a journey of ${count(journey.steps.length, 'step')}. It will click, type and send forms on this site as you.`;
+    const steps = count(journey.steps.length, 'step');
+    const text = `This link holds a journey of ${steps}. It will click, type and send forms on this site as you.`;
     this.#say({ text, asks: 'consent' });
   }
 

@@ -11,6 +11,14 @@ export interface ElementMatcherOptions {
   pretty?: boolean;
 }
 
+interface Found {
+  confidence?: number;
+  reason?: string;
+  /** The match is good enough, and its element waits in the page. */
+  taken: boolean;
+  fingerprint: Fingerprint;
+}
+
 /** What a spec learns is trusted from then on, so it learns only from matches that leave little doubt. */
 const CONFIDENT = 0.8;
 
@@ -31,11 +39,17 @@ export class ElementMatcher {
     const file = fileFor(this.#folder, key);
     const driver = driverFor(page);
     const elements = await driver.select(selector);
-    if (elements.length !== 1) throw new Error(`Cannot set "${key}": the selector ${selector} matches ${elements.length} elements instead of one.`);
+    if (elements.length !== 1) {
+      throw new Error(`Cannot set "${key}": the selector ${selector} matches ${elements.length} elements instead of one.`);
+    }
     await inject(driver);
-    const fingerprint: Fingerprint = JSON.parse(await driver.text(`return JSON.stringify(${MATCHER}.fingerprint(given))`, elements[0]));
+    const fingerprint: Fingerprint = JSON.parse(
+      await driver.text(`return JSON.stringify(${MATCHER}.fingerprint(given))`, elements[0]),
+    );
     const before = await readSpec(file);
-    const same = before && !differs(before.fingerprint, fingerprint) && String(before.fingerprint.row?.keys) === String(fingerprint.row?.keys);
+    const same =
+      before && !differs(before.fingerprint, fingerprint) &&
+      String(before.fingerprint.row?.keys) === String(fingerprint.row?.keys);
     if (!same) await writeSpec(file, fingerprint, before, this.#pretty);
     return elements[0] as Handle;
   }
@@ -56,16 +70,20 @@ export class ElementMatcher {
     const body = `const { element, confidence, changed, reason } = ${MATCHER}.search(JSON.parse(given));
       if (confidence >= ${CONFIDENT} || changed?.length === 0) ${slot} = element;
       return JSON.stringify({ confidence, reason, taken: !!${slot}, fingerprint: element && ${MATCHER}.fingerprint(element) });`;
-    const found: { confidence?: number; reason?: string; taken: boolean; fingerprint: Fingerprint } = JSON.parse(await driver.text(body, JSON.stringify(spec.fingerprint)));
+    const found: Found = JSON.parse(await driver.text(body, JSON.stringify(spec.fingerprint)));
     if (!found.taken) {
-      const reason = found.reason ?? `the closest is ${nameOf(found.fingerprint)}, but with confidence ${found.confidence}, below ${CONFIDENT}`;
+      const reason =
+        found.reason ??
+        `the closest is ${nameOf(found.fingerprint)}, but with confidence ${found.confidence}, below ${CONFIDENT}`;
       throw new Error(`Cannot find "${key}", ${nameOf(spec.fingerprint)}: ${reason}. Its spec is unchanged.`);
     }
 
     const handle = await driver.element(`const element = ${slot}; delete ${slot}; return element;`);
     // With its twins gone an element is in no list, and its spec would take any row's control for it.
     const row = [found.fingerprint.row, spec.fingerprint.row].find((one) => one?.of === 'list');
-    if (differs(spec.fingerprint, found.fingerprint)) await writeSpec(file, { ...found.fingerprint, ...(row && { row }) }, spec, this.#pretty);
+    if (differs(spec.fingerprint, found.fingerprint)) {
+      await writeSpec(file, { ...found.fingerprint, ...(row && { row }) }, spec, this.#pretty);
+    }
     return handle as Handle;
   }
 }

@@ -28,7 +28,9 @@ export function fileFor(folder: string, key: string): string {
 function checkSpec(stored: unknown): Spec {
   const spec = (stored ?? {}) as Partial<Spec>;
   if (spec.v === undefined) throw new Error('it has no version "v"');
-  if (spec.v !== SPEC_VERSION) throw new Error(`it has version ${JSON.stringify(spec.v)}, and this track-elements reads version ${SPEC_VERSION}`);
+  if (spec.v !== SPEC_VERSION) {
+    throw new Error(`it has version ${JSON.stringify(spec.v)}, and this track-elements reads version ${SPEC_VERSION}`);
+  }
   const fault = fingerprintFault(spec.fingerprint);
   if (fault) throw new Error(`its "fingerprint" ${fault}`);
   if (Number.isNaN(Date.parse(spec.time ?? ''))) throw new Error('its "time" is not a date');
@@ -46,7 +48,12 @@ export async function readSpec(file: string): Promise<Spec | undefined> {
 }
 
 /** Stores a fingerprint as the current one. Tests in other processes see the old file or the new, never half of one. */
-export async function writeSpec(file: string, fingerprint: Fingerprint, before: Spec | undefined, pretty: boolean): Promise<void> {
+export async function writeSpec(
+  file: string,
+  fingerprint: Fingerprint,
+  before: Spec | undefined,
+  pretty: boolean,
+): Promise<void> {
   // Two versions must not share a time, even if the clock is coarse or was set back.
   const time = new Date(Math.max(Date.now(), before ? Date.parse(before.time) + 1 : 0)).toISOString();
   const earlier = before ? { ...before.earlier, [before.time]: before.fingerprint } : {};

@@ -6,8 +6,9 @@ import { folderArgument, readSites, scoreSite, total } from './match-records.js'
 
 /** Set by judgement. The fit starts here and is pulled back here, so the shipped weights leak into no held-out figure. */
 const PRIOR = {
-  ...{ caption: 5, sameCaption: 1.5, onlyReworded: 2.5, otherCaption: -1, id: 4, name: 4, href: 4, otherHref: -1, classes: 1.5, tag: 2, role: 2.5 },
-  ...{ spot: 2, depth: 1.5, size: 1, path: 1.5, region: 0.5, within: 0.5, near: 2, keywords: 2, wasNeighbor: -2, gone: 10 },
+  caption: 5, sameCaption: 1.5, onlyWorded: 2.5, otherCaption: -1, id: 4, name: 4, href: 4, otherHref: -1,
+  classes: 1.5, tag: 2, role: 2.5, spot: 2, depth: 1.5, size: 1, path: 1.5, region: 0.5, within: 0.5, near: 2,
+  keywords: 2, wasNeighbor: -2, gone: 10,
 };
 const PULL = 1;
 /** How much a page without the element counts, beside one that has it. */
@@ -26,7 +27,9 @@ function choicesOf({ pairs, candidates }) {
     const right = ranking.find(({ candidate }) => candidate.path === answer);
     if (!right) return [];
     const rest = ranking.filter((entry) => entry !== right).slice(0, 30);
-    const unrelated = rest.filter(({ candidate, signals }) => !nested(candidate.path, answer) && !signals.sameCaption && signals.href < 0.75);
+    const unrelated = rest.filter(
+      ({ candidate, signals }) => !nested(candidate.path, answer) && !signals.sameCaption && signals.href < 0.75,
+    );
     const vectors = (entries) => entries.map(({ signals }) => vectorOf(signals));
     return [
       { share: 1, options: [...vectors([right, ...rest]), gone] },

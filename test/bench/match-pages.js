@@ -26,14 +26,19 @@ for (const site of readdirSync(folder, { withFileTypes: true }).filter((entry) =
   const file = (name) => join(folder, site.name, name);
   const { pairs, removed = [] } = JSON.parse(readFileSync(file('pairs.json'), 'utf8'));
   const paths = [...pairs.map((pair) => pair.old), ...removed];
-  const prints = await inPage(file('old.html'), (all) => all.map((path) => window.matcher.fingerprint(window.byPath(path))), paths);
+  const prints = await inPage(
+    file('old.html'),
+    (all) => all.map((path) => window.matcher.fingerprint(window.byPath(path))),
+    paths,
+  );
   const outcomes = await inPage(
     file('new.html'),
     (cases) =>
       cases.map(([print, answer]) => {
         const { element, reason } = window.matcher.search(print);
         if (!element) return { outcome: answer ? 'refused' : 'removedRefused', reason };
-        return { outcome: answer && element === window.byPath(answer) ? 'right' : 'wrong', reason: element.cloneNode().outerHTML };
+        const right = answer && element === window.byPath(answer);
+        return { outcome: right ? 'right' : 'wrong', reason: element.cloneNode().outerHTML };
       }),
     prints.map((print, at) => [print, pairs[at]?.new]),
   );

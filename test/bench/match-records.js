@@ -31,7 +31,11 @@ export function readSites(folder) {
   return files.sort().map((file) => {
     const { site = file, pairs, candidates } = JSON.parse(readFileSync(join(folder, file), 'utf8'));
     if (!pairs || !candidates) throw new Error(`${file} needs "pairs" and "candidates".`);
-    return { site, pairs: pairs.map((pair) => ({ target: traitsOf(pair.old), answer: pair.new })), candidates: candidates.map(traitsOf) };
+    return {
+      site,
+      pairs: pairs.map((pair) => ({ target: traitsOf(pair.old), answer: pair.new })),
+      candidates: candidates.map(traitsOf),
+    };
   });
 }
 
@@ -47,7 +51,9 @@ export function scoreSite({ pairs, candidates }, weights) {
 }
 
 export function total(tallies) {
-  return Object.fromEntries(Object.keys(tallies[0]).map((key) => [key, tallies.reduce((sum, tally) => sum + tally[key], 0)]));
+  return Object.fromEntries(
+    Object.keys(tallies[0]).map((key) => [key, tallies.reduce((sum, tally) => sum + tally[key], 0)]),
+  );
 }
 
 export function folderArgument(script) {

@@ -1,4 +1,5 @@
 // Times `locate` in Chromium on pages of 5,000 elements. The first call of each case runs in a fresh page, with cold code.
+// The clock is the wall's, so run it on an idle machine.
 import { readFileSync } from 'node:fs';
 import { launchBrowser } from '../support/browser.js';
 

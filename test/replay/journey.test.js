@@ -14,12 +14,16 @@ const journeyOf = ([first, ...rest], sightings = ['impression card']) => ({
   steps: rest.map((events, time) => ({ type: 'click', time, target, events })),
   sightings,
 });
-const messages = (recorded, seen, options) => compare(journeyOf(recorded), seen, options).map(({ step, message }) => `${step} ${message}`);
+const messages = (recorded, seen, options) =>
+  compare(journeyOf(recorded), seen, options).map(({ step, message }) => `${step} ${message}`);
 const card = (sku, price = 5) => event('impression', 'card', { sku, price });
 
 test('an event may come at another step, unless it is a click', () => {
   assert.deepEqual(messages([[card(1)], [event('saved', 'a')], []], [[], [card(1)], [event('saved', 'a')]]), []);
-  assert.deepEqual(messages([[], [event('click', 'a')], []], [[], [], [event('click', 'a')]]), ['1 missing click "a"', '2 extra click "a"']);
+  assert.deepEqual(
+    messages([[], [event('click', 'a')], []], [[], [], [event('click', 'a')]]),
+    ['1 missing click "a"', '2 extra click "a"'],
+  );
 });
 
 test('a new layout may show more of what was tracked, but a new or doubled tracker is a difference', () => {
@@ -30,22 +34,35 @@ test('a new layout may show more of what was tracked, but a new or doubled track
 
 test('among further cards, a removed tag is missing and a new value is changed', () => {
   assert.deepEqual(messages([[card(1)]], [[card(2), card(3)]]), ['0 missing impression "card" {"sku":1,"price":5}']);
-  assert.deepEqual(messages([[card(1)]], [[card(2, 7), card(1, 6), card(3, 8)]]), ['0 changed impression "card" {"sku":1,"price":5}: data.price was 5, is 6']);
+  assert.deepEqual(
+    messages([[card(1)]], [[card(2, 7), card(1, 6), card(3, 8)]]),
+    ['0 changed impression "card" {"sku":1,"price":5}: data.price was 5, is 6'],
+  );
 });
 
 test('names, scopes, types and nested values are compared; key order and ignored keys are not', () => {
   const one = (from, to, options) => messages([[], [from]], [[], [to]], options).map((message) => message.split(': ').at(-1));
   assert.deepEqual(one(event('click', 'a'), event('click', 'b')), ['name was "a", is "b"']);
   assert.deepEqual(one(event('click', 'a', {}, ['x']), event('click', 'a')), ['scope was ["x"], is []']);
-  assert.deepEqual(one(event('click', 'a', { n: { id: 7 } }), event('click', 'a', { n: { id: '7' }, constructor: 1 })), ['data.n.id was 7, is "7"; data.constructor was (absent), is 1']);
+  assert.deepEqual(
+    one(event('click', 'a', { n: { id: 7 } }), event('click', 'a', { n: { id: '7' }, constructor: 1 })),
+    ['data.n.id was 7, is "7"; data.constructor was (absent), is 1'],
+  );
   assert.deepEqual(one(event('click', 'a', { a: 1, b: 2 }), event('click', 'a', { b: 2, a: 1 })), []);
   for (const key of ['id', 'n.id', 'data.n.id']) {
-    assert.deepEqual(one(event('click', 'a', { n: [{ id: 1 }] }), event('click', 'a', { n: [{ id: 2 }] }), { ignore: [key] }), []);
+    assert.deepEqual(
+      one(event('click', 'a', { n: [{ id: 1 }] }), event('click', 'a', { n: [{ id: 2 }] }), { ignore: [key] }),
+      [],
+    );
   }
 });
 
 test('once its differences are accepted, a replay has none', () => {
-  const any = fc.record({ kind: fc.constantFrom('click', 'own', 'impression'), name: fc.constantFrom('card', 'b'), n: fc.nat(2) }).map(({ kind, name, n }) => event(kind, name, { n }));
+  const any = fc.record({
+    kind: fc.constantFrom('click', 'own', 'impression'),
+    name: fc.constantFrom('card', 'b'),
+    n: fc.nat(2),
+  }).map(({ kind, name, n }) => event(kind, name, { n }));
   const steps = fc.array(fc.array(any, { maxLength: 4 }), { minLength: 3, maxLength: 3 });
   fc.assert(
     fc.property(steps, steps, (recorded, seen) => {
@@ -70,7 +87,12 @@ test('a damaged journey gets a message that names the cause', () => {
     [withStep({ target: { ...target, v: 3 } }), /target of step 1 has version 3/],
     [withStep({ type: 'type', value: 7 }), /"value" of step 1 must be text/],
     [withStep({ events: [{ kind: 'click' }] }), /event 1 of step 1 needs/],
-    ...['javascript:void 0', '//localhost:1/', '/\\localhost', '/\t/localhost'].map((value) => [withStep({ type: 'navigate', value }), /a path on the site/]),
+    ...[
+      'javascript:void 0',
+      '//localhost:1/',
+      '/\\localhost',
+      '/\t/localhost',
+    ].map((value) => [withStep({ type: 'navigate', value }), /a path on the site/]),
   ];
   for (const [source, message] of cases) assert.throws(() => parseJourney(source), message);
 });
@@ -78,7 +100,9 @@ test('a damaged journey gets a message that names the cause', () => {
 test('no recorded path leads off the origin', () => {
   const path = fc.array(fc.constantFrom('/', '\\', '@', ':', '.', '..', 'host', '\t', '#', '?')).map((parts) => parts.join(''));
   fc.assert(
-    fc.property(path, (given) => new URL(rebase(given, { from: '/', to: '/' }, 'http://localhost')).origin === 'http://localhost'),
+    fc.property(path, (given) => new URL(
+      rebase(given, { from: '/', to: '/' }, 'http://localhost'),
+    ).origin === 'http://localhost'),
     { seed: 6, numRuns: 1000 },
   );
 });

@@ -10,7 +10,9 @@ const BUY = '<h1>Shop</h1><track-click name="buy"><button onclick="window.bought
 const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 const violations = (page) =>
-  page.evaluate(`${axe}; axe.run('track-replay').then(({ violations }) => violations.map(({ id, nodes }) => id + ' ' + nodes[0].html))`);
+  page.evaluate(
+    `${axe}; axe.run('track-replay').then(({ violations }) => violations.map(({ id, nodes }) => id + ' ' + nodes[0].html))`,
+  );
 const status = (page, pattern) => page.getByRole('status').filter({ hasText: pattern }).waitFor();
 
 /** A shop whose server also keeps one journey, as the collector would. */
@@ -55,7 +57,12 @@ test('saves a file, loads it again, and names what is wrong with a bad one', asy
   const saved = await text(await download.createReadStream());
   assert.deepEqual(JSON.parse(saved), JSON.parse(store.body));
 
-  const load = (content) => page.locator('input[type=file]').setInputFiles({ name: '<b>j.json', mimeType: 'application/json', buffer: Buffer.from(content) });
+  const load = (content) =>
+    page.locator('input[type=file]').setInputFiles({
+      name: '<b>j.json',
+      mimeType: 'application/json',
+      buffer: Buffer.from(content),
+    });
   await load(saved.slice(0, 50));
   await status(page, /not valid JSON/);
   await load(saved.replace('"v": 1', '"v": 2'));
@@ -104,7 +111,10 @@ test('works under a strict policy, and with its file loaded twice', async () => 
   const policy = "default-src 'self'; require-trusted-types-for 'script'; trusted-types lit-html 'allow-duplicates'";
   const body = `${html('<track-click name="buy"><button>Buy</button></track-click>')}<script type="module" src="/dist/track-elements.tools.js"></script>`;
   const { page, call, press, play } = await openTab({
-    '/': (request, response) => response.writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': policy }).end(body),
+    '/': (request, response) => response.writeHead(
+      200,
+      { 'Content-Type': 'text/html', 'Content-Security-Policy': policy },
+    ).end(body),
   });
   const complaints = [];
   page.on('pageerror', (error) => complaints.push(error.message));

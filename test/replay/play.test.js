@@ -38,7 +38,10 @@ test('waits for a late element, highlights it, and stops at one that never comes
   await page.getByText('Playing').waitFor();
   await page.evaluate((button) => setTimeout(() => (document.querySelector('main').innerHTML = button), 300), BUTTONS.split('</track-click>')[0]);
   await page.waitForFunction(() => {
-    const [ring, button] = [document.querySelector('track-replay').shadowRoot.querySelector('.ring'), document.querySelector('main button')];
+    const [ring, button] = [
+      document.querySelector('track-replay').shadowRoot.querySelector('.ring'),
+      document.querySelector('main button'),
+    ];
     return button && Math.abs(ring.getBoundingClientRect().width - button.getBoundingClientRect().width - 8) < 1;
   });
   const { ok, steps, error } = await playing;
@@ -64,7 +67,10 @@ test('no event of a replay reaches a sink, not even a later abandonment, and rea
     return (await drain()).map(({ kind }) => kind).sort();
   };
   assert.deepEqual(await replayThen(() => press('Birch')), ['click']);
-  assert.deepEqual(await replayThen(() => page.getByLabel('Town').pressSequentially('!')), ['form_abandon', 'form_field_interaction']);
+  assert.deepEqual(
+    await replayThen(() => page.getByLabel('Town').pressSequentially('!')),
+    ['form_abandon', 'form_field_interaction'],
+  );
 });
 
 test('pauses, resumes and stops, and pace holds a kind of step back', async () => {
@@ -98,8 +104,16 @@ test("React's state gets the values, in the right row after a reordering", async
         h('select', { value: state.size, onChange: (event) => set({ ...state, size: event.target.value }) }, h('option', null, 'S'), h('option', null, 'L')));
     }
     createRoot(document.querySelector('ul')).render((location.search ? ['Cy', 'Bo', 'Ada'] : ['Ada', 'Bo', 'Cy']).map((name) => h(Row, { name, key: name })));`;
-  const [{ text }] = buildSync({ stdin: { contents: app, resolveDir: fileURLToPath(new URL('.', import.meta.url)) }, bundle: true, minify: true, write: false }).outputFiles;
-  const { page, call, play, site } = await openTab({ '/': html('<ul></ul><script src="/app.js" defer></script>'), '/app.js': text });
+  const [{ text }] = buildSync({
+    stdin: { contents: app, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
+    bundle: true,
+    minify: true,
+    write: false,
+  }).outputFiles;
+  const { page, call, play, site } = await openTab({
+    '/': html('<ul></ul><script src="/app.js" defer></script>'),
+    '/app.js': text,
+  });
   await call('record');
   const row = page.locator('main li').first();
   await row.getByRole('textbox').pressSequentially('hey');
@@ -108,7 +122,10 @@ test("React's state gets the values, in the right row after a reordering", async
   const journey = await call('stop');
   await page.goto(`${site.url}/?sorted`);
   assert.equal((await play(journey)).ok, true);
-  assert.deepEqual(await page.evaluate(() => [window.Ada, window.Cy]), [{ text: 'HEY', on: true, size: 'L' }, { text: '', on: false, size: 'S' }]);
+  assert.deepEqual(
+    await page.evaluate(() => [window.Ada, window.Cy]),
+    [{ text: 'HEY', on: true, size: 'L' }, { text: '', on: false, size: 'S' }],
+  );
 });
 
 test('defineStep and locator extend it', async () => {
@@ -117,11 +134,18 @@ test('defineStep and locator extend it', async () => {
     document.querySelector('track-replay').locator = { fingerprint: (element) => element.dataset.key, locate: (key, root) => root.querySelector('[data-key=' + key + ']') };
     addEventListener('rated', ({ detail, target }) => TrackElements.track('rating', { name: target.dataset.key, data: { stars: detail } }), true);
   </script>`;
-  const { page, call, play, site } = await openTab({ '/': html(`<p data-key="k">Old</p>${script}`), '/new': html(`<p>Old</p><b data-key="k">New</b>${script}`), '/bare': html('') });
+  const { page, call, play, site } = await openTab({
+    '/': html(`<p data-key="k">Old</p>${script}`),
+    '/new': html(`<p>Old</p><b data-key="k">New</b>${script}`),
+    '/bare': html(''),
+  });
   await call('record');
   await page.evaluate(() => document.querySelector('main p').dispatchEvent(new CustomEvent('rated', { detail: 4 })));
   const journey = await call('stop');
-  assert.deepEqual(journey.steps.map(({ type, target, value, events }) => [type, target, value, events[0].data]), [['rate', 'k', 4, { stars: 4 }]]);
+  assert.deepEqual(
+    journey.steps.map(({ type, target, value, events }) => [type, target, value, events[0].data]),
+    [['rate', 'k', 4, { stars: 4 }]],
+  );
   await page.goto(`${site.url}/new`);
   assert.equal((await play(journey)).ok, true);
   await page.goto(`${site.url}/bare`);
@@ -129,7 +153,10 @@ test('defineStep and locator extend it', async () => {
 });
 
 test('a link to another site is clicked and not followed', async () => {
-  const { page, call, play, site } = await openTab({ '/': html('<track-click name="out"><a>Out</a></track-click>'), '/other': 'Another origin' });
+  const { page, call, play, site } = await openTab({
+    '/': html('<track-click name="out"><a>Out</a></track-click>'),
+    '/other': 'Another origin',
+  });
   await page.evaluate((href) => (document.querySelector('main a').href = href), `${site.url.replace('127.0.0.1', 'localhost')}/other`);
   await page.evaluate(() => document.querySelector('main a').addEventListener('click', (event) => event.preventDefault(), { once: true }));
   await call('record');

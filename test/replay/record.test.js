@@ -29,7 +29,14 @@ test('records each kind of input as one step, and plays it back', async () => {
 
   assert.deepEqual(
     journey.steps.map(({ type, value }) => [type, value]),
-    [['select', [{ label: 'Large', value: 'l' }]], ['check', true], ['check', true], ['type', '2030-01-02'], ['type', 'Oslo'], ['key', 'Enter']],
+    [
+      ['select', [{ label: 'Large', value: 'l' }]],
+      ['check', true],
+      ['check', true],
+      ['type', '2030-01-02'],
+      ['type', 'Oslo'],
+      ['key', 'Enter'],
+    ],
   );
   assert.ok(eventsOf(journey).at(-1).includes('form_submit f'));
   assert.ok(journey.steps.at(-1).time > journey.steps[0].time);
@@ -63,7 +70,15 @@ test('secrets and free text are in no journey and no storage, and play as suppli
   const { page, call, press, play, site } = await openTab({ '/': html(body), '/next': html('') });
   await press('Show');
   await call('record');
-  const typed = { a: 'hunter-two', b: '9999 8888', c: '771177', d: '5555 5555 5555 4444', e: 'dear diary', f: 'rich words', g: 'open sesame' };
+  const typed = {
+    a: 'hunter-two',
+    b: '9999 8888',
+    c: '771177',
+    d: '5555 5555 5555 4444',
+    e: 'dear diary',
+    f: 'rich words',
+    g: 'open sesame',
+  };
   for (const [id, text] of Object.entries(typed)) await page.locator(`#${id}`).pressSequentially(text);
   await page.evaluate(() => addEventListener('pagehide', () => (localStorage.copy = JSON.stringify({ ...sessionStorage }))));
   await page.click('main a');
@@ -99,7 +114,8 @@ test('goes on across page loads, route changes, Back and reloads, and so does it
   const app = (name) => html(`<track-page name="${name}"></track-page><a href="/two">Two</a>
     <button onclick="history.pushState(null, '', '/two/tab')">Tab</button><track-click name="${name}"><button>Press</button></track-click>`);
   const { page, call, press, result, drain } = await openTab({ '/': app('one'), '/two': app('two') });
-  const pageview = (action) => Promise.all([page.evaluate(() => new Promise((resolve) => addEventListener('track-event', resolve))), action()]);
+  const pageview = (action) =>
+    Promise.all([page.evaluate(() => new Promise((resolve) => addEventListener('track-event', resolve))), action()]);
   await call('record');
   await page.click('main a');
   await page.waitForURL('**/two');
@@ -111,7 +127,10 @@ test('goes on across page loads, route changes, Back and reloads, and so does it
   await press('Press');
   const journey = await call('stop');
   assert.deepEqual(journey.steps.map(({ type, value }) => value ?? type), ['click', 'click', 'back', 'reload', 'back', 'click']);
-  assert.deepEqual(eventsOf(journey).flat(), ['pageview two', 'pageview two', 'pageview two', 'pageview two', 'pageview one', 'click one']);
+  assert.deepEqual(
+    eventsOf(journey).flat(),
+    ['pageview two', 'pageview two', 'pageview two', 'pageview two', 'pageview one', 'click one'],
+  );
 
   await drain();
   await page.getByLabel('Speed').selectOption('10');
@@ -134,7 +153,9 @@ test('outlives a swapped body, and ends when the element is gone', async () => {
 
 test('records scrolling, in a panel too, and the impressions that it brings', async () => {
   const card = (name) => `<div style="height: 2000px"></div><track-visible name="${name}"><p>${name}</p></track-visible>`;
-  const { page, call, play, site } = await openTab({ '/': html(`<div id="panel" style="height: 200px; overflow: auto">${card('inner')}</div>${card('outer')}`) });
+  const { page, call, play, site } = await openTab({
+    '/': html(`<div id="panel" style="height: 200px; overflow: auto">${card('inner')}</div>${card('outer')}`),
+  });
   await call('record');
   for (const [y, count] of [[100, 1], [400, 2]]) {
     await page.mouse.move(600, y);

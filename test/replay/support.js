@@ -26,7 +26,8 @@ export function useTabs() {
     const page = await context.newPage();
     await page.addInitScript(() => addEventListener('replay:ended', ({ detail }) => (window.result = detail)));
     await page.goto(site.url + Object.keys(pages)[0]);
-    const call = (method, ...args) => page.evaluate(([name, given]) => document.querySelector('track-replay')[name](...given), [method, args]);
+    const call = (method, ...args) =>
+      page.evaluate(([name, given]) => document.querySelector('track-replay')[name](...given), [method, args]);
     return {
       site,
       page,
@@ -37,9 +38,14 @@ export function useTabs() {
       /** Raises an event and waits for it at the server. Whatever the sink took before has then arrived too. */
       async drain() {
         const name = String(Math.random());
-        await page.evaluate((marker) => (TrackElements.track('marker', { name: marker }), document.querySelector('track-sink').flush()), name);
+        await page.evaluate((marker) => (TrackElements.track(
+          'marker',
+          { name: marker },
+        ), document.querySelector('track-sink').flush()), name);
         await until(() => site.events.some((event) => event.name === name));
-        return [...new Map(site.events.splice(0).map((event) => [event.id, event])).values()].filter(({ kind }) => kind !== 'marker');
+        return [
+          ...new Map(site.events.splice(0).map((event) => [event.id, event])).values(),
+        ].filter(({ kind }) => kind !== 'marker');
       },
     };
   };

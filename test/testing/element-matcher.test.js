@@ -13,13 +13,18 @@ import { scratchFolder } from '../verify/support.js';
 import { skipWithout } from '../wire/needs.js';
 
 const strict = (body) => (request, response) =>
-  response.writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': "default-src 'none'; require-trusted-types-for 'script'" }).end(body);
+  response.writeHead(
+    200,
+    { 'Content-Type': 'text/html', 'Content-Security-Policy': "default-src 'none'; require-trusted-types-for 'script'" },
+  ).end(body);
 
 let site, folder, browser, page;
 before(async () => {
   site = await startSite({
     '/old': strict('<h1>Mug</h1><button id="buy">Add to cart</button><button>Share</button>'),
-    '/new': strict('<main><h2>Mug</h2><button>Share</button><x-buy><template shadowrootmode="open"><button class="c1">Add to basket</button></template></x-buy></main>'),
+    '/new': strict(
+      '<main><h2>Mug</h2><button>Share</button><x-buy><template shadowrootmode="open"><button class="c1">Add to basket</button></template></x-buy></main>',
+    ),
     '/gone': strict('<h1>Mug</h1><button>Share</button>'),
     '/tie': strict('<h1>Mug</h1><button>Add to cart</button><button>Add to cart</button>'),
   });
@@ -65,7 +70,11 @@ test('does so with a WebDriver session', { skip: skipWithout('chromedriver', onP
   driver.stdout.on('data', (chunk) => (said += chunk));
   const [, port] = await until(() => /successfully on port (\d+)/.exec(said));
   const { remote } = await import('webdriverio');
-  const capabilities = { browserName: 'chrome', 'wdio:enforceWebDriverClassic': true, 'goog:chromeOptions': { args: ['--headless', ...chromiumArgs] } };
+  const capabilities = {
+    browserName: 'chrome',
+    'wdio:enforceWebDriverClassic': true,
+    'goog:chromeOptions': { args: ['--headless', ...chromiumArgs] },
+  };
   session = await remote({ hostname: '127.0.0.1', port: Number(port), logLevel: 'silent', capabilities });
   await followsARedesign('webdriver', session, (url) => session.url(url), (element) => element.getText());
 });
@@ -87,7 +96,10 @@ test('any key is a file inside the folder', async () => {
   const matcher = new ElementMatcher({ path: join(folder.path, 'keys') });
   await page.goto(`${site.url}/old`);
   for (const key of ['../up', 'a/b', 'a%2Fb', 'con', 'größe 1']) await matcher.set(key, page, '#buy');
-  assert.deepEqual((await readdir(join(folder.path, 'keys'))).sort(), ['%2E.%2Fup.json', '%63on.json', 'a%252Fb.json', 'a%2Fb.json', 'größe 1.json']);
+  assert.deepEqual(
+    (await readdir(join(folder.path, 'keys'))).sort(),
+    ['%2E.%2Fup.json', '%63on.json', 'a%252Fb.json', 'a%2Fb.json', 'größe 1.json'],
+  );
   assert.equal(await (await matcher.get(page, '../up')).textContent(), 'Add to cart');
 });
 
@@ -101,7 +113,10 @@ test('mistakes and damaged specs get a message that names the cause', async () =
   const spec = await fileOf('.');
   await folder.write('buy.json', Buffer.from(`\ufeff${spec}`, 'utf16le'));
   assert.equal(await (await matcher.get(page, 'buy')).textContent(), 'Add to cart');
-  for (const [content, message] of [[spec.slice(0, 40), /buy\.json cannot be read: it is not valid JSON/], [spec.replace('"v": 1', '"v": 2'), /has version 2/]]) {
+  for (const [content, message] of [
+    [spec.slice(0, 40), /buy\.json cannot be read: it is not valid JSON/],
+    [spec.replace('"v": 1', '"v": 2'), /has version 2/],
+  ]) {
     await folder.write('buy.json', content);
     await assert.rejects(matcher.get(page, 'buy'), message);
     await assert.rejects(matcher.set('buy', page, '#buy'), message);

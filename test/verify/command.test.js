@@ -13,8 +13,16 @@ const form = (order) => `<track-page name="login"></track-page><track-form name=
 /** Without the tools file, and under a policy that allows no inline or evaluated script. */
 const bare = (body) => (request, response) =>
   response
-    .writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': "default-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'" })
-    .end(`<!doctype html><script src="/dist/track-elements.js" defer></script><track-sink endpoint="/collect" batch-wait="1"></track-sink>${body}`);
+    .writeHead(
+      200,
+      {
+        'Content-Type': 'text/html',
+        'Content-Security-Policy': "default-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'",
+      },
+    )
+    .end(
+      `<!doctype html><script src="/dist/track-elements.js" defer></script><track-sink endpoint="/collect" batch-wait="1"></track-sink>${body}`,
+    );
 
 let site, folder, browser, journey, file;
 const posted = [];
@@ -50,14 +58,16 @@ test('plays under another folder, without the tools and under a strict policy, w
   assert.deepEqual(site.events.filter(({ ts }) => ts > began), []);
 });
 
-test('--ignore leaves a key out, and --update accepts its new value', async () => {
-  const copy = await folder.write('copy.json', journey);
+test('--ignore leaves a key out, and --update accepts its new value and adds unrecorded events of the page load', async () => {
+  const copy = await folder.write('copy.json', { ...journey, start: { ...journey.start, events: undefined } });
   const url = `${site.url}/varies/`;
   assert.equal((await verify(copy, '--url', url, '--ignore', 'order')).code, 0);
   const { code, output } = await verify(copy, '--url', url, '--update');
   assert.equal(code, 0, output);
   assert.match(output, /^UPDATED .*data\.order was "1", is "2"/s);
-  assert.deepEqual(JSON.parse(await readFile(copy, 'utf8')), JSON.parse(JSON.stringify(journey).replace('"order":"1"', '"order":"2"')));
+  const { start, steps } = JSON.parse(await readFile(copy, 'utf8'));
+  assert.deepEqual(steps, JSON.parse(JSON.stringify(journey.steps).replace('"order":"1"', '"order":"2"')));
+  assert.deepEqual(start.events[0], { kind: 'pageview', name: 'login', scope: [], data: {} });
 });
 
 test('an element that is gone fails with 1, and --update leaves the journey alone', async () => {
@@ -75,7 +85,11 @@ test('a damaged journey gives 2 and does not stop the others, and --junit report
   const page = await browser.newPage();
   const cases = await page.evaluate((xml) => {
     const parsed = new DOMParser().parseFromString(xml, 'text/xml');
-    return [...parsed.querySelectorAll('testcase')].map((one) => [one.getAttribute('name'), one.firstElementChild.tagName, one.textContent + one.firstElementChild.getAttribute('message')]);
+    return [...parsed.querySelectorAll('testcase')].map((one) => [
+      one.getAttribute('name'),
+      one.firstElementChild.tagName,
+      one.textContent + one.firstElementChild.getAttribute('message'),
+    ]);
   }, await readFile(report, 'utf8'));
   assert.deepEqual(cases.map(([name, outcome]) => [name, outcome]), [[newer, 'error'], [file, 'failure']]);
   assert.match(cases[0][2], /version 2, which is newer/);

@@ -13,7 +13,10 @@ before(async () => {
   folder = await scratchFolder();
   demo = await startDemo({ port: 0, dataDir: folder.path });
   const browser = await launchBrowser();
-  file = await folder.write('purchase.json', await recordPurchase(await browser.newPage(), demo.url).finally(() => browser.close()));
+  file = await folder.write(
+    'purchase.json',
+    await recordPurchase(await browser.newPage(), demo.url).finally(() => browser.close()),
+  );
 });
 after(() => demo.close().then(folder.remove));
 
@@ -25,7 +28,9 @@ async function startCopy(t, replacements = []) {
       const original = await fetch(demo.url + request.url);
       const type = original.headers.get('content-type') ?? '';
       const edit = (text) => replacements.reduce((edited, [from, to]) => edited.replace(from, to), text);
-      response.writeHead(original.status, { 'Content-Type': type }).end(type.includes('html') ? edit(await original.text()) : Buffer.from(await original.arrayBuffer()));
+      response.writeHead(original.status, { 'Content-Type': type }).end(
+        type.includes('html') ? edit(await original.text()) : Buffer.from(await original.arrayBuffer()),
+      );
     },
   });
   t.after(site.close);

@@ -21,7 +21,10 @@ export async function scratchFolder() {
   return {
     path,
     async write(name, content) {
-      await writeFile(join(path, name), typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content));
+      await writeFile(
+        join(path, name),
+        typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content),
+      );
       return join(path, name);
     },
     remove: () => rm(path, { recursive: true, force: true }),

@@ -63,22 +63,30 @@ function crossOff(expected: Entry[], actual: Entry[]): [missing: Entry[], extra:
 
 /** The extra event that a missing one has turned into, if one stands out. */
 function successorOf(missing: Entry, extra: Set<Entry>, mayBeChance: (entry: Entry) => boolean): Entry | undefined {
+  const distance = ({ step }: Entry) => Math.abs(step - missing.step);
   const options = [...extra]
     .map((entry) => ({ entry, keys: changesBetween(missing.plain, entry.plain).map(({ key }) => key) }))
     .filter(({ entry, keys }) => {
       const sameStep = entry.step === missing.step;
       if (!keys.length || (!sameStep && IMMEDIATE.test(missing.event.kind))) return false;
-      return keys.includes('kind') || keys.includes('name') ? keys.length === 1 && sameStep && !mayBeChance(entry) : true;
+      const renamed = keys.includes('kind') || keys.includes('name');
+      return !renamed || (keys.length === 1 && sameStep && !mayBeChance(entry));
     })
-    .sort((a, b) => a.keys.length - b.keys.length || Math.abs(a.entry.step - missing.step) - Math.abs(b.entry.step - missing.step));
+    .sort((a, b) => a.keys.length - b.keys.length || distance(a.entry) - distance(b.entry));
   const [best] = options;
   // Of several cards that a new layout brought into view, none is the one whose tag was removed.
-  const oneOfMany = best && mayBeChance(best.entry) && options.some(({ entry, keys }) => entry.key !== best.entry.key && keys.length === best.keys.length);
+  const oneOfMany =
+    best && mayBeChance(best.entry) &&
+    options.some(({ entry, keys }) => entry.key !== best.entry.key && keys.length === best.keys.length);
   return oneOfMany ? undefined : best?.entry;
 }
 
 /** Compares the events of a replay, by step, with the journey's. Steps that were not reached are left out. */
-export function compare(journey: Journey, seen: JourneyEvent[][], { ignore = [], inPlace }: CompareOptions = {}): Difference[] {
+export function compare(
+  journey: Journey,
+  seen: JourneyEvent[][],
+  { ignore = [], inPlace }: CompareOptions = {},
+): Difference[] {
   const expected = entriesOf(eventsByStep(journey).slice(0, seen.length), ignore);
   const actual = entriesOf(seen, ignore);
   const [missing, extra] = crossOff(expected, actual);
@@ -89,7 +97,8 @@ export function compare(journey: Journey, seen: JourneyEvent[][], { ignore = [],
     return event.kind === 'impression' && accounted.length === 1 && JSON.stringify(comparable(event, [])) === key;
   };
   // How much comes into view, and how far a video gets, is up to layout and timing.
-  const mayBeChance = (entry: Entry) => (isSighting(journey, entry.event) && !doubled(entry)) || entry.event.kind.endsWith('_progress');
+  const mayBeChance = (entry: Entry) =>
+    (isSighting(journey, entry.event) && !doubled(entry)) || entry.event.kind.endsWith('_progress');
 
   const differences = missing.filter(counts).map((entry): Difference => {
     const { step, event } = entry;
@@ -102,7 +111,9 @@ export function compare(journey: Journey, seen: JourneyEvent[][], { ignore = [],
   });
   for (const entry of extra) {
     const { step, event } = entry;
-    if (counts(entry) && !mayBeChance(entry)) differences.push({ type: 'extra', step, actual: event, message: `extra ${describeEvent(event)}` });
+    if (counts(entry) && !mayBeChance(entry)) {
+      differences.push({ type: 'extra', step, actual: event, message: `extra ${describeEvent(event)}` });
+    }
   }
   return differences.sort((a, b) => a.step - b.step);
 }

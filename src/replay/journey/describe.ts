@@ -2,11 +2,15 @@ import { fingerprintFault, nameOf, type Fingerprint } from '../../match/traits.j
 import type { Change } from './event-changes.js';
 import type { Action, Choice, JourneyEvent } from './journey.js';
 
+export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
+
 const show = (value: unknown): string => (value === undefined ? '(absent)' : JSON.stringify(value));
 
 /** `click "buy" in shop > promo {"sku":"007"}` */
 export function describeEvent({ kind, name, scope, data }: JourneyEvent): string {
-  return [kind, name && show(name), scope.length && `in ${scope.join(' > ')}`, Object.keys(data).length && show(data)].filter(Boolean).join(' ');
+  return [kind, name && show(name), scope.length && `in ${scope.join(' > ')}`, Object.keys(data).length && show(data)]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function describeChanges(changes: Change[]): string {
@@ -23,8 +27,10 @@ export function describeStep({ type, target, value, withheld }: Action): string 
   switch (type) {
     case 'type':
       return `type into ${element}`;
-    case 'select':
-      return `choose ${withheld === undefined ? (value as Choice[]).map(({ label }) => show(label)).join(', ') || 'nothing' : 'an option'} in ${element}`;
+    case 'select': {
+      const choices = withheld === undefined ? (value as Choice[]).map(({ label }) => show(label)) : ['an option'];
+      return `choose ${choices.join(', ') || 'nothing'} in ${element}`;
+    }
     case 'check':
       return `${value ? 'check' : 'uncheck'} ${element}`;
     case 'key':

@@ -8,13 +8,15 @@ export interface Change {
   to: unknown;
 }
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && !!value && !Array.isArray(value);
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && !!value && !Array.isArray(value);
 
 /** Sorts keys, and leaves out those that `ignore` names: by their own name at any depth, or by their dotted path. */
 function tidy(value: unknown, ignore: string[], path: string): unknown {
   if (Array.isArray(value)) return value.map((item) => tidy(item, ignore, path));
   if (!isObject(value)) return value;
-  const kept = Object.keys(value).filter((key) => ![key, path + key, `data.${path}${key}`].some((name) => ignore.includes(name)));
+  const ignored = (key: string) => [key, path + key, `data.${path}${key}`].some((name) => ignore.includes(name));
+  const kept = Object.keys(value).filter((key) => !ignored(key));
   return Object.fromEntries(kept.sort().map((key) => [key, tidy(value[key], ignore, `${path}${key}.`)]));
 }
 

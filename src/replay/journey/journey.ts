@@ -73,6 +73,9 @@ export function keepOf({ kind, name, scope, data }: Pick<TrackDetail, keyof Jour
   }
 }
 
+/** A form reports a field when it is left, which the step after the typing does. */
+export const comesOnLeaving = ({ kind }: JourneyEvent): boolean => kind.endsWith('_field_interaction');
+
 /** The recorded events of the page load (at 0) and of each step (from 1). */
 export function eventsByStep({ start, steps }: Journey): JourneyEvent[][] {
   return [start.events ?? [], ...steps.map(({ events }) => events)];

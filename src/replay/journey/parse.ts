@@ -1,12 +1,13 @@
 import { parseJsonFile } from '../../match/json-file.js';
 import { fingerprintFault } from '../../match/traits.js';
+import { isObject } from './event-changes.js';
 import { JOURNEY_VERSION, type Journey } from './journey.js';
 
 type Unchecked = Record<string, unknown>;
 
-const isObject = (value: unknown): value is Unchecked => typeof value === 'object' && !!value && !Array.isArray(value);
 const isText = (value: unknown): value is string => typeof value === 'string';
-const isListOf = (value: unknown, test: (item: unknown) => unknown): value is unknown[] => Array.isArray(value) && value.every(test);
+const isListOf = (value: unknown, test: (item: unknown) => unknown): value is unknown[] =>
+  Array.isArray(value) && value.every(test);
 const isPair = (value: unknown, least: number) =>
   isListOf(value, (item) => Number.isFinite(item) && (item as number) >= least) && value.length === 2;
 const isDuration = (value: unknown) => Number.isFinite(value) && (value as number) >= 0;
@@ -14,17 +15,22 @@ const isDuration = (value: unknown) => Number.isFinite(value) && (value as numbe
 /** A path on whichever site plays the journey. A browser would read `//host` and `/\host` as another site. */
 const isOwnPath = (value: unknown) => isText(value) && /^\/(?![/\\])[^\t\n\r]*$/.test(value);
 
-/** For each built-in type of step, a test of its value and the words for what is expected. */
-const VALUES = new Map<string, [(value: unknown) => unknown, string]>([
-  ['click', [(value) => [undefined, 'middle', 'new-tab'].includes(value as string), 'absent, "middle" or "new-tab"']],
-  ['type', [isText, 'text']],
-  ['select', [(value) => isListOf(value, (item) => isObject(item) && isText(item.label) && isText(item.value)), 'a list of {label, value}']],
-  ['check', [(value) => typeof value === 'boolean', 'true or false']],
-  ['key', [(value) => isText(value) && /^[A-Z][A-Za-z]+$/.test(value), 'the name of a key, such as "Enter"']],
-  ['media', [(value) => ['play', 'pause', 'mute', 'unmute'].includes(value as string) || isDuration(value), '"play", "pause", "mute", "unmute" or seconds']],
-  ['scroll', [(value) => isPair(value, -1), 'two numbers']],
-  ['navigate', [(value) => ['back', 'forward', 'reload'].includes(value as string) || isOwnPath(value), '"back", "forward", "reload" or a path on the site']],
-]);
+const isChoice = (value: unknown) => isObject(value) && isText(value.label) && isText(value.value);
+const among = (value: unknown, ...options: unknown[]) => options.includes(value);
+
+/** For each built-in type of step, what its value must be, and the test for that. */
+const VALUES = new Map<string, [string, (value: unknown) => boolean]>(
+  Object.entries({
+    click: ['absent, "middle" or "new-tab"', (value) => among(value, undefined, 'middle', 'new-tab')],
+    type: ['text', isText],
+    select: ['a list of {label, value}', (value) => isListOf(value, isChoice)],
+    check: ['true or false', (value) => among(value, true, false)],
+    key: ['the name of a key, such as "Enter"', (value) => isText(value) && /^[A-Z][A-Za-z]+$/.test(value)],
+    media: ['a command or seconds', (value) => among(value, 'play', 'pause', 'mute', 'unmute') || isDuration(value)],
+    scroll: ['two numbers', (value) => isPair(value, -1)],
+    navigate: ['a direction or a path on the site', (value) => among(value, 'back', 'forward', 'reload') || isOwnPath(value)],
+  }),
+);
 
 export const isBuiltIn = (type: string): boolean => VALUES.has(type);
 
@@ -35,7 +41,8 @@ function check(condition: unknown, fault: string): asserts condition {
 function checkEvents({ events, lasted }: Unchecked, where: string): void {
   check(Array.isArray(events), `${where} has no list of "events"`);
   events.forEach((event: unknown, at) => {
-    const sound = isObject(event) && isText(event.kind) && isText(event.name) && isListOf(event.scope, isText) && isObject(event.data);
+    const sound =
+      isObject(event) && isText(event.kind) && isText(event.name) && isListOf(event.scope, isText) && isObject(event.data);
     check(sound, `event ${at + 1} of ${where} needs "kind", "name", "scope" and "data"`);
   });
   check(lasted === undefined || isDuration(lasted), `"lasted" of ${where} is not a number of milliseconds`);
@@ -48,7 +55,7 @@ function checkStep(step: unknown, where: string, ownLocator: unknown): void {
   const rule = VALUES.get(type);
   check(withheld === undefined || isText(withheld), `"withheld" of ${where} is not a name`);
   const needsNoValue = withheld !== undefined && (type === 'type' || type === 'select');
-  check(!rule || needsNoValue || rule[0](value), `"value" of ${where} must be ${rule?.[1]}`);
+  check(!rule || needsNoValue || rule[1](value), `"value" of ${where} must be ${rule?.[0]}`);
   check(target !== undefined || !rule || type === 'scroll' || type === 'navigate', `${where} has no "target"`);
   const fault = target !== undefined && !ownLocator && fingerprintFault(target);
   check(!fault, `the target of ${where} ${fault}`);
@@ -59,7 +66,10 @@ function checkJourney(journey: unknown): asserts journey is Journey {
   check(isObject(journey) && 'v' in journey, 'it has no version "v", so it is not a journey');
   const { v, start, steps, sightings } = journey;
   const newer = typeof v === 'number' && v > JOURNEY_VERSION;
-  check(!newer, `it has version ${v}, which is newer than this track-elements reads (${JOURNEY_VERSION}); update track-elements`);
+  check(
+    !newer,
+    `it has version ${v}, which is newer than this track-elements reads (${JOURNEY_VERSION}); update track-elements`,
+  );
   check(v === JOURNEY_VERSION, `its version is ${JSON.stringify(v)} instead of ${JOURNEY_VERSION}`);
   check(Array.isArray(steps), 'it has no list of "steps"');
   check(isObject(start) && isText(start.url) && URL.canParse(start.url), '"start.url" is not a web address');

@@ -1,6 +1,6 @@
 import { compare, isSighting, type CompareOptions, type Difference } from './compare.js';
 import { describeStep, describeTarget } from './describe.js';
-import type { Journey, JourneyEvent, Step } from './journey.js';
+import { comesOnLeaving, type Journey, type Step } from './journey.js';
 import { StepFailure, type Progress, type Stage, type StepResult } from './stage.js';
 
 export interface RunOptions extends CompareOptions {
@@ -41,12 +41,14 @@ export async function run(journey: Journey, stage: Stage, progress: Progress, op
   /** Waits for the events of the latest step, and scrolls to whatever a new layout has moved out of view. */
   async function settle(): Promise<void> {
     const index = seen.length - 1;
-    const due = () => lacking().flatMap(({ step, expected }) => (step === index ? (expected as JourneyEvent) : []));
+    // A changed sighting may yet prove to be another item, which came into view before the right one.
+    const due = () =>
+      lacking().flatMap(({ type, step, expected }) =>
+        expected && step === index && (type === 'missing' || isSighting(journey, expected)) ? expected : [],
+      );
     const limit = Math.min((journey.steps[index - 1] ?? journey.start).lasted ?? 0, MAX_EVENT_WAIT_MS) + GRACE_MS;
-    // A field's event comes when it is left, which the next step does.
-    const awaited = (event: JourneyEvent) => !event.kind.endsWith('_field_interaction');
     await stage.wait(POLL_MS);
-    await waitFor(() => !due().some((event) => awaited(event) && !isSighting(journey, event)), limit);
+    await waitFor(() => !due().some((event) => !comesOnLeaving(event) && !isSighting(journey, event)), limit);
 
     const unseen = () => due().filter((event) => isSighting(journey, event));
     await waitFor(() => !unseen().length, 2 * POLL_MS);
@@ -90,7 +92,6 @@ export async function run(journey: Journey, stage: Stage, progress: Progress, op
   for (let index = steps.length; index < journey.steps.length; index++) {
     const step = journey.steps[index] as Step;
     const result: StepResult = { step: index + 1, type: step.type, description: describeStep(step), ok: true };
-    let differences: Difference[] | undefined;
     try {
       await stage.cue?.(step, index);
       if (step.target !== undefined) Object.assign(result, await find(step));
@@ -101,7 +102,8 @@ export async function run(journey: Journey, stage: Stage, progress: Progress, op
     } catch (failure) {
       if (!(failure instanceof StepFailure)) throw failure;
       steps[index] = { ...result, ok: false };
-      differences = compare(journey, seen.slice(0, index + 1), options).filter(({ expected }) => !expected?.kind.endsWith('_field_interaction'));
+      const soFar = compare(journey, seen.slice(0, index + 1), options);
+      const differences = soFar.filter(({ expected }) => !expected || !comesOnLeaving(expected));
       differences.push({ type: 'stopped', step: index + 1, message: failure.message });
       return { ok: false, steps, differences, error: `Stopped at step ${index + 1}: ${failure.message}.` };
     }
@@ -111,7 +113,10 @@ export async function run(journey: Journey, stage: Stage, progress: Progress, op
   // A recording is stopped with a click on the panel, which takes the focus from the last field.
   if (lacking().length) await stage.blur();
   await stage.wait(LAST_EVENTS_MS);
-  await waitFor(() => !lacking().some(({ type, step }) => type === 'missing' && step === seen.length - 1), options.timeout - GRACE_MS);
+  await waitFor(
+    () => !lacking().some(({ type, step }) => type === 'missing' && step === seen.length - 1),
+    options.timeout - GRACE_MS,
+  );
   const differences = compare(journey, seen, options);
   return { ok: !differences.length, steps, differences };
 }

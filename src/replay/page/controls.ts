@@ -23,14 +23,16 @@ export function textFor({ value, withheld }: Action, element: Element, values?: 
   if (withheld === undefined) return value as string;
   const supplied = suppliedFor(withheld, element, values);
   if (supplied !== undefined) return supplied;
-  const hints = [withheld, ...['type', 'autocomplete', 'inputmode'].map((name) => attribute(element, name))].join(' ').toLowerCase();
+  const hints = [withheld, ...['type', 'autocomplete', 'inputmode'].map((name) => attribute(element, name))]
+    .join(' ')
+    .toLowerCase();
   const text = PLACEHOLDERS.find(([pattern]) => pattern.test(hints))?.[1] ?? 'Placeholder text';
   return text.slice(0, Number(attribute(element, 'maxlength')) || undefined);
 }
 
 function suppliedFor(name: string, element: Element, values: Values = {}): string | undefined {
-  const supplied = typeof values === 'function' ? values(name, element) : Object.hasOwn(values, name) ? values[name] : undefined;
-  return supplied?.toString();
+  if (typeof values === 'function') return values(name, element)?.toString();
+  return Object.hasOwn(values, name) ? values[name]?.toString() : undefined;
 }
 
 /** The positions of the options to choose. What a person read comes first, since values may be generated. */
@@ -41,14 +43,21 @@ export function optionsFor({ value, withheld }: Action, element: Element, values
   return (supplied === undefined ? (value as Choice[]) : [{ label: supplied, value: supplied }]).map((choice) => {
     const sameLabel = options.filter(({ label }) => label === choice.label);
     const option = (sameLabel.length ? sameLabel : options).find((one) => one.value === choice.value) ?? sameLabel[0];
-    if (!option) throw new StepFailure(`the list has no option ${withheld === undefined ? JSON.stringify(choice.label) : 'for the supplied value'}`);
+    if (!option) {
+      throw new StepFailure(
+        `the list has no option ${withheld === undefined ? JSON.stringify(choice.label) : 'for the supplied value'}`,
+      );
+    }
     return option.index;
   });
 }
 
 /** Fields such as dates and sliders take their value whole. */
 export const takesKeys = (element: Element): boolean =>
-  !matches(element, 'input:is([type=date], [type=time], [type=datetime-local], [type=month], [type=week], [type=range], [type=color])');
+  !matches(
+    element,
+    'input:is([type=date], [type=time], [type=datetime-local], [type=month], [type=week], [type=range], [type=color])',
+  );
 
 export const isChecked = (element: Element): boolean => matches(element, ':checked, [aria-checked=true]');
 
@@ -57,14 +66,18 @@ export function handleOf({ type, byLabel }: Action, element: Element): Element {
   if (type !== 'check') return element;
   const label = [...((element as HTMLInputElement).labels ?? [])].find(isShown);
   const { width } = boxOf(element);
-  return label && (byLabel || width < 4 || !isShown(element) || getComputedStyle(element).opacity === '0') ? label : element;
+  return label && (byLabel || width < 4 || !isShown(element) || getComputedStyle(element).opacity === '0')
+    ? label
+    : element;
 }
 
 /** Why the step cannot be played on the element yet. */
 export function obstacleTo(step: Action, element: Element): string | undefined {
   if (!isShown(handleOf(step, element))) return 'it is on the page, but hidden';
   if (matches(element, ':disabled')) return 'it is on the page, but disabled';
-  if (step.type === 'type' && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) return 'it takes no text any more';
+  if (step.type === 'type' && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) {
+    return 'it takes no text any more';
+  }
   if (step.type === 'media' && !matches(element, 'audio, video')) return 'it is no longer a player';
   if (step.type !== 'select') return undefined;
   if (!matches(element, 'select')) return 'it is no longer a <select>';
@@ -82,7 +95,8 @@ export function keepInTab(signal: AbortSignal): void {
     const link = pathOf(event).find((element) => matches(element, ':any-link'));
     if (!link) return;
     const target = attribute(link, 'target') ?? document.querySelector('base')?.target;
-    const { origin, protocol } = URL.parse?.(attribute(link, 'href') ?? '', document.baseURI) ?? (link as HTMLAnchorElement);
+    const { origin, protocol } =
+      URL.parse?.(attribute(link, 'href') ?? '', document.baseURI) ?? (link as HTMLAnchorElement);
     const opensElsewhere = event.button || event.ctrlKey || event.metaKey || event.shiftKey || target === '_blank';
     const leaves = origin !== location.origin && protocol !== 'javascript:';
     if (opensElsewhere || leaves || attribute(link, 'download') !== null) event.preventDefault();
@@ -92,7 +106,11 @@ export function keepInTab(signal: AbortSignal): void {
 
 export function scrollToShare(element: Element | undefined, [x, y]: [number, number]): void {
   const area = element ?? document.scrollingElement ?? document.documentElement;
-  area.scrollTo({ left: x * (area.scrollWidth - area.clientWidth), top: y * (area.scrollHeight - area.clientHeight), behavior: 'instant' });
+  area.scrollTo({
+    left: x * (area.scrollWidth - area.clientWidth),
+    top: y * (area.scrollHeight - area.clientHeight),
+    behavior: 'instant',
+  });
 }
 
 export async function workPlayer(element: Element, command: unknown): Promise<void> {
@@ -100,7 +118,11 @@ export async function workPlayer(element: Element, command: unknown): Promise<vo
   if (typeof command === 'number') player.currentTime = command;
   else if (command === 'pause') player.pause();
   else if (command !== 'play') player.muted = command === 'mute';
-  else await player.play().catch((cause: Error) => Promise.reject(new StepFailure(`it does not play: ${cause.message}`, { cause })));
+  else {
+    await player.play().catch((cause: Error) => {
+      throw new StepFailure(`it does not play: ${cause.message}`, { cause });
+    });
+  }
 }
 
 export function blurField(): void {

@@ -22,6 +22,6 @@ export async function lookFor(step: Step, locator?: Locator): Promise<Sought> {
   return reason ? { element: sought.element, reason } : sought;
 }
 
-export const NO_LOCATOR = 'The journey was recorded with a "locator", and the page sets none on its <track-replay>.';
+export const NO_LOCATOR = 'the journey was recorded with a "locator", and the page sets none on its <track-replay>';
 
-export const undefinedStep = (type: string): string => `The journey has a step of type "${type}", which the page has not defined with defineStep().`;
+export const undefinedStep = (type: string): string => `the page has not defined the step "${type}" with defineStep()`;

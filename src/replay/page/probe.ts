@@ -4,7 +4,18 @@ import { ancestors, pathOf } from '../../core/tree.js';
 import { boxOf, isShown } from '../../match/box.js';
 import { keepOf, type JourneyEvent, type Step } from '../journey/journey.js';
 import type { Look } from '../journey/stage.js';
-import { blurField, handleOf, isChecked, keepInTab, optionsFor, scrollToShare, takesKeys, textFor, workPlayer, type Values } from './controls.js';
+import {
+  blurField,
+  handleOf,
+  isChecked,
+  keepInTab,
+  optionsFor,
+  scrollToShare,
+  takesKeys,
+  textFor,
+  workPlayer,
+  type Values,
+} from './controls.js';
 import { definedSteps, type Locator } from './extensions.js';
 import { isLeftOut } from './left-out.js';
 import { lookFor, NO_LOCATOR, undefinedStep } from './look.js';
@@ -96,7 +107,9 @@ export class Probe {
   }
 
   scroll({ target, value }: Step): void {
-    if (target === undefined || this.#held) scrollToShare(target === undefined ? undefined : this.#held, value as [number, number]);
+    if (target === undefined || this.#held) {
+      scrollToShare(target === undefined ? undefined : this.#held, value as [number, number]);
+    }
   }
 
   media({ value }: Step): Promise<void> {

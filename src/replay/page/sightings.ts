@@ -22,10 +22,14 @@ function declaredAt(element: Element): Declared[] {
     if (!isWrapper && attribute(element, `data-track-${family}`) === null) return [];
     const option = (name: string) => {
       // Frameworks set properties instead of attributes.
-      const value = isWrapper ? (Reflect.get(element, name) ?? attribute(element, name)) : attribute(element, `data-track-${name === 'name' ? family : name}`);
+      const value = isWrapper
+        ? (Reflect.get(element, name) ?? attribute(element, name))
+        : attribute(element, `data-track-${name === 'name' ? family : name}`);
       return value?.toString().trim();
     };
-    const labels = kinds.map((kind) => `${kind.replace(/^[^_]+/, (word) => option('kind') || word)} ${option('name') ?? ''}`);
+    const labels = kinds.map(
+      (kind) => `${kind.replace(/^[^_]+/, (word) => option('kind') || word)} ${option('name') ?? ''}`,
+    );
     return { family, labels, element, option };
   });
 }
@@ -64,8 +68,11 @@ export function reveal({ kind, name }: JourneyEvent, nth: number): number | unde
   const places = declaredOnPage()
     .filter(({ labels }) => labels.includes(`${kind} ${name}`) || labels.includes(`${kind} `))
     .flatMap((declared) => {
-      const isPart = (inner: Element) => declared.family === 'form' && matches(inner, 'fieldset, track-section, input, select, textarea');
-      return subjectsOf(declared).flatMap((subject) => [subject, ...descendants(subject).filter(isPart)].map((element) => ({ declared, element })));
+      const isPart = (inner: Element) =>
+        declared.family === 'form' && matches(inner, 'fieldset, track-section, input, select, textarea');
+      return subjectsOf(declared).flatMap(
+        (subject) => [subject, ...descendants(subject).filter(isPart)].map((element) => ({ declared, element })),
+      );
     });
   const place = places[nth];
   if (!place) return undefined;

@@ -42,7 +42,9 @@ export function startWitness(): void {
 
 /** The events of this page view that no gesture caused, or nothing if some were raised before the tools loaded. */
 export function eventsOfView(): JourneyEvent[] | undefined {
-  return complete ? kept?.filter(({ view }) => view === shared.view?.id).map(keepOf) : undefined;
+  // A video's progress comes of a press on Play, although it is not marked as the person's doing.
+  const ofView = kept?.filter(({ view, kind }) => view === shared.view?.id && !kind.endsWith('_progress'));
+  return complete ? ofView?.map(keepOf) : undefined;
 }
 
 /** The events that the page has raised by itself since it loaded. */

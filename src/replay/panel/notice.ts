@@ -1,4 +1,5 @@
 import type { Difference } from '../journey/compare.js';
+import { count } from '../journey/describe.js';
 import type { Result } from '../journey/run.js';
 
 /** What the panel has to say, and what it asks for. */
@@ -10,12 +11,14 @@ export interface Notice {
   asks?: 'token' | 'consent';
 }
 
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
-
 export function noticeOf(outcome: Result | Error): Notice {
   if (outcome instanceof Error) return { text: outcome.message, tone: 'bad' };
   const { ok, steps, error } = outcome;
   if (ok) return { text: `Played ${count(steps.length, 'step')}. The same events came out.`, tone: 'good' };
   const differences = outcome.differences.filter(({ type }) => type !== 'stopped');
-  return { text: error ?? `Played ${count(steps.length, 'step')}, with ${count(differences.length, 'difference')}.`, tone: 'bad', differences };
+  return {
+    text: error ?? `Played ${count(steps.length, 'step')}, with ${count(differences.length, 'difference')}.`,
+    tone: 'bad',
+    differences,
+  };
 }

@@ -32,6 +32,12 @@ export const styles = css`
   [hidden] {
     display: none !important;
   }
+  /* A narrow screen has no room for it beside the inspector's button. */
+  @media (max-width: 480px) {
+    :host {
+      bottom: 64px;
+    }
+  }
   @media print {
     :host {
       display: none;

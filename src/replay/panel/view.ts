@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { Deck } from '../deck.js';
+import { count } from '../journey/describe.js';
 import { icon, type Icon } from './icons.js';
-import { count, type Notice } from './notice.js';
+import type { Notice } from './notice.js';
 
 /** What the panel's controls do. */
 export interface Commands {
@@ -31,7 +32,8 @@ const SPEEDS = [0.5, 1, 2, 4, 10];
 
 /** A control that is off stays focusable, so that the keyboard does not lose its place when the state changes. */
 function button(name: Icon, text: string, command: (event: Event) => void, enabled = true): TemplateResult {
-  return html`<button aria-disabled=${enabled ? nothing : 'true'} @click=${(event: Event) => enabled && command(event)}>${icon(name)}${text}</button>`;
+  const onClick = (event: Event) => enabled && command(event);
+  return html`<button aria-disabled=${enabled ? nothing : 'true'} @click=${onClick}>${icon(name)}${text}</button>`;
 }
 
 function progressOf({ recording, playback, journey }: Deck): string {
@@ -44,6 +46,10 @@ function controls({ deck, speed, canShare }: View, commands: Commands): Template
   const { state } = deck;
   const idle = state === 'idle';
   const ready = idle && !!deck.journey;
+  const play = state === 'paused'
+    ? button('play', 'Resume', commands.resume)
+    : button('play', 'Play', commands.play, ready);
+  const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
   const chooseFile = ({ currentTarget }: Event) => ((currentTarget as Element).nextElementSibling as HTMLElement).click();
   const onFile = ({ target }: Event) => {
     const input = target as HTMLInputElement;
@@ -53,11 +59,9 @@ function controls({ deck, speed, canShare }: View, commands: Commands): Template
   return html`
     <div class="row">
       ${idle ? button('record', 'Record', commands.record) : button('stop', 'Stop', commands.stop)}
-      ${state === 'playing'
-        ? button('pause', 'Pause', commands.pause)
-        : button('play', state === 'paused' ? 'Resume' : 'Play', state === 'paused' ? commands.resume : commands.play, ready || state === 'paused')}
+      ${state === 'playing' ? button('pause', 'Pause', commands.pause) : play}
       <select aria-label="Speed" @change=${({ target }: Event) => commands.setSpeed(Number((target as HTMLSelectElement).value))}>
-        ${[...new Set([...SPEEDS, speed])].sort((a, b) => a - b).map((one) => html`<option value=${one} .selected=${one === speed}>${one}×</option>`)}
+        ${speeds.map((one) => html`<option value=${one} .selected=${one === speed}>${one}×</option>`)}
       </select>
     </div>
     <div class="row">
@@ -79,7 +83,9 @@ function details({ differences, link, asks }: Notice, commands: Commands): Templ
     return html`<div class="row"><input readonly aria-label="Link to the journey" .value=${link} @focus=${select} /></div>`;
   }
   if (asks === 'consent') {
-    return html`<div class="row">${button('play', 'Play it', commands.play)}<button @click=${commands.dismiss}>Not now</button></div>`;
+    return html`<div class="row">
+      ${button('play', 'Play it', commands.play)}<button @click=${commands.dismiss}>Not now</button>
+    </div>`;
   }
   if (asks !== 'token') return nothing;
   const onSubmit = (event: SubmitEvent) => {

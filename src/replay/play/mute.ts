@@ -31,7 +31,9 @@ const changedByReplay = new WeakSet<Element>();
 function holdBackAbandonment(event: Event): void {
   const { detail } = event as CustomEvent<TrackDetail | undefined>;
   const [source] = pathOf(event);
-  if (!shared.muted && source && changedByReplay.has(source) && detail?.kind?.endsWith('_abandon')) event.stopImmediatePropagation();
+  if (!shared.muted && source && changedByReplay.has(source) && detail?.kind?.endsWith('_abandon')) {
+    event.stopImmediatePropagation();
+  }
 }
 
 function handBack(event: Event): void {

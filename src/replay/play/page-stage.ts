@@ -3,7 +3,16 @@ import type { Journey, JourneyEvent, Step } from '../journey/journey.js';
 import { isBuiltIn } from '../journey/parse.js';
 import { rebase, type Move } from '../journey/rebase.js';
 import { StepFailure, type Look, type Stage } from '../journey/stage.js';
-import { handleOf, isChecked, keepInTab, optionsFor, scrollToShare, textFor, workPlayer, type Values } from '../page/controls.js';
+import {
+  handleOf,
+  isChecked,
+  keepInTab,
+  optionsFor,
+  scrollToShare,
+  textFor,
+  workPlayer,
+  type Values,
+} from '../page/controls.js';
 import { definedSteps, type Locator } from '../page/extensions.js';
 import { lookFor, NO_LOCATOR, undefinedStep } from '../page/look.js';
 import { bringIntoView, reveal } from '../page/sightings.js';
@@ -76,7 +85,7 @@ export class PageStage implements Stage {
 
   async look(step: Step): Promise<Look> {
     const { journey, locator, highlight, speed } = this.#host;
-    if (journey.ownLocator && !locator()) throw new StepFailure(NO_LOCATOR.slice(0, -1));
+    if (journey.ownLocator && !locator()) return { reason: NO_LOCATOR };
     const { element, ...look } = await lookFor(step, journey.ownLocator ? locator() : undefined);
     if (look.reason !== undefined || !element) return look;
     if (element !== this.#held && step.type !== 'scroll') {
@@ -102,7 +111,9 @@ export class PageStage implements Stage {
     }
     this.#actedAt = Date.now();
     // If the page does load, the replay ends here and the next page takes it up. A redesign may use a route instead.
-    for (let waited = 0; step.loads && location.href === from && waited < this.#host.timeout; waited += 50) await this.wait(50);
+    for (let waited = 0; step.loads && location.href === from && waited < this.#host.timeout; waited += 50) {
+      await this.wait(50);
+    }
   }
 
   async reveal(event: JourneyEvent, nth: number): Promise<number | undefined> {
@@ -122,8 +133,12 @@ export class PageStage implements Stage {
     if (type === 'key') synthetic.press(element, value as string);
     if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()));
     if (type === 'check' && isChecked(element) !== value) synthetic.click(handleOf(step, element));
-    if (type === 'type') await synthetic.type(element, textFor(step, element, values()), () => this.wait((pace().keys ?? KEY_MS) / speed()));
-    if (type === 'scroll' && (this.#held || step.target === undefined)) scrollToShare(this.#held, value as [number, number]);
+    if (type === 'type') {
+      await synthetic.type(element, textFor(step, element, values()), () => this.wait((pace().keys ?? KEY_MS) / speed()));
+    }
+    if (type === 'scroll' && (this.#held || step.target === undefined)) {
+      scrollToShare(this.#held, value as [number, number]);
+    }
     if (type === 'navigate') {
       if (value === 'reload') location.reload();
       else if (value === 'back' || value === 'forward') history[value]();
@@ -134,7 +149,7 @@ export class PageStage implements Stage {
 
   async #performDefined(step: Step, element: Element): Promise<void> {
     const definition = definedSteps().get(step.type);
-    if (!definition) throw new StepFailure(undefinedStep(step.type).slice(0, -1));
+    if (!definition) throw new StepFailure(undefinedStep(step.type));
     try {
       await definition.replay(element, step.value, step);
     } catch (cause) {

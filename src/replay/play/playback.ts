@@ -60,7 +60,10 @@ export class Playback {
     readonly journey: Journey,
     readonly settings: Settings,
     // What this page view has shown already will not be reported again.
-    readonly progress: Progress = { seen: [eventsOfView()?.filter((event) => isSighting(journey, event)) ?? []], steps: [] },
+    readonly progress: Progress = {
+      seen: [eventsOfView()?.filter((event) => isSighting(journey, event)) ?? []],
+      steps: [],
+    },
   ) {}
 
   /** Loads the journey's first page, where the replay then begins. */
@@ -83,7 +86,16 @@ export class Playback {
       handover.save();
       host.onChange();
     };
-    const stage = new PageStage({ ...host, onStep, journey, clock, move, timeout, speed: () => settings.speed, pace: () => settings.pace });
+    const stage = new PageStage({
+      ...host,
+      onStep,
+      journey,
+      clock,
+      move,
+      timeout,
+      speed: () => settings.speed,
+      pace: () => settings.pace,
+    });
     // While the next page is on its way, this one is still there to be clicked on.
     addEventListener('beforeunload', () => stage.holdStill(), { signal: this.#ending.signal });
     try {
@@ -93,7 +105,12 @@ export class Playback {
       if (this.#released) return undefined;
       if (!(error instanceof Cancelled)) throw error;
       const { seen, steps } = progress;
-      return { ok: false, steps, differences: compare(journey, seen.slice(0, -1), settings), error: 'The replay was stopped.' };
+      return {
+        ok: false,
+        steps,
+        differences: compare(journey, seen.slice(0, -1), settings),
+        error: 'The replay was stopped.',
+      };
     } finally {
       if (!this.#released) {
         // The field would report its stay when the person next clicks anywhere.

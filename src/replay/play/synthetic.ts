@@ -31,8 +31,17 @@ export function click(element: Element, how?: unknown): void {
   const hit = (Node.prototype.getRootNode.call(element) as Document).elementFromPoint(clientX, clientY);
   const control = ancestors(hit).find((outer) => outer === element || matches(outer, FOCUSABLE));
   const target = hit && control === element ? hit : element;
-  const init = { ...BUBBLING, clientX, clientY, view: window, detail: 1, button: how === 'middle' ? 1 : 0, ctrlKey: how === 'new-tab' };
-  const pointer = (type: string) => fire(target, new PointerEvent(type, { ...init, pointerId: 1, pointerType: 'mouse', isPrimary: true }));
+  const init = {
+    ...BUBBLING,
+    clientX,
+    clientY,
+    view: window,
+    detail: 1,
+    button: how === 'middle' ? 1 : 0,
+    ctrlKey: how === 'new-tab',
+  };
+  const pointer = (type: string) =>
+    fire(target, new PointerEvent(type, { ...init, pointerId: 1, pointerType: 'mouse', isPrimary: true }));
   const mouse = (type: string) => fire(target, new MouseEvent(type, init));
   pointer('pointerover');
   mouse('mouseover');
@@ -45,7 +54,10 @@ export function click(element: Element, how?: unknown): void {
 
 function keyEvent(element: Element, type: string, key: string): boolean {
   const keyCode = KEY_CODES[key] ?? key.toUpperCase().charCodeAt(0);
-  return fire(element, new KeyboardEvent(type, { ...BUBBLING, key, code: key in KEY_CODES ? key : '', keyCode, which: keyCode }));
+  return fire(
+    element,
+    new KeyboardEvent(type, { ...BUBBLING, key, code: key in KEY_CODES ? key : '', keyCode, which: keyCode }),
+  );
 }
 
 export function press(element: Element, key: string): void {
@@ -70,7 +82,13 @@ function setText(field: Element, text: string, data: string | null): void {
   // React keeps its own `value` setter on the element, and ignores an `input` whose value came through that.
   if (matches(field, 'input, textarea')) Reflect.set(Object.getPrototypeOf(field), 'value', text, field);
   else field.textContent = text;
-  fire(field, new InputEvent('input', { bubbles: true, composed: true, data, inputType: data ? 'insertText' : 'deleteContentBackward' }));
+  fire(
+    field,
+    new InputEvent(
+      'input',
+      { bubbles: true, composed: true, data, inputType: data ? 'insertText' : 'deleteContentBackward' },
+    ),
+  );
 }
 
 /** Replaces the field's text, key by key, with `pause` between keys. */

@@ -6,7 +6,7 @@ import { isWithheld, withheldName } from './withheld.js';
 export type Deed = Omit<Action, 'target'> & { element?: Element };
 
 const PRESSABLE = 'a[href], button, summary, input:is([type=submit], [type=button], [type=reset], [type=image])';
-const ROLES = ['button', 'link', 'tab', 'menuitem', 'option', 'checkbox', 'radio', 'switch'].map((role) => `[role=${role}]`);
+const ROLES = 'button link tab menuitem option checkbox radio switch'.split(' ').map((role) => `[role=${role}]`);
 const CONTROL = `${PRESSABLE}, input, textarea, select, label, [contenteditable], ${ROLES.join()}`;
 const TICKABLE = 'input:is([type=checkbox], [type=radio])';
 
@@ -14,7 +14,9 @@ const TICKABLE = 'input:is([type=checkbox], [type=radio])';
 export function clickDeed(event: MouseEvent, path: Element[]): Deed | undefined {
   const element = path.find((step) => matches(step, CONTROL)) ?? path.findLast((step) => matches(step, 'svg')) ?? path[0];
   // A list's choice comes as `input`, a player's as its own events, and a file cannot be kept.
-  if (!element || event.button > 1 || matches(element, 'select, input[type=file], html, :is(audio, video)[controls]')) return undefined;
+  if (!element || event.button > 1 || matches(element, 'select, input[type=file], html, :is(audio, video)[controls]')) {
+    return undefined;
+  }
   if (event.button === 1) return { type: 'click', element, value: 'middle' };
   if (matches(element, TICKABLE)) return { type: 'check', element, value: (element as HTMLInputElement).checked };
   const newTab = (event.ctrlKey || event.metaKey || event.shiftKey) && matches(element, 'a');
@@ -28,7 +30,11 @@ export function inputDeed([element]: Element[]): Deed | undefined {
   const type = isList ? 'select' : 'type';
   if (isWithheld(element)) return { type, element, withheld: withheldName(element) };
   const { selectedOptions, value } = element as HTMLSelectElement;
-  return { type, element, value: isList ? [...selectedOptions].map((option) => ({ label: option.label, value: option.value })) : value };
+  return {
+    type,
+    element,
+    value: isList ? [...selectedOptions].map((option) => ({ label: option.label, value: option.value })) : value,
+  };
 }
 
 export function keyDeed(event: KeyboardEvent, [element]: Element[]): Deed | undefined {
@@ -43,14 +49,18 @@ export function keyDeed(event: KeyboardEvent, [element]: Element[]): Deed | unde
 /** The browser's own media controls raise no click, so what they did is recorded instead. */
 export function mediaDeed({ type, target }: Event): Deed | undefined {
   if (!(target instanceof HTMLMediaElement) || !target.controls || target.ended) return undefined;
-  const value = type === 'seeking' ? target.currentTime : type === 'volumechange' ? (target.muted ? 'mute' : 'unmute') : type;
+  const value = { seeking: target.currentTime, volumechange: target.muted ? 'mute' : 'unmute' }[type] ?? type;
   return { type: 'media', element: target, value };
 }
 
 export function scrollDeed(target: EventTarget | null): Deed {
   const element = target instanceof Element ? target : undefined;
   const area = element ?? document.scrollingElement ?? document.documentElement;
-  const share = (offset: number, range: number) => (range > 0 ? Math.max(-1, Math.min(1, Math.round((offset / range) * 1000) / 1000)) : 0);
-  const value = [share(area.scrollLeft, area.scrollWidth - area.clientWidth), share(area.scrollTop, area.scrollHeight - area.clientHeight)];
+  const share = (offset: number, range: number) =>
+    (range > 0 ? Math.max(-1, Math.min(1, Math.round((offset / range) * 1000) / 1000)) : 0);
+  const value = [
+    share(area.scrollLeft, area.scrollWidth - area.clientWidth),
+    share(area.scrollTop, area.scrollHeight - area.clientHeight),
+  ];
   return { type: 'scroll', element, value };
 }

@@ -1,7 +1,7 @@
 import { ancestors, matches, pathOf } from '../../core/tree.js';
 import { attempt } from '../../core/warn.js';
 import { boxOf } from '../../match/box.js';
-import type { JourneyEvent } from '../journey/journey.js';
+import { comesOnLeaving, type JourneyEvent } from '../journey/journey.js';
 import { definedSteps } from '../page/extensions.js';
 import { isIgnored, isLeftOut } from '../page/left-out.js';
 import { clickDeed, inputDeed, keyDeed, mediaDeed, scrollDeed, type Deed } from './actions.js';
@@ -35,8 +35,8 @@ export class Gestures {
   }
 
   /** Whether an event came of something that was done in an area that is left out. */
-  causedByIgnored({ kind }: JourneyEvent, interactive: boolean): boolean {
-    if (!kind.endsWith('_field_interaction')) return interactive && this.#ignoring;
+  causedByIgnored(event: JourneyEvent, interactive: boolean): boolean {
+    if (!comesOnLeaving(event)) return interactive && this.#ignoring;
     const ignored = this.#ignoredField;
     this.#ignoredField = false;
     return ignored;
@@ -44,7 +44,9 @@ export class Gestures {
 
   /** Adding the same listener again has no effect. */
   #listen(target: EventTarget, types: string, listener: (event: Event) => void): void {
-    for (const type of types.split(/\s+/)) target.addEventListener(type, listener, { capture: true, passive: true, signal: this.#signal });
+    for (const type of types.split(/\s+/)) {
+      target.addEventListener(type, listener, { capture: true, passive: true, signal: this.#signal });
+    }
   }
 
   #listenForDefinedSteps(): void {
@@ -83,7 +85,9 @@ export class Gestures {
     if (!deed) return;
     const { last, lastElement } = this.#tape;
     if (!this.#pressed && lastElement && Date.now() - this.#lastStepAt < 1000) {
-      if (last?.type === 'click' && (lastElement as HTMLLabelElement).control === deed.element) return this.#tape.passOn(deed);
+      if (last?.type === 'click' && (lastElement as HTMLLabelElement).control === deed.element) {
+        return this.#tape.passOn(deed);
+      }
       // Enter in a field makes the browser click the form's button.
       if (last?.type === 'key') return;
     }

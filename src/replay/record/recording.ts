@@ -27,7 +27,8 @@ export interface RecordingHost {
 /** A step that is older than this did not cause a move through the history. */
 const CAUSE_MS = 1000;
 const handover = new Handover<Carried>('recording');
-const currentEntry = () => (globalThis as { navigation?: { currentEntry?: { index: number } } }).navigation?.currentEntry?.index;
+const currentEntry = () =>
+  (globalThis as { navigation?: { currentEntry?: { index: number } } }).navigation?.currentEntry?.index;
 const direction = (from?: number) => ((currentEntry() ?? 0) > (from ?? Infinity) ? 'forward' : 'back');
 
 /** Writes down how the tab came to this page: by the last step, or by the browser's own controls. */
@@ -38,7 +39,9 @@ function noteArrival(tape: Tape, { byStep, entry }: Carried, restored: boolean):
   // After a link to another site, which a replay does not follow, "back" would go too far.
   const traversed = how === 'back_forward' && (currentEntry() === undefined || currentEntry() !== entry);
   const caused = tape.lastPress && (linked || (byStep && how !== 'back_forward'));
-  if (!caused) tape.add({ type: 'navigate', value: traversed ? direction(entry) : how === 'reload' ? how : pathOf(location) });
+  if (!caused) {
+    tape.add({ type: 'navigate', value: traversed ? direction(entry) : how === 'reload' ? how : pathOf(location) });
+  }
   tape.noteLoad(tape.lastPress as Step);
 }
 
@@ -67,7 +70,11 @@ export class Recording {
   }
 
   static #tapeFor(host: RecordingHost, journey: Journey, startedAt: number): Tape {
-    return new Tape(journey, startedAt, (element) => ((journey.ownLocator && host.locator()) || { fingerprint }).fingerprint(element));
+    return new Tape(
+      journey,
+      startedAt,
+      (element) => ((journey.ownLocator && host.locator()) || { fingerprint }).fingerprint(element),
+    );
   }
 
   private constructor(

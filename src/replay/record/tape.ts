@@ -1,11 +1,12 @@
-import type { Journey, JourneyEvent, Step } from '../journey/journey.js';
+import { comesOnLeaving, type Journey, type JourneyEvent, type Step } from '../journey/journey.js';
 import type { Deed } from './actions.js';
 import { isWithheld, withheldName } from './withheld.js';
 
 const FRESH_MS = 500;
 
-/** Dragging a player's slider seeks many times over. */
-const isSeek = ({ type, value }: Deed) => type === 'media' && typeof value === 'number';
+/** Typing, scrolling and dragging a player's slider each raise many events for one step. */
+const isGradual = ({ type, value }: Deed) =>
+  type === 'type' || type === 'scroll' || (type === 'media' && typeof value === 'number');
 
 /** Writes deeds and events into a journey: it merges what is one step to a person, and gives each event to its step. */
 export class Tape {
@@ -61,8 +62,7 @@ export class Tape {
     const { steps, start } = this.journey;
     const previous = action.type === 'scroll' ? this.last : this.lastPress;
     const sameElement = previous && this.#elements.has(previous) && this.#elements.get(previous) === element;
-    const continues = sameElement && previous.type === action.type && (['type', 'scroll'].includes(action.type) || isSeek(action) && isSeek(previous));
-    if (continues) {
+    if (sameElement && previous.type === action.type && isGradual(previous) && isGradual(action)) {
       Object.assign(previous, action);
     } else {
       const step: Step = { ...action, time: this.now, ...(element && { target: this.fingerprint(element) }), events: [] };
@@ -74,8 +74,10 @@ export class Tape {
         if (!owner.events?.length) delete owner.lasted;
       }
       // A click that only put the caret into a field is part of typing there.
-      const onlyFocused = sameElement && previous.type === 'click' && previous.events.every(({ kind }) => kind.endsWith('_field_interaction'));
-      if (onlyFocused && action.type === 'type' && previous === this.last) step.events.unshift(...(steps.pop() as Step).events);
+      const onlyFocused = sameElement && previous.type === 'click' && previous.events.every(comesOnLeaving);
+      if (onlyFocused && action.type === 'type' && previous === this.last) {
+        step.events.unshift(...(steps.pop() as Step).events);
+      }
       steps.push(step);
       this.#elements.set(step, element);
       this.mark();
@@ -86,7 +88,9 @@ export class Tape {
   /** Makes the last step, a click on a label, the step of the control that the browser passed it on to. */
   passOn({ element, ...action }: Deed): void {
     const step = this.last as Step;
-    if (action.type === 'check') Object.assign(step, action, { target: element && this.fingerprint(element), byLabel: true });
+    if (action.type === 'check') {
+      Object.assign(step, action, { target: element && this.fingerprint(element), byLabel: true });
+    }
     this.#elements.set(step, element);
   }
 

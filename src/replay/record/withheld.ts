@@ -15,7 +15,9 @@ export function watchPasswords(root: Document | ShadowRoot): MutationObserver {
 
 /** Notes the password fields in shadow roots, which no observer of the document sees. */
 export function notePasswords(): void {
-  for (const element of descendants(document.documentElement)) if (matches(element, 'input[type=password]')) secret.add(element);
+  for (const element of descendants(document.documentElement)) {
+    if (matches(element, 'input[type=password]')) secret.add(element);
+  }
 }
 
 /** Whether the text has 13 to 19 digits that pass the check that card numbers carry. */
