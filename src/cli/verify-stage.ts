@@ -46,8 +46,7 @@ export class BrowserStage implements Stage {
   async look(step: Step): Promise<Look> {
     const look = await this.#ask('look', step, this.journey.ownLocator);
     if (look.fault) throw new Error(look.fault);
-    const point = look.reason?.endsWith('hidden') && (await this.#ask('point'));
-    if (point) await this.page.mouse.move(point.x, point.y);
+    if (look.reason?.endsWith('hidden')) await this.#hover();
     return look;
   }
 
@@ -91,6 +90,11 @@ export class BrowserStage implements Stage {
     }
   }
 
+  async #hover(): Promise<void> {
+    const point = await this.#ask('point');
+    if (point) await this.page.mouse.move(point.x, point.y);
+  }
+
   async #perform(step: Step): Promise<void> {
     const { page, move } = this;
     const { type, value } = step;
@@ -115,7 +119,8 @@ export class BrowserStage implements Stage {
       if (type === 'click' || (type === 'check' && control.checked !== value)) {
         const button = value === 'middle' ? 'middle' : 'left';
         const modifiers = value === 'new-tab' ? ['ControlOrMeta' as const] : [];
-        const point = type === 'click' && control.boxless && (await this.#ask('point'));
+        // Moving the mouse may close a menu and shift the page, so the place is read again afterwards.
+        const point = type === 'click' && control.boxless && (await this.#hover().then(() => this.#ask('point')));
         if (point) await page.mouse.click(point.x, point.y, { button });
         // How long the next page takes is no part of the click.
         else await element.click({ button, modifiers, timeout, noWaitAfter: true });

@@ -19,6 +19,7 @@ export function parseJsonFile(content: Uint8Array | string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new Error(`it is not valid JSON (${(cause as Error).message})`, { cause });
+    // The parser quotes the text around the fault, line breaks and all.
+    throw new Error(`it is not valid JSON (${(cause as Error).message.replace(/\s+/g, ' ')})`, { cause });
   }
 }

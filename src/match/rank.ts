@@ -69,7 +69,8 @@ export function rank<C extends Candidate>(target: Fingerprint, candidates: C[], 
   const top = everyone[0]?.score ?? 0;
   const room = (score: number) => (top - score < reachOf(everyone) ? SHORTLIST.most : SHORTLIST.least);
   // The element in the target's very place is always heard, for it may have no traits of its own.
-  const shortlist = everyone.filter(({ candidate, score }, at) => at < room(score) || candidate.path === target.path);
+  const inPlace = (candidate: C) => candidate.tag === target.tag && candidate.path === target.path;
+  const shortlist = everyone.filter(({ candidate, score }, at) => at < room(score) || inPlace(candidate));
 
   const context = contextSignals(target, shortlist.map(({ candidate }) => candidate));
   // A caption, even a reworded one, is better evidence when nothing else of its kind is worded like it.

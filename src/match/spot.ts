@@ -1,3 +1,4 @@
+import { isOn } from '../core/options.js';
 import { attribute, native } from '../core/tree.js';
 import { boxOf, isShown } from './box.js';
 import { roleOf } from './roles.js';
@@ -32,8 +33,6 @@ export class Spot implements Candidate {
   readonly classes?: string;
   readonly href?: string;
   readonly placeholder?: string;
-  readonly within?: string;
-  readonly path: string;
   readonly editable: boolean;
   readonly ignored: boolean;
   /** Its index in the survey, and that of its last descendant. */
@@ -45,33 +44,37 @@ export class Spot implements Candidate {
   readonly #attributes: typeof NONE;
   #text?: string;
   #label?: string;
+  #path?: string;
 
   constructor(
     readonly page: Survey,
     readonly element: Element,
     readonly tag: string,
     readonly parent: Spot | undefined,
-    position: number,
   ) {
     const own = (this.#attributes = attributesOf(element));
     this.order = page.spots.length;
-    this.path = `${parent?.path ?? ''}/${tag}[${position}]`;
-    this.within = parent?.id ?? parent?.within;
-    this.editable = own.contenteditable !== undefined && own.contenteditable !== 'false';
-    this.ignored = own['data-track-ignore'] !== undefined && own['data-track-ignore'] !== 'false';
+    this.editable = own !== NONE && isOn(own.contenteditable);
+    this.ignored = own !== NONE && isOn(own['data-track-ignore']);
     this.type = tag === 'input' || tag === 'button' ? (element as HTMLInputElement).type : undefined;
     this.role = this.editable ? 'field' : roleOf(tag, this.type, own.role);
     if (own === NONE) return;
 
     this.id = tidy(own.id);
     this.name = tidy(own.name);
-    if (!/^(on|off)$/i.test(own.autocomplete ?? 'off')) this.purpose = tidy(own.autocomplete)?.split(' ').at(-1);
+    if (own.autocomplete && !/^(on|off)$/i.test(own.autocomplete)) this.purpose = tidy(own.autocomplete)?.split(' ').at(-1);
     this.testId = tidy(own['data-testid'] ?? own['data-test'] ?? own['data-cy'] ?? own['data-qa']);
     this.classes = tidy(own.class);
     this.placeholder = tidy(own.placeholder);
     if (this.type === 'checkbox' || this.type === 'radio' || tag === 'option') this.value = tidy(own.value);
     const href = own.href ?? own.action ?? own.src;
     if (href && !/^(#?$|javascript:|data:|blob:)/i.test(href)) this.href = href.slice(0, 2 * MAX_TEXT);
+  }
+
+  get path(): string {
+    if (!this.parent) return `/${this.tag}[1]`;
+    if (!this.#path) this.parent.#numberChildren();
+    return this.#path ?? '';
   }
 
   get text(): string | undefined {
@@ -88,6 +91,10 @@ export class Spot implements Candidate {
     const own = this.#attributes;
     this.#label ??= tidy(own['aria-label'] ?? this.#labelText() ?? own.alt ?? own.title ?? this.#iconLabel()) ?? '';
     return this.#label || undefined;
+  }
+
+  get within(): string | undefined {
+    return this.parent?.id ?? this.parent?.within;
   }
 
   get near(): string | undefined {
@@ -116,6 +123,16 @@ export class Spot implements Candidate {
     return this.page.twins.rowOf(this, size);
   }
 
+  #numberChildren(): void {
+    const { path, page } = this;
+    const counts = new Map<string, number>();
+    for (let child = page.spots[this.order + 1]; child?.parent === this; child = page.spots[child.last + 1]) {
+      const position = (counts.get(child.tag) ?? 0) + 1;
+      counts.set(child.tag, position);
+      child.#path = `${path}/${child.tag}[${position}]`;
+    }
+  }
+
   #join(from: number, to: number, limit: number): string {
     let text = '';
     for (let at = from; at < to && text.length < limit; at++) text += `${text && ' '}${this.page.phrases[at]}`;
@@ -130,7 +147,9 @@ export class Spot implements Candidate {
     if (!['input', 'select', 'textarea'].includes(this.tag) || this.role === 'button') return undefined;
 
     // Asking for `labels` makes the browser search the whole page, once for each field.
-    const named = page.labels.get(this.id ?? '')?.find((label) => label.element.getRootNode() === root());
+    const labels = page.labels.get(this.id ?? '');
+    // The instances of a component all use the same ids, each in its own shadow root.
+    const named = labels?.length === 1 ? labels[0] : labels?.find((label) => label.element.getRootNode() === root());
     if (named) return named.text;
     for (let outer = this.parent; outer; outer = outer.parent) if (outer.tag === 'label') return outer.text;
     const previous = page.spots[this.order - 1];

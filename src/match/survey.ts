@@ -8,6 +8,7 @@ const NOT_CONTENT = new Set(['head', 'script', 'style', 'template', 'noscript', 
 /** Their text is what a person typed, or a list of choices that is not on show. */
 const TEXTLESS = new Set(['textarea', 'select', 'datalist']);
 const MAX_PHRASE = 120;
+const NO_CHILDREN: Node[] = [];
 
 /** A page as it is rendered, read in one walk. */
 export interface Survey {
@@ -38,6 +39,7 @@ function childrenOf(element: Element, tag: string): Node[] {
 /** True for a fieldset too, which does no harm. Unlike `instanceof`, it holds in another frame. */
 const isForm = (node: Node): node is HTMLFormElement => 'elements' in node;
 const isText = (node: Node) => node.nodeType === 3;
+const hasText = (node: Node) => isText(node) && !!node.nodeValue?.trim();
 const isElement = (node: Node) => node.nodeType === 1 || typeof node.nodeType !== 'number';
 
 /** What a person has put into a field that is secret or takes free text. */
@@ -64,23 +66,24 @@ export function survey(top: Element): Survey {
     run = '';
   }
 
-  function visit(element: Element, parent: Spot | undefined, counts: Map<string, number>, silent: boolean): void {
+  function visit(element: Element, parent: Spot | undefined, silent: boolean): void {
     let tag = typeof element.localName === 'string' ? element.localName : 'form';
     if (NOT_CONTENT.has(tag) && element !== top) return;
-    const children = childrenOf(element, tag);
+    // Most elements hold only text, and reading it whole spares the browser an object for each text node.
+    const isLeaf = tag !== 'form' && tag !== 'slot' && !element.firstElementChild && !element.shadowRoot;
+    const children = isLeaf ? NO_CHILDREN : childrenOf(element, tag);
+    const ownText = (isLeaf && element.textContent) || '';
     const isWrapper = tag.startsWith('track-');
     // A wrapper around bare text is itself what gets clicked.
-    const holdsText = isWrapper && children.some((child) => isText(child) && child.nodeValue?.trim());
+    const holdsText = isWrapper && (ownText.trim() || children.some(hasText));
     if (holdsText) tag = 'span';
 
-    const position = (counts.get(tag) ?? 0) + 1;
-    const spot = new Spot(page, element, tag, parent, position);
+    const spot = new Spot(page, element, tag, parent);
     const transparent = parent && (tag === 'slot' || (isWrapper && !holdsText));
     silent ||= spot.ignored || TEXTLESS.has(tag);
     endRun();
     spot.from = phrases.length;
     if (!transparent) {
-      counts.set(tag, position);
       spots.push(spot);
       if (spot.id) page.named.set(element, spot);
     }
@@ -90,13 +93,13 @@ export function survey(top: Element): Survey {
       const id = attribute(element, 'for');
       if (id) page.labels.set(id, [...(page.labels.get(id) ?? []), spot]);
     }
-    const secret = spot.role === 'field' ? secretIn(spot).replace(/\s/g, '') : '';
-    if (secret.length > 3) secrets.push(secret);
+    const secret = spot.role === 'field' && secretIn(spot);
+    if (secret && secret.trim().length > 3) secrets.push(secret.replace(/\s/g, ''));
 
     if (!spot.editable) {
-      let inner = transparent ? counts : undefined;
+      if (!silent) run += ownText;
       for (const child of children) {
-        if (isElement(child)) visit(child as Element, transparent ? parent : spot, (inner ??= new Map()), silent);
+        if (isElement(child)) visit(child as Element, transparent ? parent : spot, silent);
         else if (!silent && isText(child)) run += child.nodeValue;
       }
     }
@@ -105,7 +108,7 @@ export function survey(top: Element): Survey {
     spot.last = spots.length - 1;
   }
 
-  visit(top, undefined, new Map(), false);
+  visit(top, undefined, false);
 
   // A page may echo a secret, as the picture of a card does beside its number field, or a preview beside an editor.
   for (const secret of secrets) {

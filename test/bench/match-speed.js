@@ -1,50 +1,70 @@
 // Times `locate` in Chromium on pages of 5,000 elements. The first call of each case runs in a fresh page, with cold code.
-// The clock is the wall's, so run it on an idle machine.
+// Main-thread time holds steady on a busy machine, where the wall clock does not.
 import { readFileSync } from 'node:fs';
 import { launchBrowser } from '../support/browser.js';
 
-const repeat = (count, make) => Array.from({ length: count }, (_, at) => make(at)).join('');
+const repeat = (count, make) => Array.from({ length: count }, (_, at) => make(at, at === 700 ? 'data-wanted' : '')).join('');
 const PAGES = {
-  'one link among 1,000 different cards': (skin) =>
-    repeat(1000, (at) => `<article class="${skin}-card"><h2>Product ${at}</h2><p>Made in batch ${at * 7} of <b>oak</b></p><a class="${skin}-link" ${at === 700 ? 'data-wanted' : ''} href="/p/${at}">See product ${at}</a></article>`),
+  'a link among 1,000 cards': (skin) =>
+    repeat(1000, (at, mark) => `<article class="${skin}-card"><h2>Product ${at}</h2><p>Batch ${at * 7} of <b>oak</b></p>
+      <a class="${skin}-link" ${mark} href="/p/${at}">See product ${at}</a></article>`),
   'one of 1,000 identical buttons': (skin) =>
-    `<table>${repeat(1000, (at) => `<tr><td>Customer ${at}</td><td>${at * 3} orders</td><td><button id="${skin}${at}" ${at === 700 ? 'data-wanted' : ''}>Delete</button></td></tr>`)}</table>`,
+    `<table>${repeat(1000, (at, mark) => `<tr><td>Customer ${at}</td><td>${at * 3} orders</td>
+      <td><button id="${skin}${at}" ${mark}>Delete</button></td></tr>`)}</table>`,
   'one of 1,667 labelled fields': (skin) =>
-    repeat(1667, (at) => `<p class="${skin}"><label for="${skin}${at}">Question ${at}</label><input id="${skin}${at}" ${at === 700 ? 'data-wanted' : ''}></p>`),
+    repeat(1667, (at, mark) => `<p class="${skin}"><label for="${skin}${at}">Question ${at}</label>
+      <input id="${skin}${at}" ${mark}></p>`),
 };
+const MATCHER = "window[Symbol.for('track-elements:matcher')]";
+const WANTED = "document.querySelector('[data-wanted]')";
 
-const matcher = readFileSync(new URL('../../dist/matcher.js', import.meta.url), 'utf8');
+const script = readFileSync(new URL('../../dist/matcher.js', import.meta.url), 'utf8');
 const browser = await launchBrowser();
+const median = (numbers) => Math.round(numbers.toSorted((a, b) => a - b)[numbers.length >> 1]);
 
 async function open(html) {
   const page = await browser.newPage();
   await page.setContent(html);
-  await page.evaluate(matcher);
+  await page.evaluate(script);
+  // Starting the tab and its first layout are not the matcher's cost.
+  await page.waitForTimeout(500);
   return page;
+}
+
+/** Main-thread and wall-clock milliseconds of each of seven calls in one page. */
+async function timeCalls(html, print) {
+  const page = await open(html);
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+  const busy = async () => (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
+  const expression = `{ const start = performance.now(), { element } = ${MATCHER}.search(${JSON.stringify(print)});
+    element === ${WANTED} && performance.now() - start }`;
+  const calls = [];
+  for (let call = 0; call < 7; call++) {
+    const before = await busy();
+    const { result } = await session.send('Runtime.evaluate', { expression });
+    if (!result.value) throw new Error('The element was not found.');
+    calls.push({ thread: 1000 * ((await busy()) - before), wall: result.value });
+  }
+  await page.close();
+  return calls;
 }
 
 const results = {};
 for (const [name, html] of Object.entries(PAGES)) {
-  const before = await open(html('old'));
-  const print = await before.evaluate(() => window[Symbol.for('track-elements:matcher')].fingerprint(document.querySelector('[data-wanted]')));
-  await before.close();
-  const after = await open(`<main>${html('new')}</main>`);
-  // A new tab is busy starting up, which would be billed to the first call.
-  await after.waitForTimeout(1000);
-  const [first, ...later] = await after.evaluate((target) => {
-    const wanted = document.querySelector('[data-wanted]');
-    // The page's own first layout is not the matcher's cost.
-    wanted.getBoundingClientRect();
-    return Array.from({ length: 22 }, () => {
-      const start = performance.now();
-      const { element, reason } = window[Symbol.for('track-elements:matcher')].search(target);
-      if (element !== wanted) throw new Error(`The element was not found: ${reason}`);
-      return Math.round((performance.now() - start) * 10) / 10;
-    });
-  }, print);
-  await after.close();
-  results[name] = { 'first call, ms': first, 'median of 21 more, ms': later.sort((a, b) => a - b)[10] };
+  const old = await open(html('old'));
+  const print = await old.evaluate(`${MATCHER}.fingerprint(${WANTED})`);
+  await old.close();
+  const runs = [];
+  for (let run = 0; run < 3; run++) runs.push(await timeCalls(`<main>${html('new')}</main>`, print));
+  const [first, later] = [runs.map(([call]) => call), runs.flatMap((calls) => calls.slice(1))];
+  results[name] = {
+    'first, thread': median(first.map(({ thread }) => thread)),
+    'later, thread': median(later.map(({ thread }) => thread)),
+    'first, wall': median(first.map(({ wall }) => wall)),
+    'later, wall': median(later.map(({ wall }) => wall)),
+  };
 }
-console.log(`Chromium ${browser.version()}`);
+console.log(`Chromium ${browser.version()}, median milliseconds`);
 console.table(results);
 await browser.close();

@@ -79,6 +79,7 @@ test('a damaged journey gets a message that names the cause', () => {
   const cases = [
     ['', /it is empty/],
     ['{"v": 1,', /not valid JSON/],
+    ['{\n"v": NaN\n}', /^.*not valid JSON.*\)\.$/],
     ['[]', /not a journey/],
     [{ v: 2 }, /version 2, which is newer/],
     [{ v: 1 }, /no list of "steps"/],

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
-import { html } from '../replay/support.js';
+import { eventsOf, html } from '../replay/support.js';
 import { launchBrowser } from '../support/browser.js';
 import { startSite } from '../support/site.js';
 import { scratchFolder, verify } from './support.js';
@@ -113,4 +113,33 @@ test('it gives 2 and the cause when it cannot run', async () => {
     assert.equal(code, 2, output);
     assert.match(output, message);
   }
+});
+
+test('works a hover menu, bare text, a shadow root, a dialog and a route that renders late', async () => {
+  site.pages['/app'] = html(`<style>nav a { display: none } nav:hover a { display: block }</style><track-page></track-page>
+    <nav>Menu <track-click name="offers"><a href="#offers">Offers</a></track-click></nav>
+    <p>Read <track-click name="terms">the terms</track-click> first, and then go on with the form below.</p>
+    <x-box><template shadowrootmode="open"><track-click name="open"><button onclick="confirm('Sure?') && route()">Open</button></track-click></template></x-box>
+    <script>function route() {
+      history.pushState(null, '', '/app/next');
+      setTimeout(() => document.querySelector('main').insertAdjacentHTML('beforeend', '<track-click name="late"><button>Late</button></track-click>'), 600);
+    }</script>`);
+  const page = await browser.newPage();
+  page.on('dialog', (dialog) => dialog.accept());
+  await page.goto(`${site.url}/app`);
+  await page.evaluate(() => document.querySelector('track-replay').record());
+  await page.hover('nav');
+  await page.click('nav a');
+  await page.hover('main p');
+  const terms = await page.evaluate(() => {
+    const range = new Range();
+    range.selectNodeContents(document.querySelector('[name=terms]'));
+    return range.getBoundingClientRect().toJSON();
+  });
+  await page.mouse.click(terms.x + 5, terms.y + 5);
+  for (const name of ['Open', 'Late']) await page.getByRole('button', { name, exact: true }).click();
+  const recorded = await page.evaluate(() => document.querySelector('track-replay').stop());
+  assert.deepEqual(eventsOf(recorded), [['click offers'], ['click terms'], ['click open', 'pageview'], ['click late']]);
+  const { code, output } = await verify(await folder.write('app.json', recorded), '--url', site.url);
+  assert.equal(code, 0, output);
 });
