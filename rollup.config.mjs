@@ -5,7 +5,8 @@ import terser from '@rollup/plugin-terser';
  * Property names that never leave one bundle, so that the minifier may shorten them. Not for this list: attributes,
  * event keys, stored keys, and whatever copies of the library share (src/core/shared.ts and Declaration).
  */
-const INTERNAL_NAMES = `above account adopt announce applyConsent atEnd below check claim configure declare deliver due erase
+const INTERNAL_NAMES =
+  `above account adopt announce applyConsent atEnd below check claim configure declare deliver due erase
   example geometry hear judge labelled leave matched observer onDelivery outbox persist pipeline pixel place reached
   refresh refuse refused release resizes retryAfterMs rewinding saved sending sent settings since sources take
   units wasTakenOver watches`.split(/\s+/);

@@ -25,8 +25,24 @@ class LiveEvents extends HTMLElement {
 
   connectedCallback() {
     const link = (href, text) => element('a', { href, target: '_blank' }, text);
-    const links = element('p', {}, link('/demo/report', 'Report'), ' · ', link('/demo/simulated', 'Simulated visits'), ' · ', link('/redesign/', 'Redesign'));
-    this.replaceChildren(element('aside', { ariaLabel: 'Received events' }, element('h2', {}, 'Received by the server'), links, this.#list));
+    const links = element(
+      'p',
+      {},
+      link('/demo/report', 'Report'),
+      ' · ',
+      link('/demo/simulated', 'Simulated visits'),
+      ' · ',
+      link('/redesign/', 'Redesign'),
+    );
+    this.replaceChildren(
+      element(
+        'aside',
+        { ariaLabel: 'Received events' },
+        element('h2', {}, 'Received by the server'),
+        links,
+        this.#list,
+      ),
+    );
     document.addEventListener('visibilitychange', this.#connect);
     this.#connect();
   }

@@ -10,8 +10,8 @@ function installedBrowser(): string | undefined {
     ...NAMES.flatMap((name) => PATH.split(delimiter).map((folder) => join(folder, name))),
     '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     '/Applications/Chromium.app/Contents/MacOS/Chromium',
-    ...[PROGRAMFILES, LOCALAPPDATA].flatMap(
-      (folder) => (folder ? join(folder, 'Google/Chrome/Application/chrome.exe') : []),
+    ...[PROGRAMFILES, LOCALAPPDATA].flatMap((folder) =>
+      folder ? join(folder, 'Google/Chrome/Application/chrome.exe') : [],
     ),
   ].find(existsSync);
 }
@@ -22,10 +22,9 @@ export const firstLine = (error: unknown): string =>
 /** Starts the given browser, or the installed Chromium or Chrome, or one that Playwright has downloaded. */
 export async function launchBrowser(path: string | undefined, headed: boolean): Promise<Browser> {
   const { chromium } = await import('playwright-core').catch((cause: unknown) => {
-    throw new Error(
-      'verify needs the package playwright-core. Add it with: npm install --save-dev playwright-core',
-      { cause },
-    );
+    throw new Error('verify needs the package playwright-core. Add it with: npm install --save-dev playwright-core', {
+      cause,
+    });
   });
   const executablePath = path || installedBrowser() || chromium.executablePath();
   if (!existsSync(executablePath)) {

@@ -50,7 +50,8 @@ export function formatOutcome({ file, result, fault, updated, loadUnchecked }: O
 
 export const hasFailed = ({ result, updated }: Outcome): boolean => !!result && !result.ok && !updated;
 
-const xml = (text: string): string => printable(text).replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
+const xml = (text: string): string =>
+  printable(text).replace(/[<>&"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 function testCase(outcome: Outcome): string {
   const { file, seconds, result, fault = '' } = outcome;
@@ -58,8 +59,9 @@ function testCase(outcome: Outcome): string {
   return [
     `    <testcase classname="track-elements.verify" name="${xml(file)}" time="${seconds.toFixed(3)}">`,
     !result && `      <error message="${xml(fault)}"/>`,
-    result && hasFailed(outcome) &&
-    `      <failure message="${xml(summaryOf(result))}">${xml(differenceLines(result).join('\n'))}</failure>`,
+    result &&
+      hasFailed(outcome) &&
+      `      <failure message="${xml(summaryOf(result))}">${xml(differenceLines(result).join('\n'))}</failure>`,
     notes.length && `      <system-out>${xml(notes.join('\n'))}</system-out>`,
     '    </testcase>',
   ]

@@ -61,7 +61,11 @@ export class BrowserStage implements Stage {
       throw new StepFailure(`cannot ${describeStep(step)}: ${reasonFor(cause)}`, { cause });
     }
     if (fault) throw new Error(fault);
-    for (let waited = 0; step.loads && waited < this.options.timeout && from === (await this.#ask('where')); waited += 50) {
+    for (
+      let waited = 0;
+      step.loads && waited < this.options.timeout && from === (await this.#ask('where'));
+      waited += 50
+    ) {
       await sleep(50);
     }
     await this.loaded();
@@ -76,7 +80,10 @@ export class BrowserStage implements Stage {
   }
 
   /** Calls the probe. A page that is being replaced cannot answer, so its successor is asked. */
-  async #ask<Name extends Method>(method: Name, ...args: Parameters<Probe[Name]>): Promise<Awaited<ReturnType<Probe[Name]>>> {
+  async #ask<Name extends Method>(
+    method: Name,
+    ...args: Parameters<Probe[Name]>
+  ): Promise<Awaited<ReturnType<Probe[Name]>>> {
     for (let tries = 1; ; tries++) {
       try {
         return (await this.page.evaluate(
@@ -129,7 +136,10 @@ export class BrowserStage implements Stage {
         await page.keyboard.press(value as string);
       } else if (type === 'select') {
         await element.focus();
-        await element.selectOption(control.options.map((index) => ({ index })), { timeout });
+        await element.selectOption(
+          control.options.map((index) => ({ index })),
+          { timeout },
+        );
       } else if (type === 'type') {
         if (!control.takesKeys || !control.text) return await element.fill(control.text, { timeout });
         await element.scrollIntoViewIfNeeded({ timeout });

@@ -35,7 +35,11 @@ export async function openStart(page: Page, journey: Journey, base: URL): Promis
   for (const { url, move } of starts) {
     // Asked for outside the tab, so that an error page raises no events.
     const missing =
-      starts.length > 1 && (await page.request.get(url).then((answer) => answer.status() === 404, () => false));
+      starts.length > 1 &&
+      (await page.request.get(url).then(
+        (answer) => answer.status() === 404,
+        () => false,
+      ));
     if (missing) continue;
     const response = await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause: unknown) => {
       throw new Error(`Cannot open ${url}: ${/net::\w+/.exec(firstLine(cause))?.[0] ?? firstLine(cause)}.`, { cause });

@@ -20,7 +20,10 @@ async function filesAt(path: string): Promise<string[]> {
 }
 
 async function readJourney(file: string): Promise<Journey> {
-  const reasons: Record<string, string> = { ENOENT: 'There is no such file.', EISDIR: 'The folder holds no .json file.' };
+  const reasons: Record<string, string> = {
+    ENOENT: 'There is no such file.',
+    EISDIR: 'The folder holds no .json file.',
+  };
   const bytes = await readFile(file).catch((cause: NodeJS.ErrnoException) => {
     throw new Error(reasons[cause.code ?? ''] ?? cause.message, { cause });
   });

@@ -9,7 +9,13 @@ const AUTHORS_DATA = /^data-(?!v-|astro-|track-|testid$)/;
 /** Reads JSON as a CMS may have left it, with curled quotes and no-break spaces. Undefined unless it is an object. */
 export function parseData(text: string): Data | undefined {
   // The text is tried as it stands first, since curly quotes inside a proper string are content.
-  for (const json of [text, text.replace(/^\s*[‘’]|[‘’′]\s*$/g, '').replace(/[“”„″]/g, '"').replace(/\s/g, ' ')]) {
+  for (const json of [
+    text,
+    text
+      .replace(/^\s*[‘’]|[‘’′]\s*$/g, '')
+      .replace(/[“”„″]/g, '"')
+      .replace(/\s/g, ' '),
+  ]) {
     try {
       const data: unknown = JSON.parse(json);
       if ((data as object).constructor !== Array && Object(data) === data) return data as Data;
@@ -21,7 +27,8 @@ export function parseData(text: string): Data | undefined {
 
 /** Calls the functions in an author's data with the element concerned. One that throws costs its own key. */
 export function evaluate(source: unknown, element?: Element): Data {
-  const valueOf = (value: unknown) => (typeof value === 'function' ? attempt('a data function', () => value(element)) : value);
+  const valueOf = (value: unknown) =>
+    typeof value === 'function' ? attempt('a data function', () => value(element)) : value;
   return Object.fromEntries(Object.entries(valueOf(source) ?? {}).map(([key, value]) => [key, valueOf(value)]));
 }
 

@@ -14,7 +14,19 @@ const MAX_EARLY_EVENTS = 1000;
 export function createDetail(kind: Kind, { name, scope, data, interactive }: Context, facts: Facts = {}): TrackDetail {
   const { id: view, referrer } = currentView();
   interactive ??= !SHOWN.test(kind);
-  return { id: uuid(), kind, name, ts: Date.now(), url: location.href, referrer, view, scope, interactive, data, facts };
+  return {
+    id: uuid(),
+    kind,
+    name,
+    ts: Date.now(),
+    url: location.href,
+    referrer,
+    view,
+    scope,
+    interactive,
+    data,
+    facts,
+  };
 }
 
 /** Every event leaves through here. One without an element is raised on the document, where every sink hears it. */
@@ -23,7 +35,8 @@ export function dispatch(detail: TrackDetail, element?: Element): void {
   if ((document as { prerendering?: boolean }).prerendering) {
     return document.addEventListener('prerenderingchange', () => dispatch({ ...detail, ts: Date.now() }, element));
   }
-  if (shared.early && shared.early.length < MAX_EARLY_EVENTS) shared.early.push([detail, element && new WeakRef(element)]);
+  if (shared.early && shared.early.length < MAX_EARLY_EVENTS)
+    shared.early.push([detail, element && new WeakRef(element)]);
   const event = new CustomEvent(TRACK_EVENT, { detail, bubbles: true, composed: true });
   // A form's control may be named "dispatchEvent".
   EventTarget.prototype.dispatchEvent.call(element ?? document, event);

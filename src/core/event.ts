@@ -54,7 +54,8 @@ type MediaAction = 'start' | 'pause' | 'stop' | 'mute' | 'unmute' | 'seek' | 'ne
 
 /** The facts of each kind in the vocabulary. Add your own kinds by declaration merging. */
 export interface FactsByKind
-  extends Record<'click' | 'link' | 'download', ClickFacts>,
+  extends
+    Record<'click' | 'link' | 'download', ClickFacts>,
     Record<`form_${FormAction}`, FormFacts>,
     Record<`${'audio' | 'video'}_${MediaAction}` | 'video_fullsize' | 'video_restore', MediaFacts>,
     Record<`gallery_${'view' | 'zoom' | 'next' | 'previous'}`, NoFacts>,
@@ -92,7 +93,8 @@ export interface TrackDetail<K extends string = Kind, F = Facts> {
 }
 
 /** Any event, as a union in which testing `kind` narrows `facts`. */
-export type KindedDetail = { [K in keyof FactsByKind]: TrackDetail<K, FactsByKind[K]> }[keyof FactsByKind] | TrackDetail<string>;
+export type KindedDetail =
+  { [K in keyof FactsByKind]: TrackDetail<K, FactsByKind[K]> }[keyof FactsByKind] | TrackDetail<string>;
 
 export const TRACK_EVENT = 'track-event';
 

@@ -3,7 +3,8 @@ import { attribute } from './tree.js';
 import { warn } from './warn.js';
 
 export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, '-$&').toLowerCase();
-export const camelCase = (name: string): string => name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
+export const camelCase = (name: string): string =>
+  name.replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase());
 
 /** An attribute's text. An editor that curls the quotes around a value makes them part of it. */
 const tidy = (value: unknown): string =>

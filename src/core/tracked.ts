@@ -31,7 +31,9 @@ export function tracked<Instance = unknown>(
 ): TrackedDecorator {
   const wrap = (method: Method, name: string | symbol) =>
     function (this: Instance, ...args: unknown[]): unknown {
-      attempt(`@tracked('${eventName}')`, () => callback({ methodName: String(name), instance: this, eventName, args: [...args] }));
+      attempt(`@tracked('${eventName}')`, () =>
+        callback({ methodName: String(name), instance: this, eventName, args: [...args] }),
+      );
       return Reflect.apply(method, this, args);
     };
   return ((target: Method, context: ClassMethodDecoratorContext | string | symbol, descriptor: PropertyDescriptor) =>

@@ -49,7 +49,9 @@ export class TrackerElement extends InvisibleElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    attributeObserver ??= new MutationObserver((records) => records.forEach(({ target }) => notifyChange(target as Element)));
+    attributeObserver ??= new MutationObserver((records) =>
+      records.forEach(({ target }) => notifyChange(target as Element)),
+    );
     attributeObserver.observe(this, { attributes: true });
     shared.watchRoot?.(this.getRootNode());
     this.#startOrStop();

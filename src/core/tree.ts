@@ -14,7 +14,7 @@ export function matches(element: Element, selector: string): boolean {
 /** The element and all that encloses it, nearest first, through slots and shadow roots. */
 export function ancestors(start: Element | null | undefined): Element[] {
   const chain: Element[] = [];
-  for (let element = start; element; ) {
+  for (let element = start; element;) {
     chain.push(element);
     element =
       native(element, 'assignedSlot') ??

@@ -11,8 +11,8 @@ if (globalThis.document && !shared.findDeclarations) {
   Object.assign(shared, { findDeclarations, followSelector, watchAttribute, watchRoot });
   watchRoot(document);
   document.querySelectorAll<TrackerElement>('[selector]').forEach((host) => host.declaration && host.requestUpdate());
-  // No event tells of a new shadow root, so one without a track-* element is found when a person first uses it.
-  sharedListener('pointerdown focusin', (event) => trackedPath(event).forEach((step) => watchRoot(rootOf(step))))(document);
+  // No event tells of a new shadow root, so one without a track-* element is found when focus first enters it.
+  sharedListener('focusin', (event) => trackedPath(event).forEach((step) => watchRoot(rootOf(step))))(document);
   document.addEventListener('DOMContentLoaded', scanSoon);
   const trackerOf = async (family: string) => {
     // The defined class may be another copy's, and its tracker is the one that holds the page's state.

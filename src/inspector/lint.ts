@@ -14,8 +14,10 @@ export interface Problem {
 
 const NEEDS_NAME = /^(click|visible|form|media)$/;
 const NEEDS_CONTENT = /^track-(scope|click|visible|form|section|field|media)$/;
-const PERSONAL_KEY = /e-?mail|phone|passw|(first|last|full|sur|user)[_-]?name|birth|street|iban|card[_-]?number|^(ssn|dob|tel|address)$/i;
-const PERSONAL_VALUE = /[^\s@"]+@[^\s@"]+\.[a-z]{2,}(?<!\.(png|jpe?g|webp|svg|avif))\b|\+\d[\d ()-]{8,}\d|\b(\d{4}[ -]){3}\d{4}\b/i;
+const PERSONAL_KEY =
+  /e-?mail|phone|passw|(first|last|full|sur|user)[_-]?name|birth|street|iban|card[_-]?number|^(ssn|dob|tel|address)$/i;
+const PERSONAL_VALUE =
+  /[^\s@"]+@[^\s@"]+\.[a-z]{2,}(?<!\.(png|jpe?g|webp|svg|avif))\b|\+\d[\d ()-]{8,}\d|\b(\d{4}[ -]){3}\d{4}\b/i;
 
 /** Whether a key, or any key or text nested under it, looks as if it could identify a person. */
 export function looksPersonal(key: string, value: unknown): boolean {
@@ -30,11 +32,21 @@ function* itemProblems({ declaration, name, markup, sinks, values }: Item): Gene
     yield { rule: 'no-name', element, markup, message: 'It has no name, so its events cannot be told from others.' };
   }
   if (!sinks.length) {
-    yield { rule: 'no-sink', element, markup, message: 'No sink hears it. Add an empty <track-sink>, or move it into one.' };
+    yield {
+      rule: 'no-sink',
+      element,
+      markup,
+      message: 'No sink hears it. Add an empty <track-sink>, or move it into one.',
+    };
   }
   for (const { key, value, from } of values) {
     if (looksPersonal(key, value)) {
-      yield { rule: 'personal-data', element, markup: from, message: `"${key}" looks like personal data. Leave it out, or use an id.` };
+      yield {
+        rule: 'personal-data',
+        element,
+        markup: from,
+        message: `"${key}" looks like personal data. Leave it out, or use an id.`,
+      };
     }
   }
 }
@@ -53,9 +65,15 @@ function* hostProblems(host: Element, matched: Set<Element | undefined>): Genera
   const about = { element: host, markup: markupOf(declaration) };
   yield* jsonProblems(declaration);
   if (!customElements.get(tag)) {
-    yield { ...about, rule: 'not-defined', message: 'No script defines this tag. Check its spelling, or load track-elements.js.' };
+    yield {
+      ...about,
+      rule: 'not-defined',
+      message: 'No script defines this tag. Check its spelling, or load track-elements.js.',
+    };
   } else if (textOption(declaration, 'selector')) {
-    const message = shared.followSelector ? 'Its selector has no match on this page.' : 'Selectors need track-elements.js, not the core file.';
+    const message = shared.followSelector
+      ? 'Its selector has no match on this page.'
+      : 'Selectors need track-elements.js, not the core file.';
     if (!matched.has(host)) yield { ...about, rule: 'no-match', message };
   } else if (NEEDS_CONTENT.test(tag) && !host.firstElementChild && !host.textContent.trim()) {
     const message = `It is empty. The parser moves a wrapper out of a table, select or paragraph: use data-track-${declaration.family} there.`;

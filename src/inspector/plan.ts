@@ -44,7 +44,11 @@ export function toMarkdown({ url, trackers }: Plan): string {
   const row = (cells: string[]) => `| ${cells.join(' | ')} |`;
   const rows = trackers.map(({ raises, name, scope, data, markup, count, active }) => {
     const values = Object.entries(data).map(([key, { example, from }]) => `${key}: ${example} (from ${from})`);
-    return row([raises + (active ? '' : ' (off)'), name, scope.join(' › '), values.join('; '), markup, String(count)].map(escape));
+    return row(
+      [raises + (active ? '' : ' (off)'), name, scope.join(' › '), values.join('; '), markup, String(count)].map(
+        escape,
+      ),
+    );
   });
   const header = ['Event', 'Name', 'Scope', 'Data', 'Declared by', 'Elements'];
   return [`# Tracking plan for ${escape(url)}`, '', row(header), row(header.map(() => '---')), ...rows, ''].join('\n');

@@ -78,8 +78,10 @@ function describe(declaration: Declaration, allSinks: Element[]): Item {
   const chain = ancestors(element);
   const sinks = allSinks.filter((sink) => !sink.firstElementChild || chain.includes(sink));
   const values = new Map<string, Value>();
-  const add = (data: Data, from: string) => Object.entries(data).forEach(([key, value]) => values.set(key, { key, value, from }));
-  for (const sink of sinks) add((sink as { defaultsFor?(element: Element): Data }).defaultsFor?.(element) ?? {}, '<track-sink>');
+  const add = (data: Data, from: string) =>
+    Object.entries(data).forEach(([key, value]) => values.set(key, { key, value, from }));
+  for (const sink of sinks)
+    add((sink as { defaultsFor?(element: Element): Data }).defaultsFor?.(element) ?? {}, '<track-sink>');
   for (const layer of [...scopes, declaration]) {
     add(ownData(layer, element), markupOf(layer));
     add(layer.picked?.() ?? {}, `pick on ${markupOf(layer)}`);
@@ -101,10 +103,14 @@ function describe(declaration: Declaration, allSinks: Element[]): Item {
 export function survey(): Survey {
   const elements = descendants(document.documentElement);
   const hosts = elements.filter((element) => tagOf(element).startsWith('track-'));
-  const own = hosts.filter((host) => 'declaration' in host && !NOT_TRACKERS.test(tagOf(host))).map((host) => tagOf(host).slice(6));
+  const own = hosts
+    .filter((host) => 'declaration' in host && !NOT_TRACKERS.test(tagOf(host)))
+    .map((host) => tagOf(host).slice(6));
   const families = [...new Set([...Object.keys(RAISES), 'event', ...SILENT, ...own])];
   const declarations = elements.flatMap((element) => families.flatMap((family) => declarationsAt(element, family)));
   const sinks = hosts.filter((host) => tagOf(host) === 'track-sink');
-  const items = declarations.filter(({ family }) => !SILENT.includes(family)).map((declaration) => describe(declaration, sinks));
+  const items = declarations
+    .filter(({ family }) => !SILENT.includes(family))
+    .map((declaration) => describe(declaration, sinks));
   return { items, declarations, hosts };
 }

@@ -71,7 +71,11 @@ export class TrackInspector extends LitElement {
     const items = this.#items.filter(({ raises, scope, name }) => matches(raises, ...scope, name));
     const events = this.#log.events.filter(({ detail }) => matches(detail.kind, ...(detail.scope ?? []), detail.name));
     const problems = this.#problems.filter(({ markup, message }) => matches(markup, message));
-    const views = [() => trackedView(items, this.#choose), () => eventsView(events), () => problemsView(problems, this.#choose)];
+    const views = [
+      () => trackedView(items, this.#choose),
+      () => eventsView(events),
+      () => problemsView(problems, this.#choose),
+    ];
     const counts = [items.length, events.length, problems.length];
     return html`
       <div aria-hidden="true">${outlines(items, this.#chosen)}</div>

@@ -47,16 +47,24 @@ function list<Row>(rows: Row[], empty: string, render: (row: Row) => TemplateRes
 }
 
 export const trackedView = (items: Item[], choose: Choose): TemplateResult =>
-  list(items, 'Nothing tracked was found.', ({ declaration, raises, scope, name, active, markup, form, values }) => html`
+  list(
+    items,
+    'Nothing tracked was found.',
+    ({ declaration, raises, scope, name, active, markup, form, values }) => html`
     <details @toggle=${(event: Event) => (event.target as HTMLDetailsElement).open && choose(declaration.element)}>
       <summary><b class=${declaration.family}>${raises}</b> ${path(scope, name)} ${active ? nothing : html`<i>off</i>`}</summary>
       <p>By ${form}: <code>${markup}</code></p>
       <dl>${values.map(({ key, value, from }) => html`<dt>${key}</dt><dd>${show(value)} <small>from <code>${from}</code></small></dd>`)}</dl>
-    </details>`);
+    </details>`,
+  );
 
 function fatesOf({ fates, circumstance }: LoggedEvent): TemplateResult[] {
-  if (!fates.size) return [html`<span class="fate">${circumstance ? UNHEARD[circumstance] : 'no sink in reach'}</span>`];
-  return [...fates].map(([sink, fate]) => html`<span class="fate ${FATES[fate].split(/\W/)[0]}">${FATES[fate]} <small>${sinkName(sink)}</small></span>`);
+  if (!fates.size)
+    return [html`<span class="fate">${circumstance ? UNHEARD[circumstance] : 'no sink in reach'}</span>`];
+  return [...fates].map(
+    ([sink, fate]) =>
+      html`<span class="fate ${FATES[fate].split(/\W/)[0]}">${FATES[fate]} <small>${sinkName(sink)}</small></span>`,
+  );
 }
 
 export const eventsView = (events: LoggedEvent[]): TemplateResult =>
@@ -69,5 +77,9 @@ export const eventsView = (events: LoggedEvent[]): TemplateResult =>
   });
 
 export const problemsView = (problems: Problem[], choose: Choose): TemplateResult =>
-  list(problems, 'No problems found.', ({ markup, message, element }) => html`
-    <p class="problem"><button class="link" @click=${() => choose(element)}><code>${markup}</code></button> ${message}</p>`);
+  list(
+    problems,
+    'No problems found.',
+    ({ markup, message, element }) => html`
+    <p class="problem"><button class="link" @click=${() => choose(element)}><code>${markup}</code></button> ${message}</p>`,
+  );

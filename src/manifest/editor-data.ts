@@ -15,10 +15,18 @@ export function editorData(elements: ElementDeclaration[]): object {
     })),
   }));
   const trackers = tags.filter(({ name }) => !WRAPPER_ONLY.test(name));
-  const options = trackers.flatMap(({ attributes }) => attributes).filter(({ name }) => !/^(name|selector|pick)$/.test(name));
+  const options = trackers
+    .flatMap(({ attributes }) => attributes)
+    .filter(({ name }) => !/^(name|selector|pick)$/.test(name));
   const globalAttributes = new Map([
-    ...trackers.map(({ name, description }) => [`data-${name}`, `The name for <${name}> as an attribute. ${description}`] as const),
+    ...trackers.map(
+      ({ name, description }) => [`data-${name}`, `The name for <${name}> as an attribute. ${description}`] as const,
+    ),
     ...options.map(({ name, description }) => [`data-track-${name}`, description] as const),
   ]);
-  return { version: 1.1, tags, globalAttributes: [...globalAttributes].map(([name, description]) => ({ name, description })) };
+  return {
+    version: 1.1,
+    tags,
+    globalAttributes: [...globalAttributes].map(([name, description]) => ({ name, description })),
+  };
 }

@@ -34,7 +34,8 @@ export interface Manifest {
 export const oneLine = (text = ''): string => text.replace(/\s*\n\s*/g, ' ');
 
 /** The words that an attribute allows, where its type lists them. */
-export const wordsOf = ({ type }: Attribute): string[] => [...(type?.text ?? '').matchAll(/'([^']+)'/g)].map((match) => match[1] ?? '');
+export const wordsOf = ({ type }: Attribute): string[] =>
+  [...(type?.text ?? '').matchAll(/'([^']+)'/g)].map((match) => match[1] ?? '');
 
 export const isFlag = ({ type }: Attribute): boolean => /^boolean\b/.test(type?.text ?? '');
 
@@ -47,7 +48,9 @@ export function forPackage(analysis: string): Manifest {
   for (const { path, declarations } of [...manifest.modules]) {
     for (const declaration of declarations) {
       const { name, tagName, members } = declaration;
-      declaration.members = members?.filter((member) => !member.static && !/private|protected/.test(member.privacy ?? ''));
+      declaration.members = members?.filter(
+        (member) => !member.static && !/private|protected/.test(member.privacy ?? ''),
+      );
       if (!tagName) continue;
       manifest.modules.push({
         kind: 'javascript-module',

@@ -1,23 +1,45 @@
 import { oneLine, type Attribute, type ElementDeclaration, type Manifest } from './manifest.js';
 
 /** Tags in a comment are text in the page, unless they are code already. */
-const prose = (text?: string): string => oneLine(text).replace(/`[^`]*`|[<|]/g, (part) => (part.length > 1 ? part.replace(/\|/g, '\\|') : '\\' + part));
+const prose = (text?: string): string =>
+  oneLine(text).replace(/`[^`]*`|[<|]/g, (part) => (part.length > 1 ? part.replace(/\|/g, '\\|') : '\\' + part));
 
 function table(heading: string, rows: [name: string, description?: string][]): string[] {
   if (!rows.length) return [];
-  return [[`| ${heading} | Meaning |`, '| --- | --- |', ...rows.map(([name, text]) => `| \`${name}\` | ${prose(text)} |`)].join('\n')];
+  return [
+    [
+      `| ${heading} | Meaning |`,
+      '| --- | --- |',
+      ...rows.map(([name, text]) => `| \`${name}\` | ${prose(text)} |`),
+    ].join('\n'),
+  ];
 }
 
-const attributeTable = (attributes: Attribute[]) => table('Attribute', attributes.map(({ name, description }) => [name, description]));
+const attributeTable = (attributes: Attribute[]) =>
+  table(
+    'Attribute',
+    attributes.map(({ name, description }) => [name, description]),
+  );
 
 function section({ tagName, description, attributes = [], members = [], events = [] }: ElementDeclaration): string[] {
-  const own = members.filter(({ inheritedFrom, attribute, description }) => !inheritedFrom && !attribute && description);
+  const own = members.filter(
+    ({ inheritedFrom, attribute, description }) => !inheritedFrom && !attribute && description,
+  );
   return [
     `## \`<${tagName}>\``,
     prose(description),
     ...attributeTable(attributes.filter(({ inheritedFrom }) => !inheritedFrom)),
-    ...table('Member', own.map(({ kind, name, parameters = [], description }) => [kind === 'method' ? `${name}(${parameters.map((each) => each.name).join(', ')})` : name, description])),
-    ...table('Event', events.map(({ name, description }) => [name, description])),
+    ...table(
+      'Member',
+      own.map(({ kind, name, parameters = [], description }) => [
+        kind === 'method' ? `${name}(${parameters.map((each) => each.name).join(', ')})` : name,
+        description,
+      ]),
+    ),
+    ...table(
+      'Event',
+      events.map(({ name, description }) => [name, description]),
+    ),
   ];
 }
 

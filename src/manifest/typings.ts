@@ -5,9 +5,14 @@ const IMPORTS = `import type {} from './lib/index.js';\nimport type {} from './l
 const comment = (text?: string): string => (text ? `/** ${oneLine(text)} */ ` : '');
 
 /** An element's props. Their types are looked up on its class, so they cannot drift from it. */
-function props({ tagName, attributes = [], members = [], events = [] }: ElementDeclaration, listener: (type: string) => string): string {
+function props(
+  { tagName, attributes = [], members = [], events = [] }: ElementDeclaration,
+  listener: (type: string) => string,
+): string {
   const field = (name?: string) => (name ? `HTMLElementTagNameMap['${tagName}']['${name}']` : 'string');
-  const properties = members.filter(({ kind, readonly, name }) => kind === 'field' && !readonly && !attributes.some((each) => each.name === name));
+  const properties = members.filter(
+    ({ kind, readonly, name }) => kind === 'field' && !readonly && !attributes.some((each) => each.name === name),
+  );
   // Any tracker's event bubbles to any element around it.
   const types = new Set(['track-event', ...events.map(({ name }) => name)]);
   const lines = [
@@ -23,7 +28,8 @@ const LISTENER = `type Listener<Type> = (event: Type extends keyof HTMLElementEv
 export function reactTypings(elements: ElementDeclaration[]): string {
   // React 19 listens on a custom element for exactly what follows "on".
   const tags = elements.map(
-    (element) => `${comment(element.description)}'${element.tagName}': Tag<'${element.tagName}', ${props(element, (type) => 'on' + type)}>;`,
+    (element) =>
+      `${comment(element.description)}'${element.tagName}': Tag<'${element.tagName}', ${props(element, (type) => 'on' + type)}>;`,
   );
   return `${IMPORTS}import type { DetailedHTMLProps, HTMLAttributes } from 'react';
 ${LISTENER}type Tag<Name extends keyof HTMLElementTagNameMap, Props> = Props &
@@ -33,7 +39,10 @@ declare module 'react' { namespace JSX { interface IntrinsicElements {\n${tags.j
 
 export function vueTypings(elements: ElementDeclaration[]): string {
   const listener = (type: string) => `on-${type}`.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-  const tags = elements.map((element) => `${comment(element.description)}'${element.tagName}': Tag<'${element.tagName}', ${props(element, listener)}>;`);
+  const tags = elements.map(
+    (element) =>
+      `${comment(element.description)}'${element.tagName}': Tag<'${element.tagName}', ${props(element, listener)}>;`,
+  );
   return `${IMPORTS}import type { HTMLAttributes, PublicProps } from 'vue';
 ${LISTENER}type Tag<Name extends keyof HTMLElementTagNameMap, Props> =
   new () => HTMLElementTagNameMap[Name] & { $props: Props & Omit<HTMLAttributes, keyof Props> & PublicProps };

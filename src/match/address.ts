@@ -16,7 +16,12 @@ export function addressOf(href: string): Address {
   const page = path.replace(/^[./]+/, '').replace(/((^|\/)index)?\.(html?|php|aspx?|jsp)$|\/$/, '');
   const query = rest.split(/[?&]/).filter((part) => part && part !== '#' && !part.startsWith('utm_'));
   const leaf = page.slice(page.lastIndexOf('/') + 1);
-  return { whole: [page, ...query].join('&'), page, leaf, words: new Set(wordsOf(page.replace(/^[^/]*\.[a-z]+\//, ''))) };
+  return {
+    whole: [page, ...query].join('&'),
+    page,
+    leaf,
+    words: new Set(wordsOf(page.replace(/^[^/]*\.[a-z]+\//, ''))),
+  };
 }
 
 /** From 0 to 1. */

@@ -7,7 +7,11 @@ import type { Signals } from './weights.js';
 /** The words in everything that names the element, since `id="search"` may come back as the text "Search". */
 function keywordsOf(traits: Traits): Set<string> {
   const { id, name, testId, classes, href } = traits;
-  const leaf = href?.replace(/[?#].*/s, '').split('/').filter(Boolean).at(-1);
+  const leaf = href
+    ?.replace(/[?#].*/s, '')
+    .split('/')
+    .filter(Boolean)
+    .at(-1);
   const words = [id, name, testId, classes, leaf, captionOf(traits).slice(0, 40)].flatMap((text) => partsOf(text));
   return new Set(words.filter((word) => word.length > 2 && !/\d/.test(word)));
 }

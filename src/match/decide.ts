@@ -49,7 +49,8 @@ export function decide<C extends Candidate>(target: Fingerprint, ranking: Ranked
   const [best, ...rest] = ranking;
   if (!best) {
     return {
-      reason: target.row?.of === 'list' ? 'no row like its own has such an element' : 'there is nothing to compare it with',
+      reason:
+        target.row?.of === 'list' ? 'no row like its own has such an element' : 'there is nothing to compare it with',
     };
   }
 
@@ -57,7 +58,8 @@ export function decide<C extends Candidate>(target: Fingerprint, ranking: Ranked
   if (twin) {
     // Dots under a carousel have nothing but their order. That holds as long as none has come or gone.
     const byOrder =
-      target.twins && ranking.find(({ candidate }) => candidate.path === target.path && candidate.twins === target.twins);
+      target.twins &&
+      ranking.find(({ candidate }) => candidate.path === target.path && candidate.twins === target.twins);
     if (byOrder && !(target.row?.of === 'list' && isTelling(target.row)) && alike(byOrder.candidate, target)) {
       return { match: byOrder.candidate, confidence: MIN_CONFIDENCE };
     }

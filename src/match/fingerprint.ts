@@ -23,9 +23,17 @@ function rowOf(spot: Spot): Row | undefined {
   // A hidden copy, such as a menu for small screens, does not make a list.
   const isList = inList.some((twin) => spot.hidden || !twin.hidden);
   const rivals = isList ? inList.map((twin) => twins.rowOf(twin)).filter((row) => row.nth === nth) : [];
-  const keys = keysOfRow(phrases, rivals.map((row) => row.phrases));
+  const keys = keysOfRow(
+    phrases,
+    rivals.map((row) => row.phrases),
+  );
   if (!isList && !(spot.role && keys.keys.length)) return undefined;
-  return { of: isList ? 'list' : isItem ? 'item' : 'block', ...keys, ...(isList && nth && { nth }), size: phrases.length };
+  return {
+    of: isList ? 'list' : isItem ? 'item' : 'block',
+    ...keys,
+    ...(isList && nth && { nth }),
+    size: phrases.length,
+  };
 }
 
 /** The elements that could later be taken for this one: those that are worded like it, and then the nearest of its sort. */
@@ -33,7 +41,8 @@ function othersOf(spot: Spot, row?: Row): Spot[] {
   // The row tells a list's twins apart. Their neighbours and addresses change whenever it is sorted.
   const inList = new Set(row?.of === 'list' ? spot.page.twins.groupOf(spot) : [spot]);
   const sameSort = (other: Spot) => other.tag === spot.tag || (!!spot.role && !!other.role);
-  const distance = (other: Spot) => (captionOf(other) === captionOf(spot) ? 0.01 : 1) * Math.abs(other.order - spot.order);
+  const distance = (other: Spot) =>
+    (captionOf(other) === captionOf(spot) ? 0.01 : 1) * Math.abs(other.order - spot.order);
   return spot.page.spots
     .filter((other) => sameSort(other) && !inList.has(other) && !nested(other.path, spot.path))
     .sort((a, b) => distance(a) - distance(b))

@@ -14,7 +14,8 @@ export interface Match {
 export type Root = Document | ShadowRoot | Element;
 
 /** A match with the traits that changed, or the reason why there is none. */
-export type Search = (Match & { changed: string[]; found: string; reason?: undefined }) | { element?: undefined; reason: string };
+export type Search =
+  (Match & { changed: string[]; found: string; reason?: undefined }) | { element?: undefined; reason: string };
 
 function spotsIn(root: Root): Spot[] {
   const kind = Reflect.get(Node.prototype, 'nodeType', root);

@@ -4,7 +4,8 @@ import { captionOf, type Traits } from './traits.js';
 
 /** Hashes by which an element is recognised, from the widest (its caption) to the narrowest (its caption right there). */
 export function marksOf(traits: Traits): string[] {
-  const identity = normalize(captionOf(traits)) || traits.name || traits.href || traits.id || traits.classes || traits.tag;
+  const identity =
+    normalize(captionOf(traits)) || traits.name || traits.href || traits.id || traits.classes || traits.tag;
   const { name, href, near } = traits;
   const details = [regionOf(traits.path), name && `name ${name}`, href && `href ${href}`, near && `near ${near}`];
   const narrower = details.filter(Boolean).map((detail) => `${identity}\n${detail}`);

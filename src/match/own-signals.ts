@@ -22,8 +22,8 @@ const endOf = (name?: string) => name && /([^[\].$:]+)\]?$/.exec(name)?.[1]?.rep
 
 /** Gives a function that compares a candidate's own traits with the target's. It is cheap enough for every element. */
 export function ownSignals(target: Traits): (candidate: Traits) => Signals {
-  const wordings = [target.text, target.label, target.placeholder].flatMap(
-    (caption) => (caption ? wordingOf(caption) : []),
+  const wordings = [target.text, target.label, target.placeholder].flatMap((caption) =>
+    caption ? wordingOf(caption) : [],
   );
   const address = target.href && addressOf(target.href);
   const classes = new Set(target.classes?.split(' '));

@@ -32,10 +32,12 @@ function preselect<C extends Candidate>(target: Fingerprint, candidates: C[], we
   };
   const sameSort = ({ role, tag }: C) => tag === target.tag || (!!role && compareRoles(target.role, role) > 0);
   const kin = candidates.filter(sameSort).map(score);
-  const standsOut = kin.some(
-    ({ signals: { sameCaption, id, name, testId } }) => [sameCaption, id, name, testId].includes(1),
+  const standsOut = kin.some(({ signals: { sameCaption, id, name, testId } }) =>
+    [sameCaption, id, name, testId].includes(1),
   );
-  return (standsOut ? kin : kin.concat(candidates.filter((candidate) => !sameSort(candidate)).map(score))).sort(byScore);
+  return (standsOut ? kin : kin.concat(candidates.filter((candidate) => !sameSort(candidate)).map(score))).sort(
+    byScore,
+  );
 }
 
 /** Adds what the rows say, for the candidates that stand a chance. */
@@ -53,7 +55,8 @@ function judgeRows<C extends Candidate>(row: Row, ranking: Ranked<C>[], weights:
     if (row.of === 'list' && (theirs?.nth !== (row.nth ?? 0) || (row.keys.length && !fit))) return false;
     const bothItems = row.of === 'item' && theirs?.isItem;
     // A lone control with another caption may merely have moved in beside the same text.
-    if (bothItems || candidate.twins || (row.of === 'list' && (theirs?.isItem || !signals.otherCaption))) signals.row = fit;
+    if (bothItems || candidate.twins || (row.of === 'list' && (theirs?.isItem || !signals.otherCaption)))
+      signals.row = fit;
     // A link's own address says more than the text beside it.
     if (bothItems && signals.href !== 1 && !mentions(theirs.phrases, row)) signals.otherRow = 1;
     entry.score = weigh(signals, weights);
@@ -63,7 +66,11 @@ function judgeRows<C extends Candidate>(row: Row, ranking: Ranked<C>[], weights:
 }
 
 /** Scores the candidates against the target, best first. It needs no DOM. */
-export function rank<C extends Candidate>(target: Fingerprint, candidates: C[], weights: Weights = WEIGHTS): Ranked<C>[] {
+export function rank<C extends Candidate>(
+  target: Fingerprint,
+  candidates: C[],
+  weights: Weights = WEIGHTS,
+): Ranked<C>[] {
   const preselected = preselect(target, candidates, weights);
   const everyone = target.row ? judgeRows(target.row, preselected, weights) : preselected;
   const top = everyone[0]?.score ?? 0;
@@ -72,7 +79,10 @@ export function rank<C extends Candidate>(target: Fingerprint, candidates: C[], 
   const inPlace = (candidate: C) => candidate.tag === target.tag && candidate.path === target.path;
   const shortlist = everyone.filter(({ candidate, score }, at) => at < room(score) || inPlace(candidate));
 
-  const context = contextSignals(target, shortlist.map(({ candidate }) => candidate));
+  const context = contextSignals(
+    target,
+    shortlist.map(({ candidate }) => candidate),
+  );
   // A caption, even a reworded one, is better evidence when nothing else of its kind is worded like it.
   const worded = shortlist.filter(({ signals }) => (signals.caption ?? 0) >= REWORDED && (signals.role ?? 0) > 0);
   return shortlist

@@ -20,7 +20,9 @@ const BY_INPUT_TYPE = new Map([
 ]);
 
 const BY_ARIA_ROLE = new Map([
-  ...['link', 'button', 'tab', 'menuitem', 'checkbox', 'radio', 'heading', 'option'].map((role) => [role, role] as const),
+  ...['link', 'button', 'tab', 'menuitem', 'checkbox', 'radio', 'heading', 'option'].map(
+    (role) => [role, role] as const,
+  ),
   ['switch', 'checkbox'],
   ['textbox', 'field'],
   ['searchbox', 'field'],

@@ -9,7 +9,10 @@ const hasLetters = (phrase: string) => /\p{L}{2}/u.test(phrase);
 
 /** Rows are compared by phrases rather than words, so that "Alice Jones" is no part of a match for "Alice Smith". */
 function clausesOf(phrases: string[]): string[] {
-  return phrases.flatMap((phrase) => phrase.split(/\s[-–—·•|]\s|[:,;]\s|[()]/)).map(normalize).filter(Boolean);
+  return phrases
+    .flatMap((phrase) => phrase.split(/\s[-–—·•|]\s|[:,;]\s|[()]/))
+    .map(normalize)
+    .filter(Boolean);
 }
 
 /** How well a row's phrases fit the keys. The first key names the row; prices and states beside it may change. */

@@ -62,7 +62,8 @@ export class Spot implements Candidate {
 
     this.id = tidy(own.id);
     this.name = tidy(own.name);
-    if (own.autocomplete && !/^(on|off)$/i.test(own.autocomplete)) this.purpose = tidy(own.autocomplete)?.split(' ').at(-1);
+    if (own.autocomplete && !/^(on|off)$/i.test(own.autocomplete))
+      this.purpose = tidy(own.autocomplete)?.split(' ').at(-1);
     this.testId = tidy(own['data-testid'] ?? own['data-test'] ?? own['data-cy'] ?? own['data-qa']);
     this.classes = tidy(own.class);
     this.placeholder = tidy(own.placeholder);
@@ -143,7 +144,13 @@ export class Spot implements Candidate {
     const { page, element } = this;
     const root = () => Node.prototype.getRootNode.call(element) as Partial<Document>;
     const labelledBy = this.#attributes['aria-labelledby']?.split(' ').map((id) => root().getElementById?.(id));
-    if (labelledBy) return labelledBy.map((label) => label && page.named.get(label)?.text).join(' ').trim() || undefined;
+    if (labelledBy)
+      return (
+        labelledBy
+          .map((label) => label && page.named.get(label)?.text)
+          .join(' ')
+          .trim() || undefined
+      );
     if (!['input', 'select', 'textarea'].includes(this.tag) || this.role === 'button') return undefined;
 
     // Asking for `labels` makes the browser search the whole page, once for each field.
@@ -160,6 +167,8 @@ export class Spot implements Candidate {
   #iconLabel(): string | undefined {
     if (this.from < this.to || (this.role !== 'button' && this.role !== 'link')) return undefined;
     const inside = this.page.spots.slice(this.order + 1, this.last + 1);
-    return inside.map((icon) => icon.label ?? (icon.tag === 'use' ? icon.href?.split('#')[1] : undefined)).find(Boolean);
+    return inside
+      .map((icon) => icon.label ?? (icon.tag === 'use' ? icon.href?.split('#')[1] : undefined))
+      .find(Boolean);
   }
 }

@@ -17,7 +17,23 @@ const SYNONYMS = [
 ];
 const canonical = new Map(SYNONYMS.flatMap((group) => group.map((wording) => [wording, group[0] as string])));
 const ANY_SYNONYM = new RegExp(`\\b(${[...canonical.keys()].join('|')})\\b`, 'g');
-const FILLERS = new Set(['a', 'an', 'and', 'for', 'in', 'it', 'my', 'now', 'of', 'on', 'our', 'the', 'this', 'to', 'your']);
+const FILLERS = new Set([
+  'a',
+  'an',
+  'and',
+  'for',
+  'in',
+  'it',
+  'my',
+  'now',
+  'of',
+  'on',
+  'our',
+  'the',
+  'this',
+  'to',
+  'your',
+]);
 
 /** Lower-case words with single spaces. Text of symbols alone, such as `×`, stays as it is. */
 export function normalize(text: string): string {

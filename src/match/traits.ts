@@ -79,7 +79,18 @@ export interface Candidate extends Traits {
 
 /** The traits that are the element's own. */
 export const DEFINING = [
-  'tag', 'type', 'text', 'label', 'placeholder', 'id', 'name', 'purpose', 'testId', 'value', 'classes', 'href',
+  'tag',
+  'type',
+  'text',
+  'label',
+  'placeholder',
+  'id',
+  'name',
+  'purpose',
+  'testId',
+  'value',
+  'classes',
+  'href',
 ] as const;
 const OPTIONAL_TEXT = [...DEFINING, 'role', 'near', 'within', 'others'];
 
@@ -110,7 +121,8 @@ export function fingerprintFault(value: unknown): string | undefined {
   const stored = value as Record<string, unknown>;
   const { v, rect } = stored;
   if (typeof v !== 'number') return 'has no version "v"';
-  if (v !== FINGERPRINT_VERSION) return `has version ${v}, and this track-elements reads version ${FINGERPRINT_VERSION}`;
+  if (v !== FINGERPRINT_VERSION)
+    return `has version ${v}, and this track-elements reads version ${FINGERPRINT_VERSION}`;
   const notText = ['tag', 'path', ...OPTIONAL_TEXT.filter((key) => stored[key] !== undefined)].find(
     (key) => typeof stored[key] !== 'string',
   );

@@ -85,7 +85,10 @@ export class Twins {
     // Captions follow their controls if the list starts with a control.
     const captionsFollow = group.find((twin) => holds(outer, twin))?.from === outer.from;
     const { phrases } = spot.page;
-    return { phrases: captionsFollow ? phrases.slice(to, end) : phrases.slice(start, from).reverse(), nth: index - first };
+    return {
+      phrases: captionsFollow ? phrases.slice(to, end) : phrases.slice(start, from).reverse(),
+      nth: index - first,
+    };
   }
 
   #placeOf(spot: Spot): [Spot[], number] {

@@ -33,6 +33,10 @@ export const ga4: Recorder = {
       ['non_interaction', !event.interactive],
     ];
     const parameters: Data = Object.fromEntries([...fixed, ...entries].slice(0, 25));
-    (vendor<typeof queueCommand | undefined>('gtag') ?? queueCommand)('event', legalName(event.kind, OWN_EVENT), parameters);
+    (vendor<typeof queueCommand | undefined>('gtag') ?? queueCommand)(
+      'event',
+      legalName(event.kind, OWN_EVENT),
+      parameters,
+    );
   },
 };

@@ -1,7 +1,8 @@
 import type { Recorder } from '../core/recorder.js';
 import { propertiesOf, vendor } from './vendor.js';
 
-const library = () => vendor<{ __loaded?: boolean; capture(name: string, properties: object, options: object): void }>('posthog');
+const library = () =>
+  vendor<{ __loaded?: boolean; capture(name: string, properties: object, options: object): void }>('posthog');
 
 export const posthog: Recorder = {
   // The snippet's stub is an array that queues calls. The library itself discards them until it is initialised.

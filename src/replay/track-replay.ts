@@ -42,21 +42,21 @@ export class TrackReplay extends LitElement {
     values: { attribute: false },
   };
 
-  /** The collector's address, for sharing journeys and for playing shared links. @attr */
+  /** The collector's address, for sharing journeys and for playing shared links. */
   declare collector?: string;
-  /** The folder that is the site's root, so that a journey recorded under one folder plays under another. Default: `/`. @attr */
+  /** The folder that is the site's root, so that a journey recorded under one folder plays under another. Default: `/`. */
   declare base?: string;
-  /** 2 plays twice as fast as recorded. Default: 1. @attr */
+  /** 2 plays twice as fast as recorded. Default: 1. */
   declare speed?: number;
-  /** Milliseconds before each kind of step, in place of the recorded pause: `click:300 type:0 keys:20`. @attr */
+  /** Milliseconds before each kind of step, in place of the recorded pause: `click:300 type:0 keys:20`. */
   declare pace?: string | Pace;
-  /** How long to wait for a late element, in milliseconds. Default: 5000. @attr */
+  /** How long to wait for a late element, in milliseconds. Default: 5000. */
   declare timeout?: number;
-  /** Keys of `data` to leave out of the comparison, separated by spaces. @attr */
+  /** Keys of `data` to leave out of the comparison, separated by spaces. */
   declare ignore?: string | string[];
-  /** Plays a shared link without asking. @attr */
+  /** Plays a shared link without asking. */
   declare autoplay?: boolean;
-  /** Shows only the sign, until it is unfolded. @attr */
+  /** Shows only the sign, until it is unfolded. */
   declare collapsed?: boolean;
   /** The collector's token, for sharing. Without it the panel asks. It is never stored. */
   declare token?: string;
@@ -85,7 +85,8 @@ export class TrackReplay extends LitElement {
 
   /** Starts to record. It goes on across page loads, until `stop()`. */
   record(): void {
-    if (!this.isConnected) throw new Error('<track-replay> records only while it is in the page, where its sign shows.');
+    if (!this.isConnected)
+      throw new Error('<track-replay> records only while it is in the page, where its sign shows.');
     deck.record(folderOf(this.base));
     this.#say();
   }
@@ -197,7 +198,8 @@ export class TrackReplay extends LitElement {
     highlight: (element) => this.#ring?.show(element),
     onEnd: (outcome) => {
       this.#say(noticeOf(outcome));
-      const detail = outcome instanceof Error ? { ok: false, steps: [], differences: [], error: outcome.message } : outcome;
+      const detail =
+        outcome instanceof Error ? { ok: false, steps: [], differences: [], error: outcome.message } : outcome;
       this.dispatchEvent(new CustomEvent('replay:ended', { detail, bubbles: true, composed: true }));
     },
   };

@@ -3,6 +3,7 @@ import { shared } from '../core/shared.js';
 import type { Lifecycle, SendDetail } from './owner.js';
 import { Pipeline, type PipelineOwner, type Transform } from './pipeline.js';
 import type { Settings } from './settings.js';
+import { isBequest } from './store.js';
 
 export interface SinkHost extends HTMLElement {
   debug?: boolean;
@@ -32,6 +33,8 @@ export class Channel implements PipelineOwner {
     this.settings = settings;
     addEventListener('pagehide', () => outbox.leave());
     addEventListener('pageshow', (event) => event.persisted && outbox.resume());
+    // Only the tab in front answers, so that two do not take the same events.
+    addEventListener('storage', (event) => !document.hidden && isBequest(event) && outbox.resume());
     addEventListener('online', () => outbox.resume());
     document.addEventListener('visibilitychange', () => document.hidden && outbox.hide());
   }
@@ -66,10 +69,15 @@ export class Channel implements PipelineOwner {
 
   account(events: { id: string }[], fate: Fate): void {
     if (!events.length) return;
-    shared.onFate?.(this.host, events.map(({ id }) => id), fate);
+    shared.onFate?.(
+      this.host,
+      events.map(({ id }) => id),
+      fate,
+    );
     if (this.host.debug) console.info('track-elements:', fate, ...events);
     if (fate === 'sent' || (fate === 'recorded' && !this.settings.endpoint)) this.onDelivery?.();
-    if (!/^(held|waiting|sent|recorded)$/.test(fate)) this.#dispatch('queue:dropped', { count: events.length, reason: fate });
+    if (!/^(held|waiting|sent|recorded)$/.test(fate))
+      this.#dispatch('queue:dropped', { count: events.length, reason: fate });
   }
 
   announce(type: Lifecycle, detail?: SendDetail): void {

@@ -6,7 +6,7 @@ import type { Owner } from './owner.js';
 import { Store } from './store.js';
 import { canOutlivePage, createBatch, gzip, handOver, send, type Batch } from './transport.js';
 
-const SAVE_DELAY_MS = 250;
+const SAVE_DELAY_MS = 500;
 const MAX_BACKOFF_MS = 30_000;
 const MAX_RETRY_AFTER_MS = 3600_000;
 
@@ -98,7 +98,7 @@ export class Outbox {
       ({ sending, saved }) => sending !== 'keepalive' && (settings.idempotent || trusted || !saved),
     );
     // The allowance is shared with the whole page, so after a refusal a smaller batch may still fit.
-    for (let count = this.#batchSize; count >= 1 && waiting.length; ) {
+    for (let count = this.#batchSize; count >= 1 && waiting.length;) {
       const batch = this.#batchOf(waiting.slice(0, count));
       const { length } = batch.entries;
       if (length && !handOver(settings, batch)) count = length / 2;
@@ -107,9 +107,16 @@ export class Outbox {
         waiting = waiting.slice(length || 1);
       }
     }
-    if (trusted) this.#settle(this.#entries.filter(({ sending }) => sending === 'keepalive'), 'sent');
+    if (trusted)
+      this.#settle(
+        this.#entries.filter(({ sending }) => sending === 'keepalive'),
+        'sent',
+      );
     this.#save();
-    this.#settle(this.#entries.filter(({ saved }) => !saved), 'not-stored');
+    this.#settle(
+      this.#entries.filter(({ saved }) => !saved),
+      'not-stored',
+    );
   }
 
   /** Consent was denied. */
@@ -136,7 +143,10 @@ export class Outbox {
   async #drain(): Promise<void> {
     const owner = this.#owner;
     this.#forgetTakenOver();
-    this.#settle(this.#entries.filter(({ ts }) => Date.now() - ts > MAX_AGE_MS), 'expired');
+    this.#settle(
+      this.#entries.filter(({ ts }) => Date.now() - ts > MAX_AGE_MS),
+      'expired',
+    );
     while (this.#canSend && !this.#left && this.#entries[0]?.due) {
       const batch = this.#batchOf(this.#entries.slice(0, this.#batchSize));
       const { entries, body } = batch;

@@ -84,7 +84,9 @@ export class Pipeline {
   #admit(event: TrackDetail): DropReason | undefined {
     const { settings, transform } = this.#owner;
     // A replay that went on to this page says so in storage, since its script may load after the sink's.
-    if (settings.persist) shared.muted ??= Number(quietly(() => sessionStorage.getItem(MUTED_UNTIL_KEY))) > Date.now();
+    if (shared.muted === undefined && (settings.persist || document.getElementsByTagName('track-replay')[0])) {
+      shared.muted = Number(quietly(() => sessionStorage.getItem(MUTED_UNTIL_KEY))) > Date.now();
+    }
     if (shared.muted) return;
     if (settings.visitor) event.visitor = this.#visitor ??= visitorId(settings);
     if (drawOf(event.visitor ?? event.view) >= settings.sample) return 'sampled-out';

@@ -48,7 +48,8 @@ export class RecorderQueue {
   deliver(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.#owner.settings.consent !== 'pending') this.#waiting.splice(0).forEach((delivery) => this.#offer(delivery));
+    if (this.#owner.settings.consent !== 'pending')
+      this.#waiting.splice(0).forEach((delivery) => this.#offer(delivery));
   }
 
   #ready(target: string | Recorder, event: TrackDetail): Recorder | undefined {
@@ -64,7 +65,8 @@ export class RecorderQueue {
     const recorder = this.#ready(target, event);
     let fate: Fate = 'recorder-missing';
     if (this.#owner.settings.consent === 'denied') fate = 'consent-denied';
-    else if (recorder) fate = attempt(`recorder ${target}`, () => [recorder.record(event)]) ? 'recorded' : 'recorder-failed';
+    else if (recorder)
+      fate = attempt(`recorder ${target}`, () => [recorder.record(event)]) ? 'recorded' : 'recorder-failed';
     else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
       this.#waiting.push(delivery);
       this.#timer = this.#timer ?? setTimeout(() => this.deliver(), RETRY_MS);

@@ -48,7 +48,8 @@ function readEndpoint(sink: Declaration, fallback: string): string {
 }
 
 function readConsent(sink: Declaration): Consent {
-  if (flagOption(sink, 'gpc') && (navigator as { globalPrivacyControl?: boolean }).globalPrivacyControl) return 'denied';
+  if (flagOption(sink, 'gpc') && (navigator as { globalPrivacyControl?: boolean }).globalPrivacyControl)
+    return 'denied';
   // An empty or misspelt value is no permission.
   return option(sink, 'consent') == null
     ? 'granted'

@@ -30,6 +30,10 @@ const keysFor = (start: string): string[] =>
 
 const remove = (key: string) => quietly(() => localStorage.removeItem(key));
 
+/** Whether another page has just stored events as it closed. It may do so after the next page has started. */
+export const isBequest = ({ key, newValue }: StorageEvent): boolean =>
+  !!key?.startsWith(PREFIX) && Number(/"until":(\d+)/.exec(newValue ?? '')?.[1]) <= Date.now();
+
 /**
  * Keeps unsent events in `localStorage`. Each page writes only a key of its own, so tabs cannot overwrite
  * each other. A lease tells whose events are orphans; a Web Lock would keep the page out of the back/forward cache.
@@ -51,7 +55,10 @@ export class Store {
     this.#until = Date.now() + (leaving ? 0 : LEASE_MS);
     entries.forEach((entry) => (entry.saved = false));
     quietly(() => {
-      localStorage.setItem(key, `{"v":${VERSION},"until":${this.#until},"events":[${fitting.map(({ json }) => json)}]}`);
+      localStorage.setItem(
+        key,
+        `{"v":${VERSION},"until":${this.#until},"events":[${fitting.map(({ json }) => json)}]}`,
+      );
       this.#key = key;
       fitting.forEach((entry) => (entry.saved = true));
     });

@@ -37,7 +37,9 @@ export function createBatch({ endpoint, pixel }: Settings, waiting: Entry[]): Ba
     parts.push(part);
   }
   const entries = waiting.slice(0, parts.length);
-  return pixel ? { entries, url: address(parts), bytes: 0 } : { entries, url: endpoint, body: encodePost(parts), bytes };
+  return pixel
+    ? { entries, url: address(parts), bytes: 0 }
+    : { entries, url: endpoint, body: encodePost(parts), bytes };
 }
 
 export function gzip(body: string): Promise<ArrayBuffer> {
@@ -79,7 +81,8 @@ export async function send({ idempotent }: Settings, { url, body, bytes }: Batch
 /** Gives a request to the browser as the page goes. Returns whether the browser took it. */
 export function handOver(settings: Settings, batch: Batch): boolean {
   // Only a beacon says at once that the page's allowance is used up, but it always sends the full Referer.
-  if (batch.body && settings.redact(location.href) === location.href) return navigator.sendBeacon(batch.url, batch.body);
+  if (batch.body && settings.redact(location.href) === location.href)
+    return navigator.sendBeacon(batch.url, batch.body);
   const fits = canOutlivePage(batch);
   if (fits) void send(settings, batch, true);
   return fits;

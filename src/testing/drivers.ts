@@ -57,11 +57,8 @@ export function driverFor(page: unknown): Driver {
   }
   if (has('executeScript') && has('findElements')) {
     return {
-      select: (selector) => call(
-        session,
-        'findElements',
-        /^\(*\.?\//.test(selector) ? { xpath: selector } : { css: selector },
-      ),
+      select: (selector) =>
+        call(session, 'findElements', /^\(*\.?\//.test(selector) ? { xpath: selector } : { css: selector }),
       text: (body, given) => call(session, 'executeScript', `const [given] = arguments; ${body}`, given ?? null),
       element: (body) => call(session, 'executeScript', body),
     };

@@ -40,7 +40,9 @@ export class ElementMatcher {
     const driver = driverFor(page);
     const elements = await driver.select(selector);
     if (elements.length !== 1) {
-      throw new Error(`Cannot set "${key}": the selector ${selector} matches ${elements.length} elements instead of one.`);
+      throw new Error(
+        `Cannot set "${key}": the selector ${selector} matches ${elements.length} elements instead of one.`,
+      );
     }
     await inject(driver);
     const fingerprint: Fingerprint = JSON.parse(
@@ -48,7 +50,8 @@ export class ElementMatcher {
     );
     const before = await readSpec(file);
     const same =
-      before && !differs(before.fingerprint, fingerprint) &&
+      before &&
+      !differs(before.fingerprint, fingerprint) &&
       String(before.fingerprint.row?.keys) === String(fingerprint.row?.keys);
     if (!same) await writeSpec(file, fingerprint, before, this.#pretty);
     return elements[0] as Handle;

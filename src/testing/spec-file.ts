@@ -21,7 +21,8 @@ export function fileFor(folder: string, key: string): string {
   if (typeof key !== 'string' || !key) throw new TypeError('A key must be some text.');
   const escape = (character: string) => Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&');
   const name = key.replace(/[^\p{L}\p{N} _.-]|^\.|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))./giu, escape);
-  if (Buffer.byteLength(name) > 200) throw new RangeError(`The key "${key.slice(0, 40)}…" is too long for a file name.`);
+  if (Buffer.byteLength(name) > 200)
+    throw new RangeError(`The key "${key.slice(0, 40)}…" is too long for a file name.`);
   return join(folder, `${name}.json`);
 }
 

@@ -6,9 +6,27 @@ import { folderArgument, readSites, scoreSite, total } from './match-records.js'
 
 /** Set by judgement. The fit starts here and is pulled back here, so the shipped weights leak into no held-out figure. */
 const PRIOR = {
-  caption: 5, sameCaption: 1.5, onlyWorded: 2.5, otherCaption: -1, id: 4, name: 4, href: 4, otherHref: -1,
-  classes: 1.5, tag: 2, role: 2.5, spot: 2, depth: 1.5, size: 1, path: 1.5, region: 0.5, within: 0.5, near: 2,
-  keywords: 2, wasNeighbor: -2, gone: 10,
+  caption: 5,
+  sameCaption: 1.5,
+  onlyWorded: 2.5,
+  otherCaption: -1,
+  id: 4,
+  name: 4,
+  href: 4,
+  otherHref: -1,
+  classes: 1.5,
+  tag: 2,
+  role: 2.5,
+  spot: 2,
+  depth: 1.5,
+  size: 1,
+  path: 1.5,
+  region: 0.5,
+  within: 0.5,
+  near: 2,
+  keywords: 2,
+  wasNeighbor: -2,
+  gone: 10,
 };
 const PULL = 1;
 /** How much a page without the element counts, beside one that has it. */
@@ -63,6 +81,15 @@ const score = (valuesFor) => JSON.stringify(total(sites.map((site, at) => scoreS
 const fitted = fit(choices.flat());
 
 console.log(Object.fromEntries(KEYS.map((key, at) => [key, fitted[at]])));
-console.log('before fitting    ', score(() => start));
-console.log('fitted to all     ', score(() => fitted));
-console.log('each site left out', score((left) => fit(choices.filter((_, at) => at !== left).flat())));
+console.log(
+  'before fitting    ',
+  score(() => start),
+);
+console.log(
+  'fitted to all     ',
+  score(() => fitted),
+);
+console.log(
+  'each site left out',
+  score((left) => fit(choices.filter((_, at) => at !== left).flat())),
+);

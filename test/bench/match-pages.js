@@ -16,7 +16,8 @@ async function inPage(file, work, argument) {
   await page.evaluate(matcher);
   await page.evaluate(() => {
     window.matcher = window[Symbol.for('track-elements:matcher')];
-    window.byPath = (path) => document.evaluate(path, document, null, XPathResult.FIRST_ORDERED_NODE_TYPE).singleNodeValue;
+    window.byPath = (path) =>
+      document.evaluate(path, document, null, XPathResult.FIRST_ORDERED_NODE_TYPE).singleNodeValue;
   });
   return page.evaluate(work, argument).finally(() => page.close());
 }
@@ -45,7 +46,8 @@ for (const site of readdirSync(folder, { withFileTypes: true }).filter((entry) =
   const tally = { pairs: pairs.length, right: 0, wrong: 0, refused: 0, removed: removed.length, removedRefused: 0 };
   outcomes.forEach(({ outcome, reason }, at) => {
     tally[outcome]++;
-    if (outcome === 'wrong' || outcome === 'refused') console.log(`${site.name}: ${outcome} for ${paths[at]}: ${reason}`);
+    if (outcome === 'wrong' || outcome === 'refused')
+      console.log(`${site.name}: ${outcome} for ${paths[at]}: ${reason}`);
   });
   tallies[site.name] = tally;
 }

@@ -3,17 +3,27 @@
 import { readFileSync } from 'node:fs';
 import { launchBrowser } from '../support/browser.js';
 
-const repeat = (count, make) => Array.from({ length: count }, (_, at) => make(at, at === 700 ? 'data-wanted' : '')).join('');
+const repeat = (count, make) =>
+  Array.from({ length: count }, (_, at) => make(at, at === 700 ? 'data-wanted' : '')).join('');
 const PAGES = {
   'a link among 1,000 cards': (skin) =>
-    repeat(1000, (at, mark) => `<article class="${skin}-card"><h2>Product ${at}</h2><p>Batch ${at * 7} of <b>oak</b></p>
-      <a class="${skin}-link" ${mark} href="/p/${at}">See product ${at}</a></article>`),
+    repeat(
+      1000,
+      (at, mark) => `<article class="${skin}-card"><h2>Product ${at}</h2><p>Batch ${at * 7} of <b>oak</b></p>
+      <a class="${skin}-link" ${mark} href="/p/${at}">See product ${at}</a></article>`,
+    ),
   'one of 1,000 identical buttons': (skin) =>
-    `<table>${repeat(1000, (at, mark) => `<tr><td>Customer ${at}</td><td>${at * 3} orders</td>
-      <td><button id="${skin}${at}" ${mark}>Delete</button></td></tr>`)}</table>`,
+    `<table>${repeat(
+      1000,
+      (at, mark) => `<tr><td>Customer ${at}</td><td>${at * 3} orders</td>
+      <td><button id="${skin}${at}" ${mark}>Delete</button></td></tr>`,
+    )}</table>`,
   'one of 1,667 labelled fields': (skin) =>
-    repeat(1667, (at, mark) => `<p class="${skin}"><label for="${skin}${at}">Question ${at}</label>
-      <input id="${skin}${at}" ${mark}></p>`),
+    repeat(
+      1667,
+      (at, mark) => `<p class="${skin}"><label for="${skin}${at}">Question ${at}</label>
+      <input id="${skin}${at}" ${mark}></p>`,
+    ),
 };
 const MATCHER = "window[Symbol.for('track-elements:matcher')]";
 const WANTED = "document.querySelector('[data-wanted]')";
@@ -36,7 +46,8 @@ async function timeCalls(html, print) {
   const page = await open(html);
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable', { timeDomain: 'threadTicks' });
-  const busy = async () => (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
+  const busy = async () =>
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value;
   const expression = `{ const start = performance.now(), { element } = ${MATCHER}.search(${JSON.stringify(print)});
     element === ${WANTED} && performance.now() - start }`;
   const calls = [];

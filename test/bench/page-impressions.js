@@ -3,7 +3,11 @@ import { inTurns, median, withPage } from './page-rig.js';
 import { trackers } from './page-trackers.js';
 
 const LIMIT_MS = 60_000;
-const ours = { ...trackers['track-elements'], markup: '<track-sink endpoint="/vendor" idempotent></track-sink>', mark: '"impression"' };
+const ours = {
+  ...trackers['track-elements'],
+  markup: '<track-sink endpoint="/vendor" idempotent></track-sink>',
+  mark: '"impression"',
+};
 const plain = (n) => `<div class="card" data-sku="${n}">Item ${n}</div>`;
 
 /** The least that any tracker could do: observe each card once, and send nothing. */
@@ -13,9 +17,19 @@ const bare = `const observer = new IntersectionObserver((entries) => entries.for
 export const variants = {
   'no tracker': { script: '', card: plain },
   'bare observer': { script: bare, card: plain },
-  wrapper: { ...ours, card: (n) => `<track-visible name="card" data-sku="${n}"><div class="card">Item ${n}</div></track-visible>` },
-  attribute: { ...ours, card: (n) => `<div class="card" data-track-visible="card" data-track-data='{"sku": "${n}"}'>Item ${n}</div>` },
-  selector: { ...ours, markup: `${ours.markup}<track-visible selector=".card" name="card" pick="sku"></track-visible>`, card: plain },
+  wrapper: {
+    ...ours,
+    card: (n) => `<track-visible name="card" data-sku="${n}"><div class="card">Item ${n}</div></track-visible>`,
+  },
+  attribute: {
+    ...ours,
+    card: (n) => `<div class="card" data-track-visible="card" data-track-data='{"sku": "${n}"}'>Item ${n}</div>`,
+  },
+  selector: {
+    ...ours,
+    markup: `${ours.markup}<track-visible selector=".card" name="card" pick="sku"></track-visible>`,
+    card: plain,
+  },
   Snowplow: { ...trackers.Snowplow, card: plain, mark: 'expose_element' },
 };
 
@@ -36,7 +50,10 @@ export const grid = (count, card) =>
 function measure(count, variant) {
   return withPage(variant, grid(count, variant.card), async ({ page, busy, sent }) => {
     let scrolled = false;
-    page.evaluate(scrollThrough).then(() => (scrolled = true), () => {});
+    page.evaluate(scrollThrough).then(
+      () => (scrolled = true),
+      () => {},
+    );
     const done = () => scrolled && (!variant.mark || sent.text.split(variant.mark).length > count);
     return until(done, 'impressions', LIMIT_MS).then(busy, () => Infinity);
   }).catch(() => Infinity);
@@ -51,7 +68,9 @@ export async function impressions(chosen) {
       ...(chosen.Snowplow && (await inTurns(1, { Snowplow }, (variant) => measure(count, variant)))),
     };
     for (const [name, each] of Object.entries(times)) {
-      rows[name][`${count}: ms`] = isFinite(median(each)) ? Math.round(median(each)) : `not done in ${LIMIT_MS / 1000} s`;
+      rows[name][`${count}: ms`] = isFinite(median(each))
+        ? Math.round(median(each))
+        : `not done in ${LIMIT_MS / 1000} s`;
       rows[name][`${count}: times bare`] = Number((median(each) / median(times['bare observer'])).toFixed(1));
     }
   }

@@ -19,7 +19,8 @@ export async function withPage({ script, markup = '' }, body, use) {
   const sent = { bytes: 0, text: '' };
   const collect = async (request, response) => {
     const content = await buffer(request);
-    sent.bytes += `${request.method} ${request.url} HTTP/1.1\r\n${request.rawHeaders.join('\r\n')}\r\n\r\n`.length + content.length;
+    sent.bytes +=
+      `${request.method} ${request.url} HTTP/1.1\r\n${request.rawHeaders.join('\r\n')}\r\n\r\n`.length + content.length;
     sent.text += content[0] === 0x1f ? gunzipSync(content) : content;
     response.writeHead(200, { 'Content-Type': 'application/json' }).end('{"code":200,"status":1}');
   };
@@ -34,7 +35,8 @@ export async function withPage({ script, markup = '' }, body, use) {
     await page.goto(`${site.url}/blank`);
     const devtools = await context.newCDPSession(page);
     await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
-    const metric = async (name) => (await devtools.send('Performance.getMetrics')).metrics.find((each) => each.name === name).value;
+    const metric = async (name) =>
+      (await devtools.send('Performance.getMetrics')).metrics.find((each) => each.name === name).value;
     await page.goto(site.url);
     /** Milliseconds of the main thread's own CPU time since the navigation. */
     const busy = async () => 1000 * (await metric('TaskDuration'));

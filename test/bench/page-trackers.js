@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { bundle } from '../support/bundle.js';
 
-const peer = (source) => bundle(source, { resolveDir: import.meta.dirname, minify: true, define: { global: 'window' } });
+const peer = (source) =>
+  bundle(source, { resolveDir: import.meta.dirname, minify: true, define: { global: 'window' } });
 const SINK = '<track-sink endpoint="/vendor" idempotent compress></track-sink>';
 
 const snowplow = await peer(`

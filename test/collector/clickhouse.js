@@ -5,7 +5,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { onPath } from '../support/chromium.js';
 import { until } from '../support/wait.js';
-import { skipWithout } from '../wire/needs.js';
+import { skipWithout } from '../support/needs.js';
 import { newFolder } from './support.js';
 
 const binary = onPath('clickhouse-server') ?? ['/usr/sbin/clickhouse-server'].find(existsSync);

@@ -7,7 +7,7 @@ import { GroupCommit } from '../../dist/lib/collector/group-commit.js';
 import { toRows } from '../../dist/lib/collector/row.js';
 import { onPath } from '../support/chromium.js';
 import { until } from '../support/wait.js';
-import { skipWithout } from '../wire/needs.js';
+import { skipWithout } from '../support/needs.js';
 import { collectCommand, event, newFile } from './support.js';
 
 const batchOf = (length) => Array.from({ length }, () => event());

@@ -10,21 +10,41 @@ test('using the shop fills the list of received events, by pixel and by POST, wi
   const dataDir = await mkdtemp(join(tmpdir(), 'track-elements-'));
   const demo = await startDemo({ port: 0, dataDir });
   const browser = await launchBrowser();
-  t.after(() => browser.close().then(demo.close).then(() => rm(dataDir, { recursive: true })));
+  t.after(() =>
+    browser
+      .close()
+      .then(demo.close)
+      .then(() => rm(dataDir, { recursive: true })),
+  );
   const page = await browser.newPage();
   const complaints = [];
   page.on('console', (message) => /error|warning/.test(message.type()) && complaints.push(message.text()));
   page.on('pageerror', (error) => complaints.push(error.message));
   const received = (text) => page.locator('live-events li', { hasText: text }).first().waitFor();
-  const assertSound = async () => assert.deepEqual(await page.$eval('track-inspector', (inspector) => inspector.problems().map(({ message }) => message)), []);
+  const assertSound = async () =>
+    assert.deepEqual(
+      await page.$eval('track-inspector', (inspector) => inspector.problems().map(({ message }) => message)),
+      [],
+    );
 
   await page.goto(demo.url);
   await received(/^pixelimpression promo › advert.*clay-works/);
   await page.getByRole('button', { name: 'Add for €18' }).click();
   await received(/^postclick catalogue › product › Boston fern.*sku: "001", price: 18/);
-  for (const text of ['Zoom', 'How often should I water?', 'Sign in', 'Download the care sheet']) await page.getByText(text, { exact: true }).click();
+  for (const text of ['Zoom', 'How often should I water?', 'Sign in', 'Download the care sheet'])
+    await page.getByText(text, { exact: true }).click();
   await page.$eval('video', (video) => video.play());
-  for (const kind of ['pageview', 'scroll', 'gallery_view', 'gallery_zoom', 'faq_toggle', 'auth_success', 'download', 'video_start']) await received(`post${kind}`);
+  for (const kind of [
+    'pageview',
+    'scroll',
+    'gallery_view',
+    'gallery_zoom',
+    'faq_toggle',
+    'auth_success',
+    'download',
+    'video_start',
+  ])
+    await received(`post${kind}`);
   await assertSound();
 
   await page.getByRole('link', { name: 'Basket' }).click();

@@ -2,7 +2,11 @@ import { $, click, events, expect, facts, mount, names, press } from './harness.
 
 describe('track-click', () => {
   const cancel = (event) => event.preventDefault();
-  before(() => ['click', 'auxclick', 'contextmenu'].forEach((type) => addEventListener(type, (event) => event.target.closest('a') && cancel(event))));
+  before(() =>
+    ['click', 'auxclick', 'contextmenu'].forEach((type) =>
+      addEventListener(type, (event) => event.target.closest('a') && cancel(event)),
+    ),
+  );
 
   it('counts a click that a router cancels, and the keyboard', async () => {
     await mount(`<track-click name="go"><a href="/next">Next</a></track-click>`);
@@ -40,7 +44,9 @@ describe('track-click', () => {
   }
 
   it('keeps the full scope when the handler stops the click and removes the button', async () => {
-    await mount(`<track-scope name="list"><track-click name="delete"><button>Delete</button></track-click></track-scope>`);
+    await mount(
+      `<track-scope name="list"><track-click name="delete"><button>Delete</button></track-click></track-scope>`,
+    );
     $('button').onclick = (event) => {
       event.stopPropagation();
       $('track-scope').remove();

@@ -1,10 +1,26 @@
-import { $, click, events, expect, facts, frames, mount, names, ofKind, press, scroll, setHidden, type } from './harness.js';
+import {
+  $,
+  click,
+  events,
+  expect,
+  facts,
+  frames,
+  mount,
+  names,
+  ofKind,
+  press,
+  scroll,
+  setHidden,
+  type,
+} from './harness.js';
 
 const fields = (kind) => facts(kind).map(({ field }) => field);
 const endings = () => events.map(({ kind }) => kind).filter((kind) => /submit|conversion|abandon/.test(kind));
 /** The form posts to a frame, so that a real submit leaves the test's page in place. */
 const form = (html, attributes = '') =>
-  mount(`<track-form name="order" ${attributes}><form action="about:blank" target="frame">${html}</form></track-form><iframe name="frame" hidden></iframe>`);
+  mount(
+    `<track-form name="order" ${attributes}><form action="about:blank" target="frame">${html}</form></track-form><iframe name="frame" hidden></iframe>`,
+  );
 
 async function fill(target, text) {
   await click(target);
@@ -36,7 +52,13 @@ describe('track-form', () => {
     await scroll(3000);
     await scroll(0);
     expect(facts('form_fields_view').slice(1)).to.eql([
-      { section: 'Pay now', fields: [{ name: 'Note', type: 'textarea' }, { name: 'how', type: 'select' }] },
+      {
+        section: 'Pay now',
+        fields: [
+          { name: 'Note', type: 'textarea' },
+          { name: 'how', type: 'select' },
+        ],
+      },
     ]);
     expect(ofKind('form_view')).to.have.length(1);
   });
@@ -51,7 +73,11 @@ describe('track-form', () => {
     await remove();
     expect(fields('form_field_interaction')).to.eql(['a', 'a', 'c']);
     for (const { ms } of facts('form_field_interaction')) expect(ms).to.be.above(0);
-    expect(events.slice(-3).map(({ kind }) => kind)).to.eql(['form_field_interaction', 'form_submit', 'form_conversion']);
+    expect(events.slice(-3).map(({ kind }) => kind)).to.eql([
+      'form_field_interaction',
+      'form_submit',
+      'form_conversion',
+    ]);
   });
 
   it('converts a cancelled submit only on convert(), and calls it no abandonment', async () => {
@@ -92,16 +118,25 @@ describe('track-form', () => {
   });
 
   it("is not misled by fields that shadow the form's members", async () => {
-    const shadowing = 'id name action elements parentNode parentElement getAttribute matches children localName assignedSlot shadowRoot dispatchEvent submit'.split(' ');
-    await mount(`<track-scope name="s"><form id="signup" data-track-form>${shadowing.map((name) => `<input name="${name}" size="2">`).join('')}</form></track-scope>`);
+    const shadowing =
+      'id name action elements parentNode parentElement getAttribute matches children localName assignedSlot shadowRoot dispatchEvent submit'.split(
+        ' ',
+      );
+    await mount(
+      `<track-scope name="s"><form id="signup" data-track-form>${shadowing.map((name) => `<input name="${name}" size="2">`).join('')}</form></track-scope>`,
+    );
     await fill('[name=parentNode]', 'a');
     await press('Tab');
     expect(facts('form_fields_view')[0].fields.map(({ name }) => name)).to.eql(shadowing);
-    expect(ofKind('form_field_interaction').map(({ name, scope, facts }) => [name, scope, facts.field])).to.eql([['signup', ['s'], 'parentNode']]);
+    expect(ofKind('form_field_interaction').map(({ name, scope, facts }) => [name, scope, facts.field])).to.eql([
+      ['signup', ['s'], 'parentNode'],
+    ]);
   });
 
   it('never reports what is typed', async () => {
-    await form(`<input name="pw"><input type="hidden" name="t" value="zq"><label>Note <textarea>zq</textarea></label><div contenteditable id="bio">zq</div>`);
+    await form(
+      `<input name="pw"><input type="hidden" name="t" value="zq"><label>Note <textarea>zq</textarea></label><div contenteditable id="bio">zq</div>`,
+    );
     for (const selector of ['input', 'textarea', '#bio']) await fill(selector, 'zq');
     await remove();
     expect(fields('form_field_interaction')).to.eql(['pw', 'Note', 'bio']);
@@ -122,22 +157,35 @@ describe('track-form', () => {
   });
 
   for (const [where, html] of [
-    ['around', `<track-form name="f"><div id="host"><template shadowrootmode="open">FORM</template></div></track-form>`],
-    ['inside', `<div id="host"><template shadowrootmode="open"><track-form name="f">FORM</track-form></template></div>`],
+    [
+      'around',
+      `<track-form name="f"><div id="host"><template shadowrootmode="open">FORM</template></div></track-form>`,
+    ],
+    [
+      'inside',
+      `<div id="host"><template shadowrootmode="open"><track-form name="f">FORM</track-form></template></div>`,
+    ],
   ]) {
     it(`tracks a form in a shadow root once, from ${where} it`, async () => {
-      await mount(html.replace('FORM', `<form onsubmit="return false"><input name="a" required><button>Send</button></form>`));
+      await mount(
+        html.replace('FORM', `<form onsubmit="return false"><input name="a" required><button>Send</button></form>`),
+      );
       const [input, button] = $('#host').shadowRoot.querySelectorAll('input, button');
       await click(button);
       await fill(input, 'a');
       await click(button);
-      expect(events.map(({ kind }) => kind).slice(2)).to.eql(['form_field_error', 'form_field_interaction', 'form_submit']);
+      expect(events.map(({ kind }) => kind).slice(2)).to.eql([
+        'form_field_error',
+        'form_field_interaction',
+        'form_submit',
+      ]);
     });
   }
 
   it('reports autofill as interactions with no duration', async () => {
     await form(['a', 'b', 'c', 'd'].map((name) => `<input name="${name}">`).join(''));
-    for (const type of ['input', 'change']) for (const input of $('form')) input.dispatchEvent(new Event(type, { bubbles: true }));
+    for (const type of ['input', 'change'])
+      for (const input of $('form')) input.dispatchEvent(new Event(type, { bubbles: true }));
     expect(facts('form_field_interaction')).to.eql(['a', 'b', 'c', 'd'].map((field) => ({ field, type: 'text' })));
   });
 
@@ -145,15 +193,24 @@ describe('track-form', () => {
     await form(`<button>Send</button><input name="a" type="email" required><input name="b" required>`);
     $('form').oninput = $('form').onkeyup = () => $('form').checkValidity();
     await click('button');
-    expect(facts('form_field_error').map(({ field, error }) => [field, error])).to.eql([['a', 'valueMissing'], ['b', 'valueMissing']]);
+    expect(facts('form_field_error').map(({ field, error }) => [field, error])).to.eql([
+      ['a', 'valueMissing'],
+      ['b', 'valueMissing'],
+    ]);
     await type('abc');
     expect(ofKind('form_field_error')).to.have.length(2);
     await press('Enter');
-    expect(facts('form_field_error').slice(2).map(({ error }) => error)).to.eql(['typeMismatch', 'valueMissing']);
+    expect(
+      facts('form_field_error')
+        .slice(2)
+        .map(({ error }) => error),
+    ).to.eql(['typeMismatch', 'valueMissing']);
   });
 
   it("reports a script's refused requestSubmit(), and the app's own errors", async () => {
-    await form(`<track-section name="S"><input name="a" required><track-field name="Code"><input name="b"></track-field></track-section>`);
+    await form(
+      `<track-section name="S"><input name="a" required><track-field name="Code"><input name="b"></track-field></track-section>`,
+    );
     await click('[name=b]');
     $('form').checkValidity();
     await frames(1);
@@ -167,7 +224,9 @@ describe('track-form', () => {
   });
 
   it('abandons once, at the last field, with its scope, and not on a tab switch or a move', async () => {
-    const root = await mount(`<track-scope name="shop"><track-form name="order"><form><track-section name="One"><input name="a"></track-section></form></track-form></track-scope>`);
+    const root = await mount(
+      `<track-scope name="shop"><track-form name="order"><form><track-section name="One"><input name="a"></track-section></form></track-form></track-scope>`,
+    );
     await fill('input', 'a');
     $('form').innerHTML = `<track-section name="Two"><input name="b"></track-section>`;
     await fill('input', 'b');
@@ -178,8 +237,22 @@ describe('track-form', () => {
     expect(endings()).to.eql([]);
     $('track-scope').remove();
     await frames();
-    expect(ofKind('form_abandon').map(({ scope, facts }) => [scope, facts])).to.eql([[['shop'], { section: 'Two', field: 'b', type: 'text' }]]);
+    expect(ofKind('form_abandon').map(({ scope, facts }) => [scope, facts])).to.eql([
+      [['shop'], { section: 'Two', field: 'b', type: 'text' }],
+    ]);
     expect(facts('form_fields_view').map(({ section }) => section)).to.eql(['One', 'Two']);
+  });
+
+  it('keeps a fill that goes on across routes in one view', async () => {
+    await form(`<track-section name="One"><input name="a"></track-section>`, 'conversion="manual"');
+    await fill('input', 'a');
+    history.pushState(null, '', `/step-two${location.search}`);
+    $('form').innerHTML = `<track-section name="Two"><input name="b"></track-section>`;
+    await frames();
+    await fill('input', 'b');
+    $('track-form').convert();
+    const fillEvents = events.filter(({ kind }) => kind !== 'form_view');
+    expect(fillEvents.map(({ view }) => view)).to.eql(Array(5).fill(events[0].view));
   });
 
   it('does not abandon a form that nobody changed', async () => {

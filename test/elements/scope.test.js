@@ -42,13 +42,17 @@ describe('scopes and data', () => {
   });
 
   it('leaves out the marks of frameworks', async () => {
-    await mount(`<track-click data-v-1a2b data-astro-cid-x data-testid="t" data-track-ignore data-value="1"><button>Go</button></track-click>`);
+    await mount(
+      `<track-click data-v-1a2b data-astro-cid-x data-testid="t" data-track-ignore data-value="1"><button>Go</button></track-click>`,
+    );
     await click('button');
     expect(events[0].data).to.eql({ value: '1' });
   });
 
   it('reads JSON whose quotes a CMS has curled, and keeps curly quotes inside proper JSON', async () => {
-    await mount(`<track-scope data='{“price”:\u00a09.5, “size”: “12″}'><track-click data='{"say": "“hi”"}'><button>Go</button></track-click></track-scope>`);
+    await mount(
+      `<track-scope data='{“price”:\u00a09.5, “size”: “12″}'><track-click data='{"say": "“hi”"}'><button>Go</button></track-click></track-scope>`,
+    );
     await click('button');
     expect(events[0].data).to.eql({ price: 9.5, size: '12', say: '“hi”' });
     expect(warnings).to.eql([]);
@@ -69,7 +73,9 @@ describe('scopes and data', () => {
   });
 
   it('obeys disabled, and takes "false" as off', async () => {
-    await mount(`<track-scope disabled><track-click disabled="false" interactive="false"><button>Go</button></track-click></track-scope>`);
+    await mount(
+      `<track-scope disabled><track-click disabled="false" interactive="false"><button>Go</button></track-click></track-scope>`,
+    );
     await click('button');
     expect(events).to.eql([]);
     $('track-scope').disabled = false;

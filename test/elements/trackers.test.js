@@ -14,7 +14,12 @@ describe('track-page', () => {
     await until(() => events.length > 1);
     await sleep(200);
     const [first, second, ...rest] = events;
-    expect([second.url, second.referrer, second.facts, rest]).to.eql([location.href, first.url, { title: 'Products' }, []]);
+    expect([second.url, second.referrer, second.facts, rest]).to.eql([
+      location.href,
+      first.url,
+      { title: 'Products' },
+      [],
+    ]);
     expect(second.view).not.to.equal(first.view);
   });
 
@@ -36,7 +41,9 @@ describe('track-page', () => {
   });
 
   it("counts a banner in each view, and not the old route's content", async () => {
-    await mount(`<track-page></track-page><track-visible name="banner"><p>b</p></track-visible><main><track-visible name="old"><p>o</p></track-visible></main>`);
+    await mount(
+      `<track-page></track-page><track-visible name="banner"><p>b</p></track-visible><main><track-visible name="old"><p>o</p></track-visible></main>`,
+    );
     await until(() => ofKind('pageview').length);
     events.length = 0;
     go('pushState', '/next');
@@ -53,8 +60,19 @@ describe('track-links', () => {
   before(() => addEventListener('click', (event) => event.preventDefault()));
 
   it('tells other sites, addresses and files from links within the site', async () => {
-    const hrefs = ['/about', '#top', 'javascript:void 0', 'https://example.org/a', 'mailto:shop@example.org', 'tel:123', '/a/B.PDF?x=1', 'https://example.org/a.zip'];
-    await mount(`<track-links name="all"></track-links><track-scope name="s">${hrefs.map((href) => `<a href="${href}">link</a> `).join('')}<a href="data:text/csv,secret" download>file</a></track-scope>`);
+    const hrefs = [
+      '/about',
+      '#top',
+      'javascript:void 0',
+      'https://example.org/a',
+      'mailto:shop@example.org',
+      'tel:123',
+      '/a/B.PDF?x=1',
+      'https://example.org/a.zip',
+    ];
+    await mount(
+      `<track-links name="all"></track-links><track-scope name="s">${hrefs.map((href) => `<a href="${href}">link</a> `).join('')}<a href="data:text/csv,secret" download>file</a></track-scope>`,
+    );
     for (const link of document.querySelectorAll('a')) await click(link);
     expect(events.map(({ kind, facts }) => `${kind} ${facts.href.replace(location.origin, '')}`)).to.eql([
       'link https://example.org/a',
@@ -68,7 +86,9 @@ describe('track-links', () => {
   });
 
   it('covers only its content, with its own extensions', async () => {
-    await mount(`<track-links name="in" extensions=".gpx, tar.gz"><a href="/a.gpx">a</a> <a href="/a.pdf">b</a></track-links> <a href="/b.gpx">c</a>`);
+    await mount(
+      `<track-links name="in" extensions=".gpx, tar.gz"><a href="/a.gpx">a</a> <a href="/a.pdf">b</a></track-links> <a href="/b.gpx">c</a>`,
+    );
     for (const link of document.querySelectorAll('a')) await click(link);
     expect(facts('download').map(({ href }) => href)).to.eql([`${location.origin}/a.gpx`]);
   });
@@ -86,7 +106,9 @@ describe('track-scroll', () => {
   });
 
   it('measures the content that it wraps', async () => {
-    await mount(`<track-scroll marks="100%, 50"><div style="height:${innerHeight * 4}px"></div></track-scroll><div style="height:9000px"></div>`);
+    await mount(
+      `<track-scroll marks="100%, 50"><div style="height:${innerHeight * 4}px"></div></track-scroll><div style="height:9000px"></div>`,
+    );
     await scroll(innerHeight * 1.5);
     expect(depths()).to.eql([50]);
     await scroll(innerHeight * 3.2);
@@ -94,7 +116,8 @@ describe('track-scroll', () => {
   });
 
   it("follows an app shell's main panel, with no false 100%", async () => {
-    const panel = (tag, style) => `<${tag} style="position:fixed;overflow:auto;${style}"><div style="height:${innerHeight * 10}px"></div></${tag}>`;
+    const panel = (tag, style) =>
+      `<${tag} style="position:fixed;overflow:auto;${style}"><div style="height:${innerHeight * 10}px"></div></${tag}>`;
     await mount(`<track-scroll></track-scroll>${panel('nav', 'inset:0 90% 0 0')}${panel('main', 'inset:0 0 0 10%')}`);
     await scroll(99_999, $('nav'));
     expect(depths()).to.eql([]);
@@ -105,7 +128,9 @@ describe('track-scroll', () => {
 
 describe('track-event', () => {
   it('raises its kind on a DOM event, bubbling or not', async () => {
-    await mount(`<track-event on="toggle my-pick" kind="faq_open" name="faq"><details></details></track-event><track-event on="ping" once><p></p></track-event>`);
+    await mount(
+      `<track-event on="toggle my-pick" kind="faq_open" name="faq"><details></details></track-event><track-event on="ping" once><p></p></track-event>`,
+    );
     $('details').open = true;
     await frames();
     $('details').dispatchEvent(new Event('my-pick'));
@@ -119,7 +144,9 @@ describe('track-event', () => {
     root.append(root.firstChild);
     root.firstChild.name = 'renamed';
     await frames();
-    expect(events.map(({ kind, data, interactive }) => [kind, data, interactive])).to.eql([['purchase', { value: 9 }, false]]);
+    expect(events.map(({ kind, data, interactive }) => [kind, data, interactive])).to.eql([
+      ['purchase', { value: 9 }, false],
+    ]);
   });
 });
 
@@ -136,7 +163,9 @@ describe('a tracker of your own', () => {
         }
       },
     );
-    await mount(`<track-copy name="wrapper"><p></p></track-copy><p data-track-copy="attribute"></p><track-copy selector=".c" name="selector"></track-copy><p class="c"></p>`);
+    await mount(
+      `<track-copy name="wrapper"><p></p></track-copy><p data-track-copy="attribute"></p><track-copy selector=".c" name="selector"></track-copy><p class="c"></p>`,
+    );
     for (const target of document.querySelectorAll('p')) target.dispatchEvent(new Event('copy', { bubbles: true }));
     expect(names('copy')).to.eql(['wrapper', 'attribute', 'selector']);
   });

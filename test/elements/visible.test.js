@@ -2,7 +2,8 @@ import { $, events, expect, frames, mount, names, scroll, setHidden, sleep, unti
 
 const box = (height = 50, style = '') => `<div style="height:${height}px;${style}">x</div>`;
 /** Puts content `offset` pixels below the bottom of the viewport. */
-const below = (offset, html) => `<div style="position:absolute;left:0;width:90%;top:${innerHeight + offset}px">${html}${box(3000)}</div>`;
+const below = (offset, html) =>
+  `<div style="position:absolute;left:0;width:90%;top:${innerHeight + offset}px">${html}${box(3000)}</div>`;
 const seen = () => names('impression');
 
 describe('track-visible', () => {
@@ -31,7 +32,9 @@ describe('track-visible', () => {
   });
 
   it('sees content that is slotted into it', async () => {
-    await mount(`<div><template shadowrootmode="open"><track-visible name="slot"><slot></slot></track-visible></template>${box()}</div>`);
+    await mount(
+      `<div><template shadowrootmode="open"><track-visible name="slot"><slot></slot></track-visible></template>${box()}</div>`,
+    );
     expect(seen()).to.eql(['slot']);
   });
 
@@ -44,7 +47,12 @@ describe('track-visible', () => {
   });
 
   it('counts within the buffer, and no further', async () => {
-    await mount(below(75, `<track-visible name="50" buffer="50px"><track-visible name="100" buffer=" 0  100 ">${box()}</track-visible></track-visible>`));
+    await mount(
+      below(
+        75,
+        `<track-visible name="50" buffer="50px"><track-visible name="100" buffer=" 0  100 ">${box()}</track-visible></track-visible>`,
+      ),
+    );
     expect(seen()).to.eql(['100']);
     await scroll(40);
     expect(seen()).to.eql(['100', '50']);
@@ -72,7 +80,12 @@ describe('track-visible', () => {
   });
 
   it('counts a section five screens tall when it fills that share of the viewport', async () => {
-    await mount(below(0, `<track-visible name="half" ratio="0,5"><track-visible name="all" ratio="1">${box(innerHeight * 5)}</track-visible></track-visible>`));
+    await mount(
+      below(
+        0,
+        `<track-visible name="half" ratio="0,5"><track-visible name="all" ratio="1">${box(innerHeight * 5)}</track-visible></track-visible>`,
+      ),
+    );
     await scroll(innerHeight * 0.45);
     expect(seen()).to.eql([]);
     await scroll(innerHeight * 0.53);
@@ -82,7 +95,8 @@ describe('track-visible', () => {
   });
 
   it('takes 30% of a large viewable advert and 50% of a small one, after a second', async () => {
-    const advert = (name, width) => `<track-visible name="${name}" viewable>${box(400, `width:${width}px;position:absolute`)}</track-visible>`;
+    const advert = (name, width) =>
+      `<track-visible name="${name}" viewable>${box(400, `width:${width}px;position:absolute`)}</track-visible>`;
     await mount(below(0, advert('large', 620) + advert('small', 300)));
     const start = Date.now();
     await scroll(160);
@@ -133,7 +147,9 @@ describe('track-visible', () => {
   });
 
   it('counts each return with repeat, but not a re-render', async () => {
-    const root = await mount(`<p><track-visible name="once"><track-visible name="again" repeat>x</track-visible></track-visible></p>${box(5000)}`);
+    const root = await mount(
+      `<p><track-visible name="once"><track-visible name="again" repeat>x</track-visible></track-visible></p>${box(5000)}`,
+    );
     await scroll(2000);
     await scroll(0);
     expect(seen()).to.have.members(['once', 'again', 'again']);
@@ -154,7 +170,11 @@ describe('track-visible', () => {
   it('warns once of each value that it cannot read, and goes on with the default', async () => {
     await mount(`<track-visible name="a" ratio="50" buffer="2em" dwell="soon">${box()}</track-visible>`.repeat(2));
     expect(seen()).to.eql(['a', 'a']);
-    expect(warnings.map((text) => /<track-visible (\w+)=.*use a value like/.exec(text)[1])).to.have.members(['ratio', 'buffer', 'dwell']);
+    expect(warnings.map((text) => /<track-visible (\w+)=.*use a value like/.exec(text)[1])).to.have.members([
+      'ratio',
+      'buffer',
+      'dwell',
+    ]);
   });
 
   it('shares one observer between instances', async () => {

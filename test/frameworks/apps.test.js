@@ -13,7 +13,10 @@ const summary = (site) => site.events.map(({ kind, name, data }) => [kind, name,
 
 /** Both apps are the same shop, so they must give the same events, with nothing said in the console. */
 async function assertShop(t, html, script) {
-  const { open, site, context } = await visit(t, `<div id="root">${html}</div><script src="/app.js"></script>`, { path: null, pages: { '/app.js': script } });
+  const { open, site, context } = await visit(t, `<div id="root">${html}</div><script src="/app.js"></script>`, {
+    path: null,
+    pages: { '/app.js': script },
+  });
   const complaints = [];
   context.on('console', (message) => /error|warning/.test(message.type()) && complaints.push(message.text()));
   const page = await open('/');
@@ -24,19 +27,35 @@ async function assertShop(t, html, script) {
   await site.received(8);
   await page.locator('input').pressSequentially('x\n');
   await until(() => site.ofKind('form_conversion').length);
-  assert.deepEqual(summary(site).sort(), [
-    ...['pageview list', 'impression card 1', 'click more 1', 'impression card 2', 'click next 2', 'pageview checkout'],
-    ...['view', 'fields_view', 'field_interaction', 'submit', 'conversion'].map((step) => `form_${step} order 2`),
-  ].sort());
+  assert.deepEqual(
+    summary(site).sort(),
+    [
+      ...[
+        'pageview list',
+        'impression card 1',
+        'click more 1',
+        'impression card 2',
+        'click next 2',
+        'pageview checkout',
+      ],
+      ...['view', 'fields_view', 'field_interaction', 'submit', 'conversion'].map((step) => `form_${step} order 2`),
+    ].sort(),
+  );
   assert.deepEqual(complaints, []);
 }
 
 test('React 19: rendered on the server, and hydrated with no mismatch', async (t) => {
-  const server = await bundle(`${SHOP} import { renderToString } from 'react-dom/server'; export const html = renderToString(<Shop />);`, { ...jsx, platform: 'node' });
+  const server = await bundle(
+    `${SHOP} import { renderToString } from 'react-dom/server'; export const html = renderToString(<Shop />);`,
+    { ...jsx, platform: 'node' },
+  );
   const module = { exports: {} };
   new Function('module', 'require', server)(module, createRequire(import.meta.url));
   assert.match(module.exports.html, /<track-visible name="card" ratio="0.5">/);
-  const client = await bundle(`${SHOP} import { hydrateRoot } from 'react-dom/client'; hydrateRoot(root, <Shop />);`, jsx);
+  const client = await bundle(
+    `${SHOP} import { hydrateRoot } from 'react-dom/client'; hydrateRoot(root, <Shop />);`,
+    jsx,
+  );
   await assertShop(t, module.exports.html, client);
 });
 
@@ -46,7 +65,11 @@ test('React 19: rendered in the browser, in strict mode, where it assigns proper
 });
 
 test('Vue 3', async (t) => {
-  const define = { __VUE_OPTIONS_API__: 'true', __VUE_PROD_DEVTOOLS__: 'false', __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false' };
+  const define = {
+    __VUE_OPTIONS_API__: 'true',
+    __VUE_PROD_DEVTOOLS__: 'false',
+    __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
+  };
   await assertShop(t, '', await bundle(await readFile('test/frameworks/apps/vue-shop.js', 'utf8'), { define }));
 });
 
@@ -59,7 +82,11 @@ test('Turbo: one view for each visit, nothing during a cached preview, and nothi
       <body><track-sink endpoint="/collect" batch-wait="600s"></track-sink><track-page name="${name}"></track-page>
       <track-event kind="rendered" name="${name}"></track-event><a href="${next}" data-track-visible="${name}" data-track-click="${name}">Next</a>`);
   };
-  const pages = { '/a': render('a', '/b'), '/b': render('b', '/a'), '/turbo.js': await readFile('node_modules/@hotwired/turbo/dist/turbo.es2017-umd.js') };
+  const pages = {
+    '/a': render('a', '/b'),
+    '/b': render('b', '/a'),
+    '/turbo.js': await readFile('node_modules/@hotwired/turbo/dist/turbo.es2017-umd.js'),
+  };
   const { page, site } = await visit(t, '', { path: '/a', pages });
   const arrived = (count) => until(() => flush(page).then(() => site.events.length >= count));
   await arrived(3);
@@ -72,7 +99,13 @@ test('Turbo: one view for each visit, nothing during a cached preview, and nothi
   await sleep(700);
   await flush(page);
   const visitTo = (name) => [`pageview ${name}`, `rendered ${name}`, `impression ${name}`];
-  assert.deepEqual(summary(site).sort(), [...visitTo('a'), 'click a', ...visitTo('b'), 'click b', ...visitTo('a')].sort());
-  assert.deepEqual(site.ofKind('pageview').map(({ facts, url }) => facts.title + new URL(url).pathname), ['a/a', 'b/b', 'a/a']);
+  assert.deepEqual(
+    summary(site).sort(),
+    [...visitTo('a'), 'click a', ...visitTo('b'), 'click b', ...visitTo('a')].sort(),
+  );
+  assert.deepEqual(
+    site.ofKind('pageview').map(({ facts, url }) => facts.title + new URL(url).pathname),
+    ['a/a', 'b/b', 'a/a'],
+  );
   assert.equal(new Set(site.events.map(({ view }) => view)).size, 3);
 });

@@ -20,9 +20,20 @@ const source = `
 for (const experimentalDecorators of [false, true]) {
   test(`@tracked under ${experimentalDecorators ? 'experimental' : 'standard'} decorators`, async (t) => {
     const script = ts.transpile(source, { target: ts.ScriptTarget.ES2022, experimentalDecorators });
-    const { page, site } = await visit(t, `${FULL}<track-sink endpoint="/collect"></track-sink><track-scope name="shop"><my-basket></my-basket></track-scope><script>${script}</script>`);
+    const { page, site } = await visit(
+      t,
+      `${FULL}<track-sink endpoint="/collect"></track-sink><track-scope name="shop"><my-basket></my-basket></track-scope><script>${script}</script>`,
+    );
     await flush(page);
-    assert.deepEqual(await page.evaluate(() => window.results), [6, undefined, 0, [{ methodName: 'empty', eventName: 'empty', args: ['sold'], count: 6 }]]);
-    assert.deepEqual(site.events.map(({ kind, name, scope, data }) => [kind, name, scope, data]), [['call', 'add', ['shop'], {}]]);
+    assert.deepEqual(await page.evaluate(() => window.results), [
+      6,
+      undefined,
+      0,
+      [{ methodName: 'empty', eventName: 'empty', args: ['sold'], count: 6 }],
+    ]);
+    assert.deepEqual(
+      site.events.map(({ kind, name, scope, data }) => [kind, name, scope, data]),
+      [['call', 'add', ['shop'], {}]],
+    );
   });
 }

@@ -12,10 +12,16 @@ before(async () => {
   await page.goto(site.url);
   await page.evaluate(() => {
     const all = (root) =>
-      [...root.querySelectorAll('*')].flatMap((element) => [element, ...(element.shadowRoot ? all(element.shadowRoot) : [])]);
+      [...root.querySelectorAll('*')].flatMap((element) => [
+        element,
+        ...(element.shadowRoot ? all(element.shadowRoot) : []),
+      ]);
     window.all = () => all(document.body);
     // The mark is read through the prototype, as some cases shadow a form's members.
-    window.show = (html) => (document.body.setHTMLUnsafe(html), window.all().find((element) => Element.prototype.hasAttribute.call(element, 'it')));
+    window.show = (html) => (
+      document.body.setHTMLUnsafe(html),
+      window.all().find((element) => Element.prototype.hasAttribute.call(element, 'it'))
+    );
   });
 });
 after(() => Promise.all([browser.close(), site.close()]));
@@ -33,11 +39,21 @@ const relocate = (old, now) =>
   );
 
 const LISTS = {
-  table: (rows) => `<table>${rows.map(([name, attributes]) => `<tr><td>${name}</td><td><button>Edit</button><button ${attributes}>Delete</button></td></tr>`).join('')}</table>`,
-  items: (rows) => `<ul>${rows.map(([name, attributes], at) => `<li><span>${at + 1}</span> <b>${name}</b> <button ${attributes}>Delete</button></li>`).join('')}</ul>`,
-  cards: (rows) => rows.map(([name, attributes]) => `<div><i>Member</i><h3>${name}</h3><div><a href="#" role="button" ${attributes}>Remove</a></div></div>`).join(''),
-  flat: (rows) => `<p>${rows.map(([name, attributes]) => `<span>${name}</span> <button ${attributes}>Delete</button><br>`).join('')}</p>`,
-  leading: (rows) => `<p>${rows.map(([name, attributes]) => `<button ${attributes}>Delete</button> ${name}<br>`).join('')}</p>`,
+  table: (rows) =>
+    `<table>${rows.map(([name, attributes]) => `<tr><td>${name}</td><td><button>Edit</button><button ${attributes}>Delete</button></td></tr>`).join('')}</table>`,
+  items: (rows) =>
+    `<ul>${rows.map(([name, attributes], at) => `<li><span>${at + 1}</span> <b>${name}</b> <button ${attributes}>Delete</button></li>`).join('')}</ul>`,
+  cards: (rows) =>
+    rows
+      .map(
+        ([name, attributes]) =>
+          `<div><i>Member</i><h3>${name}</h3><div><a href="#" role="button" ${attributes}>Remove</a></div></div>`,
+      )
+      .join(''),
+  flat: (rows) =>
+    `<p>${rows.map(([name, attributes]) => `<span>${name}</span> <button ${attributes}>Delete</button><br>`).join('')}</p>`,
+  leading: (rows) =>
+    `<p>${rows.map(([name, attributes]) => `<button ${attributes}>Delete</button> ${name}<br>`).join('')}</p>`,
 };
 const list = (kind, names, wanted) =>
   `<h1>People</h1>${LISTS[kind](names.map((name, at) => [name, `id="row-${at}" ${name === wanted ? 'it' : ''}`]))}`;
@@ -86,7 +102,14 @@ describe('finds an element', () => {
       ...[
         ['Tea', 'Milk'],
         ['Milk', 'Tea'],
-      ].map((names) => names.map((name) => `<x-row><template shadowrootmode="open"><slot></slot><button ${name === 'Tea' ? 'it' : ''}>Add</button></template>${name}</x-row>`).join('')),
+      ].map((names) =>
+        names
+          .map(
+            (name) =>
+              `<x-row><template shadowrootmode="open"><slot></slot><button ${name === 'Tea' ? 'it' : ''}>Add</button></template>${name}</x-row>`,
+          )
+          .join(''),
+      ),
     ],
     'whose tracking was removed': [
       '<track-click name="a"><button it data-track-click="b">Go</button></track-click><button>Stop</button>',
@@ -109,17 +132,24 @@ describe('finds an element', () => {
       ...[
         ['Read', 'Write'],
         ['Write', 'Read'],
-      ].map((names) => `<table>${names.map((name) => `<tr><th>${name}<td><input type="checkbox"><td><input type="checkbox" ${name === 'Read' ? 'it' : ''}>`).join('')}</table>`),
+      ].map(
+        (names) =>
+          `<table>${names.map((name) => `<tr><th>${name}<td><input type="checkbox"><td><input type="checkbox" ${name === 'Read' ? 'it' : ''}>`).join('')}</table>`,
+      ),
     ],
     'by its order, when there is nothing else and no twin came or went': [
       '<p>Slides</p><div><button></button><button it></button><button></button></div>',
       '<p>Slides</p><p>New!</p><div><button></button><button it></button><button></button></div>',
     ],
     'in a form whose controls shadow its members': [
-      ...['', '<h1>New</h1>'].map((top) => `${top}<form>${['id', 'localName', 'nodeName', 'nodeType', 'childNodes', 'nextSibling', 'parentNode', 'shadowRoot', 'getAttribute'].map((name) => `<input name="${name}">`).join('')}</form><button it>Send</button>`),
+      ...['', '<h1>New</h1>'].map(
+        (top) =>
+          `${top}<form>${['id', 'localName', 'nodeName', 'nodeType', 'childNodes', 'nextSibling', 'parentNode', 'shadowRoot', 'getAttribute'].map((name) => `<input name="${name}">`).join('')}</form><button it>Send</button>`,
+      ),
     ],
   };
-  for (const [name, [old, now]] of Object.entries(cases)) test(name, async () => assert.equal(await relocate(old, now), 'it'));
+  for (const [name, [old, now]] of Object.entries(cases))
+    test(name, async () => assert.equal(await relocate(old, now), 'it'));
 });
 
 describe('gives no answer', () => {
@@ -158,8 +188,24 @@ describe('gives no answer', () => {
       '<h1>Account</h1><a class="more" href="/blog">Read our blog</a>',
     ],
     'when only its namesake further down a form is left': [
-      ...['it', 'hidden'].map((mark) => `<form>${['Name', 'Firm', 'Address', 'Phone', 'Fax', 'Mail', 'Web', 'Notes', 'Group', 'Second home', 'Address']
-        .map((name, at) => `<label>${name}</label>${at !== 2 ? '<input>' : mark === 'it' ? '<input it>' : ''}`).join('')}</form>`),
+      ...['it', 'hidden'].map(
+        (mark) =>
+          `<form>${[
+            'Name',
+            'Firm',
+            'Address',
+            'Phone',
+            'Fax',
+            'Mail',
+            'Web',
+            'Notes',
+            'Group',
+            'Second home',
+            'Address',
+          ]
+            .map((name, at) => `<label>${name}</label>${at !== 2 ? '<input>' : mark === 'it' ? '<input it>' : ''}`)
+            .join('')}</form>`,
+      ),
     ],
     'on an empty page': ['<button it>Go</button>', ''],
   };
@@ -182,11 +228,11 @@ test('among identical controls it gives the right row, or nothing once that row 
     '山田太郎',
   ];
   const kind = fc.constantFrom(...Object.keys(LISTS));
-  const lists = fc.shuffledSubarray(NAMES, { minLength: 2 }).chain((names) => fc.tuple(
-    fc.constant(names),
-    fc.constantFrom(...names),
-    fc.shuffledSubarray(names, { minLength: 1 }),
-  ));
+  const lists = fc
+    .shuffledSubarray(NAMES, { minLength: 2 })
+    .chain((names) =>
+      fc.tuple(fc.constant(names), fc.constantFrom(...names), fc.shuffledSubarray(names, { minLength: 1 })),
+    );
   await fc.assert(
     fc.asyncProperty(kind, kind, lists, async (oldKind, newKind, [names, wanted, left]) => {
       assert.equal(
@@ -214,10 +260,12 @@ test('every element of an unchanged page is found, with confidence 1', async () 
     tree: fc.oneof(
       { maxDepth: 4 },
       leaf,
-      fc.tuple(
-        fc.constantFrom('div', 'span', 'section', 'article', 'div hidden'),
-        fc.array(tie('tree'), { maxLength: 4 }),
-      ).map(([tag, inner]) => `<${tag}>${inner.join('')}</${tag}>`),
+      fc
+        .tuple(
+          fc.constantFrom('div', 'span', 'section', 'article', 'div hidden'),
+          fc.array(tie('tree'), { maxLength: 4 }),
+        )
+        .map(([tag, inner]) => `<${tag}>${inner.join('')}</${tag}>`),
     ),
   }));
   await fc.assert(
@@ -237,15 +285,16 @@ test('every element of an unchanged page is found, with confidence 1', async () 
 });
 
 test('a root limits the search', async () => {
-  const found = await page.evaluate((html) => {
-    const wanted = window.show(html);
-    const print = TrackElements.fingerprint(wanted);
-    return [
-      wanted.getRootNode(),
-      document.querySelector('main'),
-      document.querySelector('nav'),
-    ].map((root) => TrackElements.locate(print, root)?.element === wanted);
-  }, `${NAV}<main>${shadow('<button it>Subscribe</button>')}</main>`);
+  const found = await page.evaluate(
+    (html) => {
+      const wanted = window.show(html);
+      const print = TrackElements.fingerprint(wanted);
+      return [wanted.getRootNode(), document.querySelector('main'), document.querySelector('nav')].map(
+        (root) => TrackElements.locate(print, root)?.element === wanted,
+      );
+    },
+    `${NAV}<main>${shadow('<button it>Subscribe</button>')}</main>`,
+  );
   assert.deepEqual(found, [true, true, false]);
 });
 

@@ -6,7 +6,12 @@ import { FULL, useBrowser } from '../support/visit.js';
 import { until } from '../support/wait.js';
 
 const visit = useBrowser();
-const files = ['README.md', ...readdirSync('docs').filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const files = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const WITNESS = '<track-sink endpoint="/collect/witness" batch-wait="0"></track-sink>';
 const TOOLS = '<script src="/dist/track-elements.tools.js"></script>';
 
@@ -15,7 +20,10 @@ for (const file of files) {
 
   test(`${file}: its links lead somewhere`, () => {
     const targets = [...text.matchAll(/\]\(([^):#]+)[#)]/g)].map(([, path]) => join(dirname(file), path));
-    assert.deepEqual(targets.filter((path) => !existsSync(path)), []);
+    assert.deepEqual(
+      targets.filter((path) => !existsSync(path)),
+      [],
+    );
   });
 
   // Each example is loaded and its buttons pressed. It may say what must come of that, in <!-- raises: kind name, … -->.
@@ -25,8 +33,17 @@ for (const file of files) {
       const { page, site, warnings } = await visit(t, FULL + TOOLS + WITNESS + local);
       for (const control of await page.locator('css:light=button, summary').all()) await control.click();
       const raised = () => site.events.map(({ kind, name }) => `${kind} ${name}`);
-      for (const event of /<!-- raises: (.*) -->/.exec(markup)?.[1].split(', ') ?? []) await until(() => raised().includes(event), event);
-      assert.deepEqual(await page.evaluate(() => document.createElement('track-inspector').problems().map(({ markup, rule }) => `${rule} ${markup}`)), []);
+      for (const event of /<!-- raises: (.*) -->/.exec(markup)?.[1].split(', ') ?? [])
+        await until(() => raised().includes(event), event);
+      assert.deepEqual(
+        await page.evaluate(() =>
+          document
+            .createElement('track-inspector')
+            .problems()
+            .map(({ markup, rule }) => `${rule} ${markup}`),
+        ),
+        [],
+      );
       assert.deepEqual(warnings, []);
     });
   }

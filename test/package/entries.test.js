@@ -7,7 +7,9 @@ import { reference } from '../../dist/lib/manifest/reference.js';
 import { bundle } from '../support/bundle.js';
 
 const readJson = async (path) => JSON.parse(await readFile(path));
-const entries = Object.keys((await readJson('package.json')).exports).filter((path) => !/\*|\.json$/.test(path)).map((path) => 'track-elements' + path.slice(1));
+const entries = Object.keys((await readJson('package.json')).exports)
+  .filter((path) => !/\*|\.json$/.test(path))
+  .map((path) => 'track-elements' + path.slice(1));
 const manifest = await readJson('dist/custom-elements.json');
 
 test('a class defines nothing, and every entry can be imported in Node', async () => {
@@ -20,8 +22,12 @@ test('a class defines nothing, and every entry can be imported in Node', async (
 });
 
 test('importing one element brings only its own code', async () => {
-  const foldersOf = async (entry) => new Set((await bundle(`import '${entry}'`)).match(/(?<=\/\/ dist\/lib\/)(trackers\/)?\w+(?=\/)|lit-html/g));
-  assert.deepEqual(await foldersOf('track-elements/track-click'), new Set(['core', 'trackers', 'trackers/click', 'define']));
+  const foldersOf = async (entry) =>
+    new Set((await bundle(`import '${entry}'`)).match(/(?<=\/\/ dist\/lib\/)(trackers\/)?\w+(?=\/)|lit-html/g));
+  assert.deepEqual(
+    await foldersOf('track-elements/track-click'),
+    new Set(['core', 'trackers', 'trackers/click', 'define']),
+  );
   assert.deepEqual(await foldersOf('track-elements/track-sink'), new Set(['core', 'wire', 'sink', 'define']));
   assert.deepEqual(await foldersOf('track-elements/classes/track-form'), new Set());
 });
@@ -29,7 +35,12 @@ test('importing one element brings only its own code', async () => {
 test('the manifest and the editor data describe each attribute that an element observes', async () => {
   const { tags } = await readJson('dist/html-data.json');
   const defined = entries.filter((entry) => /^track-elements\/track-/.test(entry)).map((entry) => entry.split('/')[1]);
-  assert.deepEqual(elementsOf(manifest).map(({ tagName }) => tagName).sort(), defined.sort());
+  assert.deepEqual(
+    elementsOf(manifest)
+      .map(({ tagName }) => tagName)
+      .sort(),
+    defined.sort(),
+  );
   for (const { name, attributes } of tags) {
     await import(`track-elements/${name}`);
     const described = attributes.filter(({ description }) => description).map((attribute) => attribute.name);
@@ -43,8 +54,23 @@ test('docs/elements.md is what `npm run docs` writes', async () => {
 
 for (const experimentalDecorators of [false, true]) {
   test(`the typings accept right use and refuse wrong use (experimental decorators: ${experimentalDecorators})`, () => {
-    const options = { strict: true, noEmit: true, skipLibCheck: true, jsx: 'react-jsx', module: 'nodenext', target: 'es2022', types: [], experimentalDecorators };
-    const program = ts.createProgram(['test/package/typed/usage.tsx'], ts.convertCompilerOptionsFromJson(options, '.').options);
-    assert.deepEqual(ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')), []);
+    const options = {
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      jsx: 'react-jsx',
+      module: 'nodenext',
+      target: 'es2022',
+      types: [],
+      experimentalDecorators,
+    };
+    const program = ts.createProgram(
+      ['test/package/typed/usage.tsx'],
+      ts.convertCompilerOptionsFromJson(options, '.').options,
+    );
+    assert.deepEqual(
+      ts.getPreEmitDiagnostics(program).map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n')),
+      [],
+    );
   });
 }

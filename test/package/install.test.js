@@ -24,7 +24,8 @@ async function installAndTrack(t, source, folderName) {
   await mkdir(folder);
   await writeFile(join(folder, 'package.json'), '{}');
   await run('npm', ['install', '--prefer-offline', source], folder);
-  for (const heavy of ['@duckdb', '@clickhouse', 'playwright-core']) assert.equal(existsSync(join(folder, 'node_modules', heavy)), false, heavy);
+  for (const heavy of ['@duckdb', '@clickhouse', 'playwright-core'])
+    assert.equal(existsSync(join(folder, 'node_modules', heavy)), false, heavy);
 
   const scripts = [
     await bundle(`import 'track-elements';`, { resolveDir: folder }),
@@ -32,20 +33,27 @@ async function installAndTrack(t, source, folderName) {
     await readFile(join(folder, 'node_modules/track-elements/dist/track-elements.js')),
   ];
   for (const script of scripts) {
-    const html = '<script src="/app.js" defer></script><track-sink batch-wait="0"></track-sink><track-click name="buy"><button>Buy</button></track-click>';
+    const html =
+      '<script src="/app.js" defer></script><track-sink batch-wait="0"></track-sink><track-click name="buy"><button>Buy</button></track-click>';
     const { page, site } = await visit(t, html, { pages: { '/app.js': script } });
     await page.click('button');
     await site.received(1);
     assert.equal(site.events[0].name, 'buy');
   }
-  await assert.rejects(run('npx', ['--no', 'track-elements', 'collect', '--port', '0'], folder), /npm install @duckdb\/node-api/);
+  await assert.rejects(
+    run('npx', ['--no', 'track-elements', 'collect', '--port', '0'], folder),
+    /npm install @duckdb\/node-api/,
+  );
 }
 
-test('installed from a tarball, it tracks through a bundler and through a plain script', (t) => installAndTrack(t, tarball, 'tarball'));
+test('installed from a tarball, it tracks through a bundler and through a plain script', (t) =>
+  installAndTrack(t, tarball, 'tarball'));
 
-const skip = !process.env.TRACK_ELEMENTS_ALL_TESTS && 'it installs and builds the last commit anew, which takes minutes';
+const skip =
+  !process.env.TRACK_ELEMENTS_ALL_TESTS && 'it installs and builds the last commit anew, which takes minutes';
 test('installed from a git URL, the same', { skip }, (t) => installAndTrack(t, `git+${pathToFileURL('.')}`, 'git'));
 
 test('publint finds no fault', () => run('npx', ['--no', '--', 'publint', '--strict', tarball]));
 
-test('the types resolve for Node and for bundlers', () => run('npx', ['--no', '--', 'attw', '--profile', 'esm-only', '--exclude-entrypoints', 'dist/*', '--', tarball]));
+test('the types resolve for Node and for bundlers', () =>
+  run('npx', ['--no', '--', 'attw', '--profile', 'esm-only', '--exclude-entrypoints', 'dist/*', '--', tarball]));

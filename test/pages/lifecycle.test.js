@@ -29,8 +29,24 @@ test('the page stays fit for the back/forward cache, and a return is one new vie
   assert.equal(await page.evaluate(() => window.kept), true);
   await site.received(5);
   await sleep(300);
-  assert.deepEqual(site.events.map(({ kind }) => kind), ['pageview', 'impression', 'leaving', 'pageview', 'impression']);
+  assert.deepEqual(
+    site.events.map(({ kind }) => kind),
+    ['pageview', 'impression', 'leaving', 'pageview', 'impression'],
+  );
   assert.equal(new Set(site.events.map(({ view }) => view)).size, 2);
+});
+
+test('what a page could not send as it went into the cache is sent by the next one', { skip }, async (t) => {
+  const html = `${FULL}<track-sink endpoint="/collect" batch-wait="600s"></track-sink><a href="/next">Next</a>`;
+  const { site, page } = await start(t, { '/': html, '/next': html });
+  await page.goto(site.url);
+  await page.evaluate(() => {
+    for (let n = 0; n < 20; n++) TrackElements.track('big', { data: { padding: 'x'.repeat(10_000) } });
+    document.querySelector('a').click();
+  });
+  await site.received(20);
+  await sleep(300);
+  assert.equal(site.events.length, 20);
 });
 
 test('a prerendered page sends nothing until it is shown', { skip }, async (t) => {

@@ -6,7 +6,8 @@ import { sleep, until } from '../support/wait.js';
 const visit = useBrowser();
 const SINK = '<track-sink endpoint="/collect" batch-wait="50"></track-sink>';
 const BODY = `<track-scope name="s" data-a="1"><track-visible name="v"><track-click name="c"><button>Go</button></track-click></track-visible></track-scope>`;
-const summary = (site) => site.events.map(({ kind, name, scope, data }) => [kind, name, ...scope, ...Object.values(data)].join(' ')).sort();
+const summary = (site) =>
+  site.events.map(({ kind, name, scope, data }) => [kind, name, ...scope, ...Object.values(data)].join(' ')).sort();
 
 async function assertTracks(page, site, more = []) {
   await until(() => site.ofKind('impression').length);
@@ -51,17 +52,31 @@ test('the same events when elements are defined one by one, the scope never', as
   const imports = { '@lit/reactive-element': '/lit/reactive-element.js' };
   const { readFile } = await import('node:fs/promises');
   const lit = (file) => readFile(new URL(`../../node_modules/@lit/reactive-element/${file}`, import.meta.url));
-  const pages = { '/lit/reactive-element.js': await lit('reactive-element.js'), '/lit/css-tag.js': await lit('css-tag.js') };
-  const { page, site } = await visit(t, `<script type="importmap">${JSON.stringify({ imports })}</script>${SINK}${BODY}`, { pages });
-  for (const tag of ['visible', 'click', 'sink']) await page.evaluate((tag) => import(`/dist/lib/define/track-${tag}.js`).then(() => {}), tag).then(() => sleep(100));
+  const pages = {
+    '/lit/reactive-element.js': await lit('reactive-element.js'),
+    '/lit/css-tag.js': await lit('css-tag.js'),
+  };
+  const { page, site } = await visit(
+    t,
+    `<script type="importmap">${JSON.stringify({ imports })}</script>${SINK}${BODY}`,
+    { pages },
+  );
+  for (const tag of ['visible', 'click', 'sink'])
+    await page.evaluate((tag) => import(`/dist/lib/define/track-${tag}.js`).then(() => {}), tag).then(() => sleep(100));
   await assertTracks(page, site);
 });
 
 test('a strict Content-Security-Policy is not violated', async (t) => {
   const policy = "default-src 'self'; style-src 'self'; trusted-types 'none'; require-trusted-types-for 'script'";
   const html = `<!doctype html>${FULL}${SINK}${BODY}<track-visible name="text">Text</track-visible>`;
-  const init = () => addEventListener('securitypolicyviolation', (event) => reportError(new Error(event.violatedDirective)));
-  const { page, site } = await visit(t, (_, response) => response.writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': policy }).end(html), { init });
+  const init = () =>
+    addEventListener('securitypolicyviolation', (event) => reportError(new Error(event.violatedDirective)));
+  const { page, site } = await visit(
+    t,
+    (_, response) =>
+      response.writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': policy }).end(html),
+    { init },
+  );
   await assertTracks(page, site, ['impression text']);
   assert.equal(await page.$eval('track-scope', (scope) => getComputedStyle(scope).display), 'contents');
 });
@@ -69,11 +84,16 @@ test('a strict Content-Security-Policy is not violated', async (t) => {
 test('ids are UUIDs without crypto.randomUUID, as on plain http', async (t) => {
   const { page, site } = await visit(t, CORE + SINK + BODY, { init: () => delete Crypto.prototype.randomUUID });
   await assertTracks(page, site);
-  assert.equal([...site.ids()].filter((id) => /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/.test(id)).length, 2);
+  assert.equal(
+    [...site.ids()].filter((id) => /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/.test(id)).length,
+    2,
+  );
 });
 
 test('a frame below the fold counts only when it is scrolled to', async (t) => {
-  const { page, site } = await visit(t, '<div style="height:3000px"></div><iframe src="/frame"></iframe>', { pages: { '/frame': CORE + SINK + BODY } });
+  const { page, site } = await visit(t, '<div style="height:3000px"></div><iframe src="/frame"></iframe>', {
+    pages: { '/frame': CORE + SINK + BODY },
+  });
   await sleep(500);
   assert.deepEqual(site.events, []);
   await page.mouse.wheel(0, 3000);
@@ -81,8 +101,16 @@ test('a frame below the fold counts only when it is scrolled to', async (t) => {
 });
 
 test('_blank and modified clicks open what they would untracked, with one event each', async (t) => {
-  const { page, site, context } = await visit(t, `${CORE}${SINK}<track-click><a href="/blank" target="_blank" id="new">a</a> <a href="/blank" id="same">b</a></track-click>`);
-  for (const [link, options] of [['#new'], ['#same', { modifiers: ['ControlOrMeta'] }], ['#same', { modifiers: ['Shift'] }], ['#same', { button: 'middle' }]]) {
+  const { page, site, context } = await visit(
+    t,
+    `${CORE}${SINK}<track-click><a href="/blank" target="_blank" id="new">a</a> <a href="/blank" id="same">b</a></track-click>`,
+  );
+  for (const [link, options] of [
+    ['#new'],
+    ['#same', { modifiers: ['ControlOrMeta'] }],
+    ['#same', { modifiers: ['Shift'] }],
+    ['#same', { button: 'middle' }],
+  ]) {
     const [opened] = await Promise.all([context.waitForEvent('page'), page.click(link, options)]);
     await opened.close();
   }
@@ -101,9 +129,15 @@ test('after DOMPurify has stripped the tags, the attribute form still tracks', a
 
 test('a swapped body loses nothing, consent pending or not', async (t) => {
   const body = (consent) => `<track-sink endpoint="/collect" consent="${consent}" batch-wait="600s"></track-sink>`;
-  const { page, site } = await visit(t, `${CORE}<body>${body('pending')}<track-form name="f"><form><input name="a"></form></track-form>`);
+  const { page, site } = await visit(
+    t,
+    `${CORE}<body>${body('pending')}<track-form name="f"><form><input name="a"></form></track-form>`,
+  );
   await page.locator('input').pressSequentially('x');
-  await page.evaluate((html) => document.body.replaceWith(Object.assign(document.createElement('body'), { innerHTML: html })), body('granted'));
+  await page.evaluate(
+    (html) => document.body.replaceWith(Object.assign(document.createElement('body'), { innerHTML: html })),
+    body('granted'),
+  );
   await page.evaluate(() => (TrackElements.track('last'), document.body.replaceChildren()));
   await site.received(5);
   assert.deepEqual([site.ofKind('form_abandon').length, site.events.length], [1, 5]);

@@ -4,26 +4,36 @@ import { test } from 'node:test';
 import { flush, FULL, useBrowser } from '../support/visit.js';
 
 const visit = useBrowser({ args: ['--autoplay-policy=no-user-gesture-required'] });
-const pages = { '/clip.webm': await readFile('demo/media/range.webm'), '/rain.ogg': await readFile('demo/media/rain.ogg') };
+const pages = {
+  '/clip.webm': await readFile('demo/media/range.webm'),
+  '/rain.ogg': await readFile('demo/media/rain.ogg'),
+};
 
 /** Opens a player, and gives the page `act(change, event)`, which makes a change and waits for its DOM event. */
 async function openPlayer(t, html) {
   const { page, site } = await visit(t, `${FULL}<track-sink endpoint="/collect"></track-sink>${html}`, { pages });
   await page.evaluate(async () => {
     const media = (window.media = document.querySelector('video, audio'));
-    window.act = (change, type) => new Promise((resolve) => (media.addEventListener(type, resolve, { once: true }), change(media)));
+    window.act = (change, type) =>
+      new Promise((resolve) => (media.addEventListener(type, resolve, { once: true }), change(media)));
     // From a blob it can be sought without range requests.
     window.load = async (path) => {
       const src = (window[path] ??= URL.createObjectURL(await (await fetch(path)).blob()));
       await window.act(() => (media.src = src), 'canplay');
     };
   });
-  const kinds = () => flush(page).then(() => site.events.map(({ kind, facts }) => kind + (kind.endsWith('progress') ? facts.percent : '')));
+  const kinds = () =>
+    flush(page).then(() =>
+      site.events.map(({ kind, facts }) => kind + (kind.endsWith('progress') ? facts.percent : '')),
+    );
   return { page, site, kinds };
 }
 
 test('a video played to its end', async (t) => {
-  const { page, site, kinds } = await openPlayer(t, '<track-media name="clip" marks="50 100"><video></video></track-media>');
+  const { page, site, kinds } = await openPlayer(
+    t,
+    '<track-media name="clip" marks="50 100"><video></video></track-media>',
+  );
   await page.evaluate(async () => {
     const { act, load, media } = window;
     await load('/clip.webm');
@@ -35,8 +45,14 @@ test('a video played to its end', async (t) => {
     media.playbackRate = 4;
     await act(() => media.play(), 'ended');
   });
-  assert.deepEqual(await kinds(), ['start', 'mute', 'unmute', 'pause', 'start', 'progress50', 'progress100', 'stop'].map((word) => `video_${word}`));
-  assert.deepEqual([site.events.at(-1).name, site.events.at(-1).facts], ['clip', { position: 6, duration: 6, percent: 100 }]);
+  assert.deepEqual(
+    await kinds(),
+    ['start', 'mute', 'unmute', 'pause', 'start', 'progress50', 'progress100', 'stop'].map((word) => `video_${word}`),
+  );
+  assert.deepEqual(
+    [site.events.at(-1).name, site.events.at(-1).facts],
+    ['clip', { position: 6, duration: 6, percent: 100 }],
+  );
 });
 
 test('seeking to 90% is not watching', async (t) => {
@@ -51,15 +67,25 @@ test('seeking to 90% is not watching', async (t) => {
 });
 
 test('a playlist goes to the next and the previous', async (t) => {
-  const { page, kinds } = await openPlayer(t, '<track-media selector="audio" marks="100"></track-media><audio></audio>');
+  const { page, kinds } = await openPlayer(
+    t,
+    '<track-media selector="audio" marks="100"></track-media><audio></audio>',
+  );
   await page.evaluate(async () => {
-    for (const path of ['/rain.ogg', '/clip.webm', '/rain.ogg']) await window.load(path).then(() => window.act((media) => media.play(), 'playing'));
+    for (const path of ['/rain.ogg', '/clip.webm', '/rain.ogg'])
+      await window.load(path).then(() => window.act((media) => media.play(), 'playing'));
   });
-  assert.deepEqual(await kinds(), ['start', 'stop', 'next', 'start', 'stop', 'previous', 'start'].map((word) => `audio_${word}`));
+  assert.deepEqual(
+    await kinds(),
+    ['start', 'stop', 'next', 'start', 'stop', 'previous', 'start'].map((word) => `audio_${word}`),
+  );
 });
 
 test('a live stream has no duration and no percent, and can go full size', async (t) => {
-  const { page, site, kinds } = await openPlayer(t, '<track-media><div onclick="this.requestFullscreen()"><video muted></video></div></track-media>');
+  const { page, site, kinds } = await openPlayer(
+    t,
+    '<track-media><div onclick="this.requestFullscreen()"><video muted></video></div></track-media>',
+  );
   await page.evaluate(async () => {
     const canvas = document.createElement('canvas');
     window.media.srcObject = canvas.captureStream();
@@ -68,7 +94,15 @@ test('a live stream has no duration and no percent, and can go full size', async
   });
   await page.click('video');
   await page.waitForFunction(() => document.fullscreenElement);
-  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => document.exitFullscreen().then(() => requestAnimationFrame(resolve)))));
+  await page.evaluate(
+    () =>
+      new Promise((resolve) =>
+        requestAnimationFrame(() => document.exitFullscreen().then(() => requestAnimationFrame(resolve))),
+      ),
+  );
   assert.deepEqual(await kinds(), ['video_start', 'video_fullsize', 'video_restore']);
-  assert.deepEqual(site.events.map(({ facts }) => Object.keys(facts)), Array(3).fill(['position']));
+  assert.deepEqual(
+    site.events.map(({ facts }) => Object.keys(facts)),
+    Array(3).fill(['position']),
+  );
 });

@@ -13,12 +13,15 @@ async function through(t, recorder, setUp, eventsIn) {
   const html = `<!doctype html><title>Home</title>${FULL}<track-sink recorder="${recorder}"></track-sink><track-page name="home"></track-page>
     <track-scope name="promo"><track-visible name="hero"><track-click name="buy" data-sku="007" data-value="9.5"><button>Buy</button></track-click></track-visible></track-scope>`;
   const serve = async (request, response) => {
-    if (request.method !== 'POST') return response.writeHead(200, { 'Content-Type': 'text/html' }).end(request.url.startsWith('/?') ? html : '{}');
+    if (request.method !== 'POST')
+      return response.writeHead(200, { 'Content-Type': 'text/html' }).end(request.url.startsWith('/?') ? html : '{}');
     received.push(...eventsIn(JSON.parse(await buffer(request))));
     response.end('{}');
   };
   const { page, site } = await visit(t, serve, { path: '/?token=HUSH' });
-  await page.evaluate(() => new Promise((resolve) => setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(resolve)), 100)));
+  await page.evaluate(
+    () => new Promise((resolve) => setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(resolve)), 100)),
+  );
   await page.click('button');
   await page.addScriptTag({ content: await bundle(setUp) });
   await until(() => received.length >= 3);
@@ -40,8 +43,12 @@ test('Snowplow', async (t) => {
     library.newTracker('sp', location.origin, { postPath: '/vendor', bufferSize: 1 });
     window.snowplow = (method, argument) => library[method](argument);`;
   const { received, url } = await through(t, 'snowplow', setUp, ({ data }) => data);
-  const pick = ({ e, page, se_ca, se_ac, se_la, se_pr, se_va }) => [e, page, se_ca, se_ac, se_la, se_pr, se_va].filter(Boolean).join(' ');
-  assert.deepEqual([...new Set(received.map(pick))], ['pv Home', 'se promo impression hero non-interactive', 'se promo click buy interactive 9.5']);
+  const pick = ({ e, page, se_ca, se_ac, se_la, se_pr, se_va }) =>
+    [e, page, se_ca, se_ac, se_la, se_pr, se_va].filter(Boolean).join(' ');
+  assert.deepEqual(
+    [...new Set(received.map(pick))],
+    ['pv Home', 'se promo impression hero non-interactive', 'se promo click buy interactive 9.5'],
+  );
   assert.equal(received[2].url, url);
 });
 
@@ -52,7 +59,10 @@ test('PostHog', async (t) => {
       advanced_disable_flags: true, disable_external_dependency_loading: true, opt_out_useragent_filter: true });`;
   const { received, url } = await through(t, 'posthog', setUp, (body) => body.batch ?? [body].flat());
   const by = Object.fromEntries(received.map(({ event, properties }) => [event, properties]));
-  assert.deepEqual([by.$pageview.$current_url, by.impression.interactive, by.click.interactive, by.click.sku, by.click.name], [url, false, true, '007', 'buy']);
+  assert.deepEqual(
+    [by.$pageview.$current_url, by.impression.interactive, by.click.interactive, by.click.sku, by.click.name],
+    [url, false, true, '007', 'buy'],
+  );
 });
 
 test('Segment', async (t) => {
@@ -61,6 +71,9 @@ test('Segment', async (t) => {
     window.analytics = AnalyticsBrowser.load({ writeKey: 'key', cdnURL: location.origin, cdnSettings: { integrations } });`;
   const { received, url } = await through(t, 'segment', setUp, (event) => (event.type ? [event] : []));
   const by = Object.fromEntries(received.map((event) => [event.event ?? event.type, event]));
-  assert.deepEqual([by.page.name, by.page.properties.url, by.impression.properties.nonInteraction, by.click.properties.sku], ['home', url, 1, '007']);
+  assert.deepEqual(
+    [by.page.name, by.page.properties.url, by.impression.properties.nonInteraction, by.click.properties.sku],
+    ['home', url, 1, '007'],
+  );
   assert.doesNotMatch(JSON.stringify(received), /HUSH/);
 });

@@ -27,7 +27,10 @@ test('recording and replay go on through the back/forward cache, where the next 
   await page.evaluate('history.back()');
   await once(`location.pathname === '/' && /form_abandon/.test(sessionStorage['track-elements:recording'])`);
   const journey = await page.evaluate(`${PANEL}.stop()`);
-  assert.deepEqual(journey.steps.map(({ type, value }) => value ?? type), ['click', 'Oslo', 'back']);
+  assert.deepEqual(
+    journey.steps.map(({ type, value }) => value ?? type),
+    ['click', 'Oslo', 'back'],
+  );
   assert.ok(eventsOf(journey)[2].includes('pageview one'));
 
   await until(() => site.ofKind('form_abandon').length);
@@ -37,5 +40,8 @@ test('recording and replay go on through the back/forward cache, where the next 
   assert.deepEqual([ok, differences], [true, []]);
   await page.evaluate(`TrackElements.track('marker')`);
   await until(() => site.ofKind('marker').length);
-  assert.deepEqual(site.events.filter(({ ts }) => ts > began).map(({ kind }) => kind), ['marker']);
+  assert.deepEqual(
+    site.events.filter(({ ts }) => ts > began).map(({ kind }) => kind),
+    ['marker'],
+  );
 });

@@ -20,10 +20,10 @@ const card = (sku, price = 5) => event('impression', 'card', { sku, price });
 
 test('an event may come at another step, unless it is a click', () => {
   assert.deepEqual(messages([[card(1)], [event('saved', 'a')], []], [[], [card(1)], [event('saved', 'a')]]), []);
-  assert.deepEqual(
-    messages([[], [event('click', 'a')], []], [[], [], [event('click', 'a')]]),
-    ['1 missing click "a"', '2 extra click "a"'],
-  );
+  assert.deepEqual(messages([[], [event('click', 'a')], []], [[], [], [event('click', 'a')]]), [
+    '1 missing click "a"',
+    '2 extra click "a"',
+  ]);
 });
 
 test('a new layout may show more of what was tracked, but a new or doubled tracker is a difference', () => {
@@ -34,14 +34,14 @@ test('a new layout may show more of what was tracked, but a new or doubled track
 
 test('among further cards, a removed tag is missing and a new value is changed', () => {
   assert.deepEqual(messages([[card(1)]], [[card(2), card(3)]]), ['0 missing impression "card" {"sku":1,"price":5}']);
-  assert.deepEqual(
-    messages([[card(1)]], [[card(2, 7), card(1, 6), card(3, 8)]]),
-    ['0 changed impression "card" {"sku":1,"price":5}: data.price was 5, is 6'],
-  );
+  assert.deepEqual(messages([[card(1)]], [[card(2, 7), card(1, 6), card(3, 8)]]), [
+    '0 changed impression "card" {"sku":1,"price":5}: data.price was 5, is 6',
+  ]);
 });
 
 test('names, scopes, types and nested values are compared; key order and ignored keys are not', () => {
-  const one = (from, to, options) => messages([[], [from]], [[], [to]], options).map((message) => message.split(': ').at(-1));
+  const one = (from, to, options) =>
+    messages([[], [from]], [[], [to]], options).map((message) => message.split(': ').at(-1));
   assert.deepEqual(one(event('click', 'a'), event('click', 'b')), ['name was "a", is "b"']);
   assert.deepEqual(one(event('click', 'a', {}, ['x']), event('click', 'a')), ['scope was ["x"], is []']);
   assert.deepEqual(
@@ -58,11 +58,13 @@ test('names, scopes, types and nested values are compared; key order and ignored
 });
 
 test('once its differences are accepted, a replay has none', () => {
-  const any = fc.record({
-    kind: fc.constantFrom('click', 'own', 'impression'),
-    name: fc.constantFrom('card', 'b'),
-    n: fc.nat(2),
-  }).map(({ kind, name, n }) => event(kind, name, { n }));
+  const any = fc
+    .record({
+      kind: fc.constantFrom('click', 'own', 'impression'),
+      name: fc.constantFrom('card', 'b'),
+      n: fc.nat(2),
+    })
+    .map(({ kind, name, n }) => event(kind, name, { n }));
   const steps = fc.array(fc.array(any, { maxLength: 4 }), { minLength: 3, maxLength: 3 });
   fc.assert(
     fc.property(steps, steps, (recorded, seen) => {
@@ -88,22 +90,23 @@ test('a damaged journey gets a message that names the cause', () => {
     [withStep({ target: { ...target, v: 3 } }), /target of step 1 has version 3/],
     [withStep({ type: 'type', value: 7 }), /"value" of step 1 must be text/],
     [withStep({ events: [{ kind: 'click' }] }), /event 1 of step 1 needs/],
-    ...[
-      'javascript:void 0',
-      '//localhost:1/',
-      '/\\localhost',
-      '/\t/localhost',
-    ].map((value) => [withStep({ type: 'navigate', value }), /a path on the site/]),
+    ...['javascript:void 0', '//localhost:1/', '/\\localhost', '/\t/localhost'].map((value) => [
+      withStep({ type: 'navigate', value }),
+      /a path on the site/,
+    ]),
   ];
   for (const [source, message] of cases) assert.throws(() => parseJourney(source), message);
 });
 
 test('no recorded path leads off the origin', () => {
-  const path = fc.array(fc.constantFrom('/', '\\', '@', ':', '.', '..', 'host', '\t', '#', '?')).map((parts) => parts.join(''));
+  const path = fc
+    .array(fc.constantFrom('/', '\\', '@', ':', '.', '..', 'host', '\t', '#', '?'))
+    .map((parts) => parts.join(''));
   fc.assert(
-    fc.property(path, (given) => new URL(
-      rebase(given, { from: '/', to: '/' }, 'http://localhost'),
-    ).origin === 'http://localhost'),
+    fc.property(
+      path,
+      (given) => new URL(rebase(given, { from: '/', to: '/' }, 'http://localhost')).origin === 'http://localhost',
+    ),
     { seed: 6, numRuns: 1000 },
   );
 });

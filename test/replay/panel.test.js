@@ -47,7 +47,10 @@ for (const colorScheme of ['light', 'dark']) {
     await keys('Shift+Tab', 'Enter', 'Tab', 'Enter', 'Tab', 'Enter');
     assert.equal((await result()).steps.length, 1);
     assert.deepEqual(await violations(page), []);
-    assert.deepEqual((await drain()).map(({ name }) => name), ['buy']);
+    assert.deepEqual(
+      (await drain()).map(({ name }) => name),
+      ['buy'],
+    );
   });
 }
 
@@ -73,7 +76,10 @@ test('saves a file, loads it again, and names what is wrong with a bad one', asy
 
 test('shares with a token, and the link asks before it plays', async () => {
   const { page, press, result, site } = await sharingShop();
-  for (const [token, answer] of [['wrong', /refused the token/], ['right', /Anyone with this link/]]) {
+  for (const [token, answer] of [
+    ['wrong', /refused the token/],
+    ['right', /Anyone with this link/],
+  ]) {
     await press('Share');
     assert.deepEqual(await violations(page), []);
     await page.getByLabel('Collector token').fill(token);
@@ -111,10 +117,8 @@ test('works under a strict policy, and with its file loaded twice', async () => 
   const policy = "default-src 'self'; require-trusted-types-for 'script'; trusted-types lit-html 'allow-duplicates'";
   const body = `${html('<track-click name="buy"><button>Buy</button></track-click>')}<script type="module" src="/dist/track-elements.tools.js"></script>`;
   const { page, call, press, play } = await openTab({
-    '/': (request, response) => response.writeHead(
-      200,
-      { 'Content-Type': 'text/html', 'Content-Security-Policy': policy },
-    ).end(body),
+    '/': (request, response) =>
+      response.writeHead(200, { 'Content-Type': 'text/html', 'Content-Security-Policy': policy }).end(body),
   });
   const complaints = [];
   page.on('pageerror', (error) => complaints.push(error.message));

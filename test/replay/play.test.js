@@ -5,7 +5,8 @@ import { buildSync } from 'esbuild';
 import { html, useTabs } from './support.js';
 
 const openTab = useTabs();
-const BUTTONS = '<track-click name="a" data-sku="1"><button>Apple</button></track-click><track-click name="b"><button>Birch</button></track-click>';
+const BUTTONS =
+  '<track-click name="a" data-sku="1"><button>Apple</button></track-click><track-click name="b"><button>Birch</button></track-click>';
 
 /** Records presses of buttons on the first page, and then opens the last. */
 async function recorded(pages, names = ['Apple', 'Birch']) {
@@ -24,11 +25,14 @@ test('reports missing, extra and changed events by step', async () => {
   const { play, journey, page } = await recorded({ '/': html(BUTTONS), '/new': html(changed) });
   const { ok, differences } = await play(journey, { timeout: 500 });
   assert.equal(ok, false);
-  assert.deepEqual(differences.map(({ step, message }) => [step, message]), [
-    [1, 'changed click "a" {"sku":"1"}: data.sku was "1", is "2"'],
-    [2, 'missing click "b"'],
-    [2, 'extra own'],
-  ]);
+  assert.deepEqual(
+    differences.map(({ step, message }) => [step, message]),
+    [
+      [1, 'changed click "a" {"sku":"1"}: data.sku was "1", is "2"'],
+      [2, 'missing click "b"'],
+      [2, 'extra own'],
+    ],
+  );
   assert.equal(await page.getByRole('list', { name: 'Differences' }).getByRole('listitem').count(), 3);
 });
 
@@ -36,7 +40,10 @@ test('waits for a late element, highlights it, and stops at one that never comes
   const { play, journey, page } = await recorded({ '/': html(BUTTONS), '/new': html('') });
   const playing = play(journey, { speed: 0.5, pace: { click: 0 }, timeout: 1500 });
   await page.getByText('Playing').waitFor();
-  await page.evaluate((button) => setTimeout(() => (document.querySelector('main').innerHTML = button), 300), BUTTONS.split('</track-click>')[0]);
+  await page.evaluate(
+    (button) => setTimeout(() => (document.querySelector('main').innerHTML = button), 300),
+    BUTTONS.split('</track-click>')[0],
+  );
   await page.waitForFunction(() => {
     const [ring, button] = [
       document.querySelector('track-replay').shadowRoot.querySelector('.ring'),
@@ -67,18 +74,20 @@ test('no event of a replay reaches a sink, not even a later abandonment, and rea
     return (await drain()).map(({ kind }) => kind).sort();
   };
   assert.deepEqual(await replayThen(() => press('Birch')), ['click']);
-  assert.deepEqual(
-    await replayThen(() => page.getByLabel('Town').pressSequentially('!')),
-    ['form_abandon', 'form_field_interaction'],
-  );
+  assert.deepEqual(await replayThen(() => page.getByLabel('Town').pressSequentially('!')), [
+    'form_abandon',
+    'form_field_interaction',
+  ]);
 });
 
 test('pauses, resumes and stops, and pace holds a kind of step back', async () => {
   const { play, journey, page, call, press, drain } = await recorded({ '/': html(BUTTONS) });
-  await page.evaluate(() => document.querySelector('main').addEventListener('click', () => {
-    window.clicks = (window.clicks ?? 0) + 1;
-    if (window.clicks === 1) document.querySelector('track-replay').pause();
-  }));
+  await page.evaluate(() =>
+    document.querySelector('main').addEventListener('click', () => {
+      window.clicks = (window.clicks ?? 0) + 1;
+      if (window.clicks === 1) document.querySelector('track-replay').pause();
+    }),
+  );
   const playing = play(journey);
   await page.getByText('Paused').waitFor();
   await page.waitForTimeout(400);
@@ -122,10 +131,10 @@ test("React's state gets the values, in the right row after a reordering", async
   const journey = await call('stop');
   await page.goto(`${site.url}/?sorted`);
   assert.equal((await play(journey)).ok, true);
-  assert.deepEqual(
-    await page.evaluate(() => [window.Ada, window.Cy]),
-    [{ text: 'HEY', on: true, size: 'L' }, { text: '', on: false, size: 'S' }],
-  );
+  assert.deepEqual(await page.evaluate(() => [window.Ada, window.Cy]), [
+    { text: 'HEY', on: true, size: 'L' },
+    { text: '', on: false, size: 'S' },
+  ]);
 });
 
 test('defineStep and locator extend it', async () => {
@@ -157,8 +166,13 @@ test('a link to another site is clicked and not followed', async () => {
     '/': html('<track-click name="out"><a>Out</a></track-click>'),
     '/other': 'Another origin',
   });
-  await page.evaluate((href) => (document.querySelector('main a').href = href), `${site.url.replace('127.0.0.1', 'localhost')}/other`);
-  await page.evaluate(() => document.querySelector('main a').addEventListener('click', (event) => event.preventDefault(), { once: true }));
+  await page.evaluate(
+    (href) => (document.querySelector('main a').href = href),
+    `${site.url.replace('127.0.0.1', 'localhost')}/other`,
+  );
+  await page.evaluate(() =>
+    document.querySelector('main a').addEventListener('click', (event) => event.preventDefault(), { once: true }),
+  );
   await call('record');
   await page.click('main a');
   assert.equal((await play(await call('stop'))).ok, true);

@@ -5,7 +5,8 @@ import { eventsOf, html, useTabs } from './support.js';
 
 const openTab = useTabs();
 
-const FORM = html(`<track-form name="f"><form onsubmit="event.preventDefault(); window.sent = Object.fromEntries(new FormData(this))">
+const FORM =
+  html(`<track-form name="f"><form onsubmit="event.preventDefault(); window.sent = Object.fromEntries(new FormData(this))">
   <label>Town <input name="town"></label>
   <label>Size <select name="size"><option>S<option value="l">Large</select></label>
   <label><input type="checkbox" name="gift" hidden> Gift</label>
@@ -59,7 +60,10 @@ test('gives each event to the step that caused it, and takes a click on an icon 
   await press('Stop');
   const journey = await call('stop');
   assert.deepEqual(eventsOf(journey), [['click a'], ['click a'], ['own b']]);
-  assert.deepEqual(journey.steps.map(({ target }) => target.tag), ['button', 'button', 'button']);
+  assert.deepEqual(
+    journey.steps.map(({ target }) => target.tag),
+    ['button', 'button', 'button'],
+  );
   assert.deepEqual(journey.start.events, [{ kind: 'pageview', name: 'home', scope: [], data: {} }]);
 });
 
@@ -80,13 +84,16 @@ test('secrets and free text are in no journey and no storage, and play as suppli
     g: 'open sesame',
   };
   for (const [id, text] of Object.entries(typed)) await page.locator(`#${id}`).pressSequentially(text);
-  await page.evaluate(() => addEventListener('pagehide', () => (localStorage.copy = JSON.stringify({ ...sessionStorage }))));
+  await page.evaluate(() =>
+    addEventListener('pagehide', () => (localStorage.copy = JSON.stringify({ ...sessionStorage }))),
+  );
   await page.click('main a');
   await page.waitForURL('**/next');
   const journey = await call('stop');
   const stored = await page.evaluate(() => JSON.stringify([{ ...localStorage }, { ...sessionStorage }]));
   assert.match(stored, /track-elements:recording/);
-  for (const text of Object.values(typed)) assert.ok(!(stored + JSON.stringify(journey)).includes(text.slice(0, 7)), text);
+  for (const text of Object.values(typed))
+    assert.ok(!(stored + JSON.stringify(journey)).includes(text.slice(0, 7)), text);
 
   await page.goto(site.url);
   journey.steps.pop();
@@ -111,7 +118,8 @@ test('data-track-ignore leaves out steps and their events', async () => {
 });
 
 test('goes on across page loads, route changes, Back and reloads, and so does its replay', async () => {
-  const app = (name) => html(`<track-page name="${name}"></track-page><a href="/two">Two</a>
+  const app = (name) =>
+    html(`<track-page name="${name}"></track-page><a href="/two">Two</a>
     <button onclick="history.pushState(null, '', '/two/tab')">Tab</button><track-click name="${name}"><button>Press</button></track-click>`);
   const { page, call, press, result, drain } = await openTab({ '/': app('one'), '/two': app('two') });
   const pageview = (action) =>
@@ -126,11 +134,18 @@ test('goes on across page loads, route changes, Back and reloads, and so does it
   await page.goBack();
   await press('Press');
   const journey = await call('stop');
-  assert.deepEqual(journey.steps.map(({ type, value }) => value ?? type), ['click', 'click', 'back', 'reload', 'back', 'click']);
   assert.deepEqual(
-    eventsOf(journey).flat(),
-    ['pageview two', 'pageview two', 'pageview two', 'pageview two', 'pageview one', 'click one'],
+    journey.steps.map(({ type, value }) => value ?? type),
+    ['click', 'click', 'back', 'reload', 'back', 'click'],
   );
+  assert.deepEqual(eventsOf(journey).flat(), [
+    'pageview two',
+    'pageview two',
+    'pageview two',
+    'pageview two',
+    'pageview one',
+    'click one',
+  ]);
 
   await drain();
   await page.getByLabel('Speed').selectOption('10');
@@ -152,18 +167,28 @@ test('outlives a swapped body, and ends when the element is gone', async () => {
 });
 
 test('records scrolling, in a panel too, and the impressions that it brings', async () => {
-  const card = (name) => `<div style="height: 2000px"></div><track-visible name="${name}"><p>${name}</p></track-visible>`;
+  const card = (name) =>
+    `<div style="height: 2000px"></div><track-visible name="${name}"><p>${name}</p></track-visible>`;
   const { page, call, play, site } = await openTab({
     '/': html(`<div id="panel" style="height: 200px; overflow: auto">${card('inner')}</div>${card('outer')}`),
   });
   await call('record');
-  for (const [y, count] of [[100, 1], [400, 2]]) {
+  for (const [y, count] of [
+    [100, 1],
+    [400, 2],
+  ]) {
     await page.mouse.move(600, y);
     await page.mouse.wheel(0, 3000);
     await site.received(count);
   }
   const journey = await call('stop');
-  assert.deepEqual(journey.steps.map(({ type, target }) => [type, target?.id]), [['scroll', 'panel'], ['scroll', undefined]]);
+  assert.deepEqual(
+    journey.steps.map(({ type, target }) => [type, target?.id]),
+    [
+      ['scroll', 'panel'],
+      ['scroll', undefined],
+    ],
+  );
   assert.deepEqual(eventsOf(journey), [['impression inner'], ['impression outer']]);
   await page.goto(`${site.url}/?again`);
   assert.equal((await play(journey)).ok, true);
@@ -182,7 +207,10 @@ test("records a player's own controls", async () => {
     await site.received(kind === 'video_start' ? 1 : 2);
   }
   const journey = await call('stop');
-  assert.deepEqual(journey.steps.map(({ value }) => value), ['play', 'pause']);
+  assert.deepEqual(
+    journey.steps.map(({ value }) => value),
+    ['play', 'pause'],
+  );
   await page.reload();
   assert.deepEqual((await play(journey)).differences, []);
 });

@@ -9,7 +9,8 @@ export const html = (body, panel = '') => `<!doctype html><html lang="en"><title
   <track-sink endpoint="/collect" idempotent batch-wait="10"></track-sink><main>${body}</main><track-replay ${panel}></track-replay>`;
 
 /** `kind name` of each event of each step. */
-export const eventsOf = (journey) => journey.steps.map(({ events }) => events.map(({ kind, name }) => `${kind} ${name}`.trim()));
+export const eventsOf = (journey) =>
+  journey.steps.map(({ events }) => events.map(({ kind, name }) => `${kind} ${name}`.trim()));
 
 /** Gives a function that serves pages and opens the first in a fresh tab. All is closed after each test. */
 export function useTabs() {
@@ -38,14 +39,14 @@ export function useTabs() {
       /** Raises an event and waits for it at the server. Whatever the sink took before has then arrived too. */
       async drain() {
         const name = String(Math.random());
-        await page.evaluate((marker) => (TrackElements.track(
-          'marker',
-          { name: marker },
-        ), document.querySelector('track-sink').flush()), name);
+        await page.evaluate(
+          (marker) => (TrackElements.track('marker', { name: marker }), document.querySelector('track-sink').flush()),
+          name,
+        );
         await until(() => site.events.some((event) => event.name === name));
-        return [
-          ...new Map(site.events.splice(0).map((event) => [event.id, event])).values(),
-        ].filter(({ kind }) => kind !== 'marker');
+        return [...new Map(site.events.splice(0).map((event) => [event.id, event])).values()].filter(
+          ({ kind }) => kind !== 'marker',
+        );
       },
     };
   };

@@ -22,7 +22,10 @@ for (const mode of ['', 'idempotent']) {
 
     for (const transport of ['', 'compress', 'endpoint="/track.gif"']) {
       test(`click, then navigate: all at once ${transport}`, async (t) => {
-        const { page, site, open } = await visit(t, shop(`${mode} batch-wait="600s"`).replace('<track-sink', `<track-sink ${transport}`));
+        const { page, site, open } = await visit(
+          t,
+          shop(`${mode} batch-wait="600s"`).replace('<track-sink', `<track-sink ${transport}`),
+        );
         await raise(page, 19);
         await page.click('a');
         await site.received(20);
@@ -99,7 +102,9 @@ for (const mode of ['', 'idempotent']) {
     });
 
     test('a tab crashes with a request pending, and another sends its events under their ids', async (t) => {
-      const { page, site, open, context } = await visit(t, shop(`${mode} batch-wait="0"`), { answer: () => ({ reply: 'never', store: false }) });
+      const { page, site, open, context } = await visit(t, shop(`${mode} batch-wait="0"`), {
+        answer: () => ({ reply: 'never', store: false }),
+      });
       await raise(page, 20);
       await until(async () => site.requests.length && (await stored(page)).length === 20);
       await sleep(300);
@@ -115,7 +120,9 @@ for (const mode of ['', 'idempotent']) {
 
 describe('other faults', { concurrency: 3 }, () => {
   test('a request that never answers holds up no link, and times out', async (t) => {
-    const { page, site, open } = await visit(t, shop('batch-wait="0" storage="none"'), { answer: () => ({ reply: 'never', store: false }) });
+    const { page, site, open } = await visit(t, shop('batch-wait="0" storage="none"'), {
+      answer: () => ({ reply: 'never', store: false }),
+    });
     const other = await open();
     await raise(page, 20);
     await other.click('a');
@@ -137,7 +144,13 @@ describe('other faults', { concurrency: 3 }, () => {
   test('hiding sends, and batching goes on after it', async (t) => {
     const { page, site } = await visit(t, shop('batch-wait="600s"'));
     const setHidden = (value) =>
-      page.evaluate((value) => Object.defineProperty(document, 'hidden', { value, configurable: true }).dispatchEvent(new Event('visibilitychange')), value);
+      page.evaluate(
+        (value) =>
+          Object.defineProperty(document, 'hidden', { value, configurable: true }).dispatchEvent(
+            new Event('visibilitychange'),
+          ),
+        value,
+      );
     await raise(page, 2);
     await setHidden(true);
     await site.received(2);
@@ -146,7 +159,10 @@ describe('other faults', { concurrency: 3 }, () => {
     await sleep(300);
     assert.equal(site.events.length, 2);
     await flush(page);
-    assert.deepEqual(site.requests.map(({ events }) => events.length), [2, 3]);
+    assert.deepEqual(
+      site.requests.map(({ events }) => events.length),
+      [2, 3],
+    );
   });
 
   test('a form that was changed and left sends its last stay and one form_abandon', async (t) => {
@@ -158,7 +174,10 @@ describe('other faults', { concurrency: 3 }, () => {
   });
 
   test('a submit that leaves the page arrives with its conversion', async (t) => {
-    const { page, site } = await visit(t, `${shop()}<track-form name="f"><form action="/blank"><input name="a"></form></track-form>`);
+    const { page, site } = await visit(
+      t,
+      `${shop()}<track-form name="f"><form action="/blank"><input name="a"></form></track-form>`,
+    );
     await page.locator('input').pressSequentially('x\n');
     await until(() => site.ofKind('form_conversion').length);
     await assertOnce(site, 5);

@@ -4,7 +4,9 @@ import { CORE, flush, raise, setOnSink, stored, useBrowser } from '../support/vi
 import { sleep, until } from '../support/wait.js';
 
 const visit = useBrowser();
-const sink = (attributes = '') => `${CORE}<script>window.recorded = []; TrackElements.defineRecorder('mine', { record: (event) => recorded.push(event) })</script>
+const sink = (
+  attributes = '',
+) => `${CORE}<script>window.recorded = []; TrackElements.defineRecorder('mine', { record: (event) => recorded.push(event) })</script>
   <track-sink endpoint="/collect" recorder="mine" ${attributes}></track-sink>`;
 const traces = (page) => page.evaluate(() => [localStorage.length, document.cookie, window.recorded.length]);
 
@@ -45,8 +47,11 @@ for (const attributes of ['consent="pending"', 'consent=""', 'consent="yes"', 'g
 }
 
 test('consent that was set before the script came holds from the first event', async (t) => {
-  const { page, site } = await visit(t, `<track-sink endpoint="/collect"></track-sink>
-    <script>document.querySelector('track-sink').consent = 'denied'</script>${CORE}<script>TrackElements.track('a')</script>`);
+  const { page, site } = await visit(
+    t,
+    `<track-sink endpoint="/collect"></track-sink>
+    <script>document.querySelector('track-sink').consent = 'denied'</script>${CORE}<script>TrackElements.track('a')</script>`,
+  );
   await flush(page);
   assert.deepEqual(site.requests, []);
 });
@@ -55,7 +60,10 @@ test('a visitor keeps one id from page to page, for cookie-days', async (t) => {
   const { page, site, open, context } = await visit(t, sink('visitor="cookie" cookie-days="30"'));
   for (const tab of [page, await open()]) await raise(tab, 1).then(() => flush(tab));
   const [{ value, expires, sameSite }] = await context.cookies();
-  assert.deepEqual(site.events.map(({ visitor }) => visitor), [value, value]);
+  assert.deepEqual(
+    site.events.map(({ visitor }) => visitor),
+    [value, value],
+  );
   assert.deepEqual([Math.round((expires - Date.now() / 1000) / 86_400), sameSite], [30, 'Lax']);
 });
 
@@ -81,7 +89,10 @@ test('sample keeps or drops whole page views', async (t) => {
 });
 
 test('kinds and transform decide before anything is stored, and change only their own sink', async (t) => {
-  const { page, site, drops } = await visit(t, `${sink('kinds="a, b c"')}<track-sink endpoint="/collect/other" kinds="a"></track-sink>`);
+  const { page, site, drops } = await visit(
+    t,
+    `${sink('kinds="a, b c"')}<track-sink endpoint="/collect/other" kinds="a"></track-sink>`,
+  );
   await page.$eval('track-sink', (sink) => {
     sink.transform = (event) => {
       if (event.kind === 'b') return null;
@@ -91,14 +102,21 @@ test('kinds and transform decide before anything is stored, and change only thei
     for (const kind of 'abcd') TrackElements.track(kind, { data: { user: { email: 'x' } } });
   });
   await until(() => site.requests.length === 2);
-  const users = Object.fromEntries(site.requests.map(({ url, events }) => [url.pathname, events.map(({ data }) => data.user)]));
+  const users = Object.fromEntries(
+    site.requests.map(({ url, events }) => [url.pathname, events.map(({ data }) => data.user)]),
+  );
   assert.deepEqual(users, { '/collect': [{}], '/collect/other': [{ email: 'x' }] });
-  assert.deepEqual(drops.filter((drop) => !drop.includes('filtered')), ['1 transform', '1 invalid']);
+  assert.deepEqual(
+    drops.filter((drop) => !drop.includes('filtered')),
+    ['1 transform', '1 invalid'],
+  );
 });
 
 test('secrets in addresses reach neither the server, its Referer header, storage nor a recorder', async (t) => {
-  const path = '/reset?Token=HUSH&q=shoes&user%5Bemail%5D=HUSH&coupon=HUSH&code=DE&next=%2Fa%3Fapi_key%3DHUSH#access_token=HUSH&tab=2';
-  const link = '<track-click><a href="https://me:HUSH@example.org/?password=HUSH" onclick="return false">Go</a></track-click>';
+  const path =
+    '/reset?Token=HUSH&q=shoes&user%5Bemail%5D=HUSH&coupon=HUSH&code=DE&next=%2Fa%3Fapi_key%3DHUSH#access_token=HUSH&tab=2';
+  const link =
+    '<track-click><a href="https://me:HUSH@example.org/?password=HUSH" onclick="return false">Go</a></track-click>';
   const { page, site } = await visit(t, sink('idempotent redact="coupon -code"') + link, { path });
   await page.click('a');
   await flush(page);
@@ -106,7 +124,10 @@ test('secrets in addresses reach neither the server, its Referer header, storage
   const recorded = await page.evaluate(() => window.recorded);
   await page.goto(`${site.url}/blank`);
   await site.received(2);
-  assert.doesNotMatch(JSON.stringify([site.requests.map(({ headers }) => headers), site.events, recorded, await stored(page)]), /HUSH/);
+  assert.doesNotMatch(
+    JSON.stringify([site.requests.map(({ headers }) => headers), site.events, recorded, await stored(page)]),
+    /HUSH/,
+  );
   assert.equal(site.events[0].facts.href, 'https://example.org/?password=redacted');
   assert.equal(site.events[0].url, site.url + path.replaceAll('HUSH', 'redacted'));
 });

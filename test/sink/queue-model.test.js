@@ -8,7 +8,16 @@ const settle = () => new Promise((resolve) => setImmediate(resolve));
 
 /** A browser profile and a server, as far as the queue can see them. Replies wait until a step releases them. */
 function createWorld({ idempotent, persist }) {
-  const world = { raised: [], delivered: [], dropped: new Set(), tabs: [], replies: [], server: 'up', beaconRoom: Infinity, full: false };
+  const world = {
+    raised: [],
+    delivered: [],
+    dropped: new Set(),
+    tabs: [],
+    replies: [],
+    server: 'up',
+    beaconRoom: Infinity,
+    full: false,
+  };
   const storage = Object.create({
     getItem: (key) => storage[key] ?? null,
     removeItem: (key) => delete storage[key],
@@ -32,14 +41,32 @@ function createWorld({ idempotent, persist }) {
   const fetch = (url, { body }) => {
     const { status } = receive(body);
     const lost = world.server === 'cutting';
-    return new Promise((resolve, reject) => world.replies.push(() => (lost ? reject(new Error('reset')) : resolve(new Response(null, { status })))));
+    return new Promise((resolve, reject) =>
+      world.replies.push(() => (lost ? reject(new Error('reset')) : resolve(new Response(null, { status })))),
+    );
   };
-  const globals = { localStorage: storage, fetch, document: {}, location: new URL('http://127.0.0.1/'), navigator: { onLine: true, sendBeacon } };
-  for (const [name, value] of Object.entries(globals)) Object.defineProperty(globalThis, name, { value, configurable: true });
+  const globals = {
+    localStorage: storage,
+    fetch,
+    document: {},
+    location: new URL('http://127.0.0.1/'),
+    navigator: { onLine: true, sendBeacon },
+  };
+  for (const [name, value] of Object.entries(globals))
+    Object.defineProperty(globalThis, name, { value, configurable: true });
 
   world.openTab = () => {
-    const settings = { endpoint: 'http://127.0.0.1/collect', consent: 'granted', batchWait: 1500, batchSize: 5, idempotent, persist, redact: (text) => text };
-    const account = (events, fate) => /^(sent|waiting)$/.test(fate) || events.forEach(({ id }) => world.dropped.add(id));
+    const settings = {
+      endpoint: 'http://127.0.0.1/collect',
+      consent: 'granted',
+      batchWait: 1500,
+      batchSize: 5,
+      idempotent,
+      persist,
+      redact: (text) => text,
+    };
+    const account = (events, fate) =>
+      /^(sent|waiting)$/.test(fate) || events.forEach(({ id }) => world.dropped.add(id));
     const outbox = new Outbox({ settings, account, announce() {} });
     world.tabs.push(outbox);
     outbox.resume();
@@ -52,11 +79,27 @@ function createWorld({ idempotent, persist }) {
 const tab = fc.nat(3);
 const step = (servers) =>
   fc.oneof(
-    { weight: 4, arbitrary: fc.record({ act: fc.constant('raise'), tab, count: fc.integer({ min: 1, max: 12 }), size: fc.constantFrom(0, 0, 9000) }) },
+    {
+      weight: 4,
+      arbitrary: fc.record({
+        act: fc.constant('raise'),
+        tab,
+        count: fc.integer({ min: 1, max: 12 }),
+        size: fc.constantFrom(0, 0, 9000),
+      }),
+    },
     { weight: 3, arbitrary: fc.record({ act: fc.constant('wait'), ms: fc.constantFrom(0, 300, 1600, 13_000) }) },
-    { weight: 3, arbitrary: fc.record({ act: fc.constantFrom('hide', 'flush', 'reload', 'close', 'cache', 'open'), tab }) },
+    {
+      weight: 3,
+      arbitrary: fc.record({ act: fc.constantFrom('hide', 'flush', 'reload', 'close', 'cache', 'open'), tab }),
+    },
     { weight: 2, arbitrary: fc.record({ act: fc.constant('reply') }) },
-    fc.record({ act: fc.constant('set'), server: fc.constantFrom(...servers), beaconRoom: fc.constantFrom(0, 2000, 65_536), full: fc.constantFrom(false, false, true) }),
+    fc.record({
+      act: fc.constant('set'),
+      server: fc.constantFrom(...servers),
+      beaconRoom: fc.constantFrom(0, 2000, 65_536),
+      full: fc.constantFrom(false, false, true),
+    }),
   );
 
 async function run(timers, options, steps) {
@@ -98,11 +141,13 @@ async function run(timers, options, steps) {
     cache: (outbox) => (outbox.leave(), world.openTab(), outbox.resume()),
   };
   try {
-    for (const each of steps) await actions[each.act](world.tabs[each.tab % world.tabs.length] ?? world.tabs[0] ?? world.openTab(), each);
+    for (const each of steps)
+      await actions[each.act](world.tabs[each.tab % world.tabs.length] ?? world.tabs[0] ?? world.openTab(), each);
     // What was merely waiting is delivered once all is well and someone visits.
     Object.assign(world, { server: 'up', full: false });
     world.openTab();
-    for (let round = 0; round < 14 || (world.replies.length && round < 1000); round++) await reply().then(() => wait(5000));
+    for (let round = 0; round < 14 || (world.replies.length && round < 1000); round++)
+      await reply().then(() => wait(5000));
     return world;
   } finally {
     timers.reset();
@@ -113,7 +158,11 @@ function check(t, options, servers, invariant) {
   t.mock.method(console, 'warn', () => {});
   const property = fc.asyncProperty(fc.array(step(servers), { maxLength: 40, size: 'max' }), async (steps) => {
     const world = await run(t.mock.timers, options, steps);
-    assert.deepEqual(world.raised.filter((id) => !world.delivered.includes(id) && !world.dropped.has(id)), [], 'lost without a reason');
+    assert.deepEqual(
+      world.raised.filter((id) => !world.delivered.includes(id) && !world.dropped.has(id)),
+      [],
+      'lost without a reason',
+    );
     assert.equal(world.storedCount(), 0);
     invariant?.(world);
   });
@@ -123,7 +172,9 @@ function check(t, options, servers, invariant) {
 test('idempotent: through any faults, each event is delivered or dropped with a reason', (t) =>
   check(t, { idempotent: true, persist: true }, ['up', 'down', 'cutting', 'small', 'refusing']));
 
-test('idempotent, without storage: the same', (t) => check(t, { idempotent: true, persist: false }, ['up', 'down', 'cutting']));
+test('idempotent, without storage: the same', (t) =>
+  check(t, { idempotent: true, persist: false }, ['up', 'down', 'cutting']));
 
 // Without `idempotent`, what the browser takes from a healthy page counts as sent, so the server has to stay up.
-test('plain: the same, whatever pages, storage and the browser do', (t) => check(t, { idempotent: false, persist: true }, ['up']));
+test('plain: the same, whatever pages, storage and the browser do', (t) =>
+  check(t, { idempotent: false, persist: true }, ['up']));

@@ -9,13 +9,28 @@ const DOWN = () => ({ status: 503 });
 
 test('nothing is written while an event is being raised', async (t) => {
   const { page } = await visit(t, html);
-  assert.equal(await page.evaluate(() => (TrackElements.track('test'), Promise.resolve().then(() => localStorage.length))), 0);
+  assert.equal(
+    await page.evaluate(() => (TrackElements.track('test'), Promise.resolve().then(() => localStorage.length))),
+    0,
+  );
   await until(async () => (await stored(page)).length === 1);
 });
 
 test('a version 1 record opens whole; old events, garbage and newer versions each get their due', async (t) => {
   const { page, site, drops } = await visit(t, html, { path: '/blank' });
-  const event = (id, age) => ({ id, kind: 'click', name: 'é', ts: Date.now() - age, url: '', referrer: '', view: 'v', scope: [], interactive: true, data: { a: [1] }, facts: {} });
+  const event = (id, age) => ({
+    id,
+    kind: 'click',
+    name: 'é',
+    ts: Date.now() - age,
+    url: '',
+    referrer: '',
+    view: 'v',
+    scope: [],
+    interactive: true,
+    data: { a: [1] },
+    facts: {},
+  });
   const kept = event('kept', 6 * 86_400_000);
   const records = {
     a: JSON.stringify({ v: 1, until: 0, events: [event('old', 8 * 86_400_000), null, 7, kept] }),
@@ -24,7 +39,13 @@ test('a version 1 record opens whole; old events, garbage and newer versions eac
     d: '{"v":1,"events":"text"}',
     newer: '{"v":2}',
   };
-  await page.evaluate((all) => Object.entries(all).forEach(([id, text]) => localStorage.setItem(`track-elements:queue ${location.origin}/collect ${id}`, text)), records);
+  await page.evaluate(
+    (all) =>
+      Object.entries(all).forEach(([id, text]) =>
+        localStorage.setItem(`track-elements:queue ${location.origin}/collect ${id}`, text),
+      ),
+    records,
+  );
   await page.goto(site.url);
   await page.$eval('track-sink', (sink) => sink.firstLoad);
   assert.deepEqual(site.events, [kept]);
@@ -62,16 +83,22 @@ test('with storage full, events go from memory and the site keeps its room', asy
 
 test('a sandboxed frame, where storage and cookies throw, still sends', async (t) => {
   const frame = `${CORE}<track-sink endpoint="/collect" visitor="cookie" batch-wait="400"></track-sink><script>TrackElements.track('framed')</script>`;
-  const { site } = await visit(t, '<iframe sandbox="allow-scripts" src="/frame"></iframe>', { pages: { '/frame': frame } });
+  const { site } = await visit(t, '<iframe sandbox="allow-scripts" src="/frame"></iframe>', {
+    pages: { '/frame': frame },
+  });
   await site.received(1);
 });
 
 test('storage="none" touches no storage', async (t) => {
   const init = () => {
     window.touched = [];
-    for (const name of ['localStorage', 'sessionStorage']) Object.defineProperty(window, name, { get: () => window.touched.push(name) });
+    for (const name of ['localStorage', 'sessionStorage'])
+      Object.defineProperty(window, name, { get: () => window.touched.push(name) });
   };
-  const { page, site } = await visit(t, html.replace('batch-wait', 'storage="none" batch-wait'), { init, answer: DOWN });
+  const { page, site } = await visit(t, html.replace('batch-wait', 'storage="none" batch-wait'), {
+    init,
+    answer: DOWN,
+  });
   await raise(page, 1);
   await flush(page);
   await until(() => site.requests.length > 1);

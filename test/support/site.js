@@ -35,9 +35,21 @@ export async function startSite(pages = {}) {
 
   async function collect(request, response, url) {
     const body = await buffer(request);
-    const record = { url, method: request.method, headers: request.headers, body, events: eventsIn(url, body), at: Date.now() };
+    const record = {
+      url,
+      method: request.method,
+      headers: request.headers,
+      body,
+      events: eventsIn(url, body),
+      at: Date.now(),
+    };
     site.requests.push(record);
-    const { status = 204, headers = { 'Access-Control-Allow-Origin': '*' }, store = status < 300, reply } = site.answer(record) ?? {};
+    const {
+      status = 204,
+      headers = { 'Access-Control-Allow-Origin': '*' },
+      store = status < 300,
+      reply,
+    } = site.answer(record) ?? {};
     if (store) site.events.push(...record.events);
     if (reply === 'cut') request.socket.destroy();
     else if (reply !== 'never') response.writeHead(status, headers).end();

@@ -8,13 +8,19 @@ export const CORE = '<script src="/dist/track-elements.core.js"></script>';
 
 /** Raises `count` events named 0, 1, 2 and so on, each with `padding` in its data. */
 export const raise = (page, count, padding = '') =>
-  page.evaluate(([count, padding]) => {
-    for (let n = 0; n < count; n++) TrackElements.track('test', { name: String(n), data: padding ? { padding } : {} });
-  }, [count, padding]);
+  page.evaluate(
+    ([count, padding]) => {
+      for (let n = 0; n < count; n++)
+        TrackElements.track('test', { name: String(n), data: padding ? { padding } : {} });
+    },
+    [count, padding],
+  );
 
 export const flush = (page) => page.evaluate(() => document.querySelector('track-sink').flush());
-export const setOnSink = (page, properties) => page.$eval('track-sink', (sink, values) => void Object.assign(sink, values), properties);
-export const stored = (page) => page.evaluate(() => Object.values(localStorage).flatMap((text) => JSON.parse(text).events));
+export const setOnSink = (page, properties) =>
+  page.$eval('track-sink', (sink, values) => void Object.assign(sink, values), properties);
+export const stored = (page) =>
+  page.evaluate(() => Object.values(localStorage).flatMap((text) => JSON.parse(text).events));
 
 /**
  * Starts one browser for a test file, and returns the function that gives a test its own server and profile.
@@ -26,14 +32,20 @@ export function useBrowser(launchOptions) {
   after(() => browser.close());
 
   return async function visit(t, html, { path = '/', pages = {}, init, answer } = {}) {
-    const site = await startSite({ '/blank': '<p>Elsewhere', '*': typeof html === 'string' ? `<!doctype html>${html}` : html, ...pages });
+    const site = await startSite({
+      '/blank': '<p>Elsewhere',
+      '*': typeof html === 'string' ? `<!doctype html>${html}` : html,
+      ...pages,
+    });
     const context = await browser.newContext();
     const [errors, warnings, drops] = [[], [], []];
     if (answer) site.answer = answer;
     context.on('weberror', (error) => errors.push(String(error.error())));
     context.on('console', (message) => message.type() === 'warning' && warnings.push(message.text()));
     context.on('console', (message) => message.text().startsWith('drop ') && drops.push(message.text().slice(5)));
-    await context.addInitScript(() => addEventListener('queue:dropped', ({ detail }) => console.log('drop', detail.count, detail.reason)));
+    await context.addInitScript(() =>
+      addEventListener('queue:dropped', ({ detail }) => console.log('drop', detail.count, detail.reason)),
+    );
     if (init) await context.addInitScript(init);
     t.after(async () => {
       await context.close();

@@ -10,13 +10,15 @@ import { chromiumArgs, findChromium, onPath } from '../support/chromium.js';
 import { startSite } from '../support/site.js';
 import { until } from '../support/wait.js';
 import { scratchFolder } from '../verify/support.js';
-import { skipWithout } from '../wire/needs.js';
+import { skipWithout } from '../support/needs.js';
 
 const strict = (body) => (request, response) =>
-  response.writeHead(
-    200,
-    { 'Content-Type': 'text/html', 'Content-Security-Policy': "default-src 'none'; require-trusted-types-for 'script'" },
-  ).end(body);
+  response
+    .writeHead(200, {
+      'Content-Type': 'text/html',
+      'Content-Security-Policy': "default-src 'none'; require-trusted-types-for 'script'",
+    })
+    .end(body);
 
 let site, folder, browser, page;
 before(async () => {
@@ -52,14 +54,24 @@ async function followsARedesign(name, session, open, textOf) {
 }
 
 test('follows a changed element with Playwright, and keeps the earlier version', () =>
-  followsARedesign('playwright', page, (url) => page.goto(url), (handle) => handle.textContent()));
+  followsARedesign(
+    'playwright',
+    page,
+    (url) => page.goto(url),
+    (handle) => handle.textContent(),
+  ));
 
 test('does so with Puppeteer', async (t) => {
   const { executablePath, shell } = await findChromium();
   const other = await puppeteer.launch({ executablePath, args: chromiumArgs, headless: shell ? 'shell' : true });
   t.after(() => other.close());
   const tab = await other.newPage();
-  await followsARedesign('puppeteer', tab, (url) => tab.goto(url), (handle) => handle.evaluate((element) => element.textContent));
+  await followsARedesign(
+    'puppeteer',
+    tab,
+    (url) => tab.goto(url),
+    (handle) => handle.evaluate((element) => element.textContent),
+  );
 });
 
 test('does so with a WebDriver session', { skip: skipWithout('chromedriver', onPath('chromedriver')) }, async (t) => {
@@ -76,7 +88,12 @@ test('does so with a WebDriver session', { skip: skipWithout('chromedriver', onP
     'goog:chromeOptions': { args: ['--headless', ...chromiumArgs] },
   };
   session = await remote({ hostname: '127.0.0.1', port: Number(port), logLevel: 'silent', capabilities });
-  await followsARedesign('webdriver', session, (url) => session.url(url), (element) => element.getText());
+  await followsARedesign(
+    'webdriver',
+    session,
+    (url) => session.url(url),
+    (element) => element.getText(),
+  );
 });
 
 test('a doubtful match changes nothing and says why', async () => {
@@ -85,7 +102,10 @@ test('a doubtful match changes nothing and says why', async () => {
   await matcher.set('buy', page, '#buy');
   const stored = await fileOf('doubt');
   assert.equal(stored.trim().split('\n').length, 1);
-  for (const [path, reason] of [['/gone', /nothing is enough like it/], ['/tie', /two elements fit equally well/]]) {
+  for (const [path, reason] of [
+    ['/gone', /nothing is enough like it/],
+    ['/tie', /two elements fit equally well/],
+  ]) {
     await page.goto(site.url + path);
     await assert.rejects(matcher.get(page, 'buy'), reason);
   }
@@ -96,10 +116,13 @@ test('any key is a file inside the folder', async () => {
   const matcher = new ElementMatcher({ path: join(folder.path, 'keys') });
   await page.goto(`${site.url}/old`);
   for (const key of ['../up', 'a/b', 'a%2Fb', 'con', 'größe 1']) await matcher.set(key, page, '#buy');
-  assert.deepEqual(
-    (await readdir(join(folder.path, 'keys'))).sort(),
-    ['%2E.%2Fup.json', '%63on.json', 'a%252Fb.json', 'a%2Fb.json', 'größe 1.json'],
-  );
+  assert.deepEqual((await readdir(join(folder.path, 'keys'))).sort(), [
+    '%2E.%2Fup.json',
+    '%63on.json',
+    'a%252Fb.json',
+    'a%2Fb.json',
+    'größe 1.json',
+  ]);
   assert.equal(await (await matcher.get(page, '../up')).textContent(), 'Add to cart');
 });
 

@@ -7,19 +7,18 @@ import { launchBrowser } from '../support/browser.js';
 import { startSite } from '../support/site.js';
 import { scratchFolder, verify } from './support.js';
 
-const form = (order) => `<track-page name="login"></track-page><track-form name="login"><form action="/in" method="post"><label>Password <input type="password" name="pw"></label>
+const form = (
+  order,
+) => `<track-page name="login"></track-page><track-form name="login"><form action="/in" method="post"><label>Password <input type="password" name="pw"></label>
   <track-click name="<go>" data-order="${order}"><button>Enter</button></track-click></form></track-form>`;
 
 /** Without the tools file, and under a policy that allows no inline or evaluated script. */
 const bare = (body) => (request, response) =>
   response
-    .writeHead(
-      200,
-      {
-        'Content-Type': 'text/html',
-        'Content-Security-Policy': "default-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'",
-      },
-    )
+    .writeHead(200, {
+      'Content-Type': 'text/html',
+      'Content-Security-Policy': "default-src 'self'; require-trusted-types-for 'script'; trusted-types 'none'",
+    })
     .end(
       `<!doctype html><script src="/dist/track-elements.js" defer></script><track-sink endpoint="/collect" batch-wait="1"></track-sink>${body}`,
     );
@@ -55,7 +54,10 @@ test('plays under another folder, without the tools and under a strict policy, w
   const { code, output } = await verify(file, '--url', `${site.url}/v2/`, '--value', 'pw=a=b c');
   assert.equal(code, 0, output);
   assert.equal(posted.at(-1), 'pw=a%3Db+c');
-  assert.deepEqual(site.events.filter(({ ts }) => ts > began), []);
+  assert.deepEqual(
+    site.events.filter(({ ts }) => ts > began),
+    [],
+  );
 });
 
 test('--ignore leaves a key out, and --update accepts its new value and adds unrecorded events of the page load', async () => {
@@ -83,15 +85,24 @@ test('a damaged journey gives 2 and does not stop the others, and --junit report
   const { code } = await verify(newer, file, '--url', `${site.url}/varies/`, '--junit', report);
   assert.equal(code, 2);
   const page = await browser.newPage();
-  const cases = await page.evaluate((xml) => {
-    const parsed = new DOMParser().parseFromString(xml, 'text/xml');
-    return [...parsed.querySelectorAll('testcase')].map((one) => [
-      one.getAttribute('name'),
-      one.firstElementChild.tagName,
-      one.textContent + one.firstElementChild.getAttribute('message'),
-    ]);
-  }, await readFile(report, 'utf8'));
-  assert.deepEqual(cases.map(([name, outcome]) => [name, outcome]), [[newer, 'error'], [file, 'failure']]);
+  const cases = await page.evaluate(
+    (xml) => {
+      const parsed = new DOMParser().parseFromString(xml, 'text/xml');
+      return [...parsed.querySelectorAll('testcase')].map((one) => [
+        one.getAttribute('name'),
+        one.firstElementChild.tagName,
+        one.textContent + one.firstElementChild.getAttribute('message'),
+      ]);
+    },
+    await readFile(report, 'utf8'),
+  );
+  assert.deepEqual(
+    cases.map(([name, outcome]) => [name, outcome]),
+    [
+      [newer, 'error'],
+      [file, 'failure'],
+    ],
+  );
   assert.match(cases[0][2], /version 2, which is newer/);
   assert.match(cases[1][2], /changed click "<go>"/);
 });
@@ -116,7 +127,8 @@ test('it gives 2 and the cause when it cannot run', async () => {
 });
 
 test('works a hover menu, bare text, a shadow root, a dialog and a route that renders late', async () => {
-  site.pages['/app'] = html(`<style>nav a { display: none } nav:hover a { display: block }</style><track-page></track-page>
+  site.pages['/app'] =
+    html(`<style>nav a { display: none } nav:hover a { display: block }</style><track-page></track-page>
     <nav>Menu <track-click name="offers"><a href="#offers">Offers</a></track-click></nav>
     <p>Read <track-click name="terms">the terms</track-click> first, and then go on with the form below.</p>
     <x-box><template shadowrootmode="open"><track-click name="open"><button onclick="confirm('Sure?') && route()">Open</button></track-click></template></x-box>

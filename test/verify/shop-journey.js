@@ -1,13 +1,21 @@
 /** Records a purchase in the demo shop, with real input and through the panel, and gives the journey. */
 export async function recordPurchase(page, url) {
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
-  const type = (label, text) => page.getByLabel(label).click().then(() => page.keyboard.type(text));
+  const type = (label, text) =>
+    page
+      .getByLabel(label)
+      .click()
+      .then(() => page.keyboard.type(text));
   const sawEvent = (kind) =>
-    page.evaluate((wanted) => new Promise((resolve) => addEventListener('track-event', ({ detail }) => detail.kind === wanted && resolve())), kind);
+    page.evaluate(
+      (wanted) =>
+        new Promise((resolve) => addEventListener('track-event', ({ detail }) => detail.kind === wanted && resolve())),
+      kind,
+    );
 
-  await page.addInitScript(() => addEventListener('track-event', ({ detail }) => (window.kinds ??= []).push(
-    `${detail.kind} ${detail.name}`,
-  )));
+  await page.addInitScript(() =>
+    addEventListener('track-event', ({ detail }) => (window.kinds ??= []).push(`${detail.kind} ${detail.name}`)),
+  );
   await page.goto(url);
   await page.waitForFunction(() => window.kinds?.filter((kind) => kind === 'impression advert').length === 2);
   await page.evaluate(() => document.querySelector('track-replay').record());

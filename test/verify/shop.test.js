@@ -28,9 +28,9 @@ async function startCopy(t, replacements = []) {
       const original = await fetch(demo.url + request.url);
       const type = original.headers.get('content-type') ?? '';
       const edit = (text) => replacements.reduce((edited, [from, to]) => edited.replace(from, to), text);
-      response.writeHead(original.status, { 'Content-Type': type }).end(
-        type.includes('html') ? edit(await original.text()) : Buffer.from(await original.arrayBuffer()),
-      );
+      response
+        .writeHead(original.status, { 'Content-Type': type })
+        .end(type.includes('html') ? edit(await original.text()) : Buffer.from(await original.arrayBuffer()));
     },
   });
   t.after(site.close);
@@ -53,7 +53,8 @@ test('it fails with the exact difference when a tag is removed or a value change
   ]);
   const { code, output } = await verify(file, '--url', `${site.url}/redesign`);
   assert.equal(code, 1, output);
-  const aloe = '"Aloe vera" in catalogue > product {"list":"bestsellers","sku":"007","price":12}: data.price was 12, is 13';
+  const aloe =
+    '"Aloe vera" in catalogue > product {"list":"bestsellers","sku":"007","price":12}: data.price was 12, is 13';
   assert.deepEqual(output.match(/(?<=^ +)(missing|extra|changed|stopped).*/gm).sort(), [
     `changed click ${aloe}`,
     `changed impression ${aloe}`,

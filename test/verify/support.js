@@ -10,8 +10,11 @@ const COMMAND = `import { run } from '${new URL('../../dist/lib/cli/verify.js', 
 export async function verify(...args) {
   const env = { ...process.env, CHROME_PATH: (await findChromium()).executablePath };
   return new Promise((resolve) => {
-    execFile(process.execPath, ['--input-type=module', '-e', COMMAND, '--', ...args], { env }, (error, stdout, stderr) =>
-      resolve({ code: error?.code ?? 0, output: stdout + stderr }),
+    execFile(
+      process.execPath,
+      ['--input-type=module', '-e', COMMAND, '--', ...args],
+      { env },
+      (error, stdout, stderr) => resolve({ code: error?.code ?? 0, output: stdout + stderr }),
     );
   });
 }

@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { parseNestedQuery } from '../../dist/lib/wire/nested-query.js';
 import { anyBatch, asRailsSeesIt, queryOf } from './batches.js';
-import { skipWithout } from './needs.js';
+import { skipWithout } from '../support/needs.js';
 
 const skip = skipWithout('Ruby with Rack', spawnSync('ruby', ['-rrack', '-e', '']).status === 0);
 

@@ -76,7 +76,8 @@ function successorOf(missing: Entry, extra: Set<Entry>, mayBeChance: (entry: Ent
   const [best] = options;
   // Of several cards that a new layout brought into view, none is the one whose tag was removed.
   const oneOfMany =
-    best && mayBeChance(best.entry) &&
+    best &&
+    mayBeChance(best.entry) &&
     options.some(({ entry, keys }) => entry.key !== best.entry.key && keys.length === best.keys.length);
   return oneOfMany ? undefined : best?.entry;
 }

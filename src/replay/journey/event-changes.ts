@@ -27,7 +27,8 @@ export function comparable({ kind, name, scope, data }: JourneyEvent, ignore: st
 
 export function changesBetween(from: unknown, to: unknown, key = ''): Change[] {
   if (!isObject(from) || !isObject(to)) return JSON.stringify(from) === JSON.stringify(to) ? [] : [{ key, from, to }];
-  const own = (object: Record<string, unknown>, name: string) => (Object.hasOwn(object, name) ? object[name] : undefined);
+  const own = (object: Record<string, unknown>, name: string) =>
+    Object.hasOwn(object, name) ? object[name] : undefined;
   const names = new Set([...Object.keys(from), ...Object.keys(to)]);
   return [...names].flatMap((name) => changesBetween(own(from, name), own(to, name), key ? `${key}.${name}` : name));
 }

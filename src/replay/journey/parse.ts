@@ -28,7 +28,10 @@ const VALUES = new Map<string, [string, (value: unknown) => boolean]>(
     key: ['the name of a key, such as "Enter"', (value) => isText(value) && /^[A-Z][A-Za-z]+$/.test(value)],
     media: ['a command or seconds', (value) => among(value, 'play', 'pause', 'mute', 'unmute') || isDuration(value)],
     scroll: ['two numbers', (value) => isPair(value, -1)],
-    navigate: ['a direction or a path on the site', (value) => among(value, 'back', 'forward', 'reload') || isOwnPath(value)],
+    navigate: [
+      'a direction or a path on the site',
+      (value) => among(value, 'back', 'forward', 'reload') || isOwnPath(value),
+    ],
   }),
 );
 
@@ -42,7 +45,11 @@ function checkEvents({ events, lasted }: Unchecked, where: string): void {
   check(Array.isArray(events), `${where} has no list of "events"`);
   events.forEach((event: unknown, at) => {
     const sound =
-      isObject(event) && isText(event.kind) && isText(event.name) && isListOf(event.scope, isText) && isObject(event.data);
+      isObject(event) &&
+      isText(event.kind) &&
+      isText(event.name) &&
+      isListOf(event.scope, isText) &&
+      isObject(event.data);
     check(sound, `event ${at + 1} of ${where} needs "kind", "name", "scope" and "data"`);
   });
   check(lasted === undefined || isDuration(lasted), `"lasted" of ${where} is not a number of milliseconds`);

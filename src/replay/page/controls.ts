@@ -128,5 +128,6 @@ export async function workPlayer(element: Element, command: unknown): Promise<vo
 export function blurField(): void {
   let focused = document.activeElement;
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
-  if (focused && !ancestors(focused).some((element) => matches(element, 'track-replay'))) (focused as HTMLElement).blur();
+  if (focused && !ancestors(focused).some((element) => matches(element, 'track-replay')))
+    (focused as HTMLElement).blur();
 }

@@ -22,7 +22,8 @@ type Located = Element | { element: Element; confidence?: number } | null | unde
 
 /** Kept on the global object, where the script that `verify` injects finds them too. */
 export function definedSteps(): Map<string, StepDefinition> {
-  return ((globalThis as Record<symbol, Map<string, StepDefinition>>)[Symbol.for('track-elements:steps')] ??= new Map());
+  return ((globalThis as Record<symbol, Map<string, StepDefinition>>)[Symbol.for('track-elements:steps')] ??=
+    new Map());
 }
 
 /** Adds a kind of step. Call it on every page where such a step is recorded or played. */

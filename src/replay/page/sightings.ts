@@ -70,8 +70,8 @@ export function reveal({ kind, name }: JourneyEvent, nth: number): number | unde
     .flatMap((declared) => {
       const isPart = (inner: Element) =>
         declared.family === 'form' && matches(inner, 'fieldset, track-section, input, select, textarea');
-      return subjectsOf(declared).flatMap(
-        (subject) => [subject, ...descendants(subject).filter(isPart)].map((element) => ({ declared, element })),
+      return subjectsOf(declared).flatMap((subject) =>
+        [subject, ...descendants(subject).filter(isPart)].map((element) => ({ declared, element })),
       );
     });
   const place = places[nth];

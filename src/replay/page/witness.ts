@@ -35,7 +35,9 @@ function onGesture(event: Event): void {
 export function startWitness(): void {
   if (kept || typeof document === 'undefined') return;
   complete = !!shared.early;
-  kept = (shared.early ?? []).filter(([, element]) => !isLeftOut(ancestors(element?.deref()))).map(([detail]) => detail);
+  kept = (shared.early ?? [])
+    .filter(([, element]) => !isLeftOut(ancestors(element?.deref())))
+    .map(([detail]) => detail);
   addEventListener(TRACK_EVENT, onEvent, true);
   for (const type of ['pointerdown', 'keydown']) addEventListener(type, onGesture, { capture: true, passive: true });
 }

@@ -46,11 +46,11 @@ function controls({ deck, speed, canShare }: View, commands: Commands): Template
   const { state } = deck;
   const idle = state === 'idle';
   const ready = idle && !!deck.journey;
-  const play = state === 'paused'
-    ? button('play', 'Resume', commands.resume)
-    : button('play', 'Play', commands.play, ready);
+  const play =
+    state === 'paused' ? button('play', 'Resume', commands.resume) : button('play', 'Play', commands.play, ready);
   const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
-  const chooseFile = ({ currentTarget }: Event) => ((currentTarget as Element).nextElementSibling as HTMLElement).click();
+  const chooseFile = ({ currentTarget }: Event) =>
+    ((currentTarget as Element).nextElementSibling as HTMLElement).click();
   const onFile = ({ target }: Event) => {
     const input = target as HTMLInputElement;
     if (input.files?.[0]) commands.load(input.files[0]);

@@ -74,11 +74,15 @@ export class PageStage implements Stage {
 
   async cue(step: Step, index: number): Promise<void> {
     const { journey, speed, pace, highlight } = this.#host;
-    const recorded = Math.min(step.time - (journey.steps[index - 1]?.time ?? 0), index ? LONGEST_PAUSE_MS : HIGHLIGHT_MS);
+    const recorded = Math.min(
+      step.time - (journey.steps[index - 1]?.time ?? 0),
+      index ? LONGEST_PAUSE_MS : HIGHLIGHT_MS,
+    );
     const pause = Object.hasOwn(pace(), step.type) ? (pace()[step.type] as number) : recorded;
     this.#held = undefined;
     // In slices, so that a change of speed is felt at once.
-    const left = () => (pause - (step.target === undefined ? 0 : HIGHLIGHT_MS)) / speed() - (Date.now() - this.#actedAt);
+    const left = () =>
+      (pause - (step.target === undefined ? 0 : HIGHLIGHT_MS)) / speed() - (Date.now() - this.#actedAt);
     while (left() > 0) await this.wait(Math.min(left(), 100));
     highlight();
   }
@@ -134,7 +138,9 @@ export class PageStage implements Stage {
     if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()));
     if (type === 'check' && isChecked(element) !== value) synthetic.click(handleOf(step, element));
     if (type === 'type') {
-      await synthetic.type(element, textFor(step, element, values()), () => this.wait((pace().keys ?? KEY_MS) / speed()));
+      await synthetic.type(element, textFor(step, element, values()), () =>
+        this.wait((pace().keys ?? KEY_MS) / speed()),
+      );
     }
     if (type === 'scroll' && (this.#held || step.target === undefined)) {
       scrollToShare(this.#held, value as [number, number]);

@@ -70,7 +70,9 @@ export class Playback {
   restart(): void {
     const { journey, settings } = this;
     handover.clear();
-    if (!handover.write({ journey, settings, progress: { seen: [[]], steps: [] }, paused: false, savedAt: Date.now() })) {
+    if (
+      !handover.write({ journey, settings, progress: { seen: [[]], steps: [] }, paused: false, savedAt: Date.now() })
+    ) {
       throw new Error('The replay cannot go to its first page, because sessionStorage is forbidden or full.');
     }
     mute();

@@ -29,9 +29,10 @@ export function positive(name: string, value: unknown, fallback: number): number
 const listOf = (text: string): string[] => text.match(/[^\s,;]+/g) ?? [];
 
 function paceOf(pace: Pace | string = {}): Pace {
-  const entries = typeof pace === 'string'
-    ? listOf(pace.replace(/\s*:\s*/g, ':')).map((entry) => entry.split(':'))
-    : Object.entries(pace ?? {});
+  const entries =
+    typeof pace === 'string'
+      ? listOf(pace.replace(/\s*:\s*/g, ':')).map((entry) => entry.split(':'))
+      : Object.entries(pace ?? {});
   const sound = entries.map(([type, ms]) => [type, Number(ms)] as const).filter(([, ms]) => ms >= 0 && ms < Infinity);
   if (sound.length < entries.length) {
     warn('<track-replay pace>: give milliseconds for each kind of step, as in "click:300 type:0"');
@@ -41,7 +42,7 @@ function paceOf(pace: Pace | string = {}): Pace {
 
 /** The folder that a `base` attribute names. */
 export const folderOf = (base?: string): string | undefined =>
-  (base ? asFolder(new URL(base, document.baseURI).pathname) : undefined);
+  base ? asFolder(new URL(base, document.baseURI).pathname) : undefined;
 
 export function settingsOf(journey: Journey, options: PlayOptions, base?: string): Settings {
   const { ignore = [] } = options;

@@ -68,7 +68,9 @@ export function press(element: Element, key: string): void {
     commit();
     const { form } = element as HTMLInputElement;
     const buttons = (element.getRootNode() as Document).querySelectorAll<HTMLButtonElement>('button, input');
-    const submitter = [...buttons].find((button) => form && button.form === form && /^(submit|image)$/.test(button.type));
+    const submitter = [...buttons].find(
+      (button) => form && button.form === form && /^(submit|image)$/.test(button.type),
+    );
     if (submitter) submitter.click();
     else if (form) HTMLFormElement.prototype.requestSubmit.call(form);
   } else if (allowed && key === 'Escape') {
@@ -84,10 +86,12 @@ function setText(field: Element, text: string, data: string | null): void {
   else field.textContent = text;
   fire(
     field,
-    new InputEvent(
-      'input',
-      { bubbles: true, composed: true, data, inputType: data ? 'insertText' : 'deleteContentBackward' },
-    ),
+    new InputEvent('input', {
+      bubbles: true,
+      composed: true,
+      data,
+      inputType: data ? 'insertText' : 'deleteContentBackward',
+    }),
   );
 }
 

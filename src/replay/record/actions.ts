@@ -12,7 +12,8 @@ const TICKABLE = 'input:is([type=checkbox], [type=radio])';
 
 /** The step for a click, if it is one. A click on an icon is a click on its button. */
 export function clickDeed(event: MouseEvent, path: Element[]): Deed | undefined {
-  const element = path.find((step) => matches(step, CONTROL)) ?? path.findLast((step) => matches(step, 'svg')) ?? path[0];
+  const element =
+    path.find((step) => matches(step, CONTROL)) ?? path.findLast((step) => matches(step, 'svg')) ?? path[0];
   // A list's choice comes as `input`, a player's as its own events, and a file cannot be kept.
   if (!element || event.button > 1 || matches(element, 'select, input[type=file], html, :is(audio, video)[controls]')) {
     return undefined;
@@ -42,7 +43,8 @@ export function keyDeed(event: KeyboardEvent, [element]: Element[]): Deed | unde
   const { key } = event;
   // The browser turns Enter on a button into a click, and that is recorded instead.
   const enters = key === 'Enter' && !event.shiftKey && !matches(element, PRESSABLE);
-  const picks = /^Arrow(Up|Down)$/.test(key) && matches(element, '[role=combobox], [role=listbox], [aria-autocomplete]');
+  const picks =
+    /^Arrow(Up|Down)$/.test(key) && matches(element, '[role=combobox], [role=listbox], [aria-autocomplete]');
   return enters || picks || key === 'Escape' ? { type: 'key', element, value: key } : undefined;
 }
 
@@ -57,7 +59,7 @@ export function scrollDeed(target: EventTarget | null): Deed {
   const element = target instanceof Element ? target : undefined;
   const area = element ?? document.scrollingElement ?? document.documentElement;
   const share = (offset: number, range: number) =>
-    (range > 0 ? Math.max(-1, Math.min(1, Math.round((offset / range) * 1000) / 1000)) : 0);
+    range > 0 ? Math.max(-1, Math.min(1, Math.round((offset / range) * 1000) / 1000)) : 0;
   const value = [
     share(area.scrollLeft, area.scrollWidth - area.clientWidth),
     share(area.scrollTop, area.scrollHeight - area.clientHeight),

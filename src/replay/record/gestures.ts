@@ -65,7 +65,8 @@ export class Gestures {
 
   readonly #onPress = (event: Event): void => {
     // `scroll` does not leave a shadow root.
-    for (const node of event.composedPath()) if (node instanceof ShadowRoot) this.#listen(node, 'scroll', this.#onScroll);
+    for (const node of event.composedPath())
+      if (node instanceof ShadowRoot) this.#listen(node, 'scroll', this.#onScroll);
     if (event.type === 'wheel' || !event.isTrusted) return;
     const path = pathOf(event);
     this.#tape.mark();
@@ -106,7 +107,8 @@ export class Gestures {
   readonly #onMedia = (event: Event): void => {
     // A page's own play button has been recorded as a click, and autoplay is nobody's doing.
     const byPage = this.#tape.lastPress?.type === 'click' && !this.#pressed && Date.now() - this.#lastStepAt < 300;
-    if (!byPage && navigator.userActivation?.isActive !== false && !isLeftOut(pathOf(event))) this.#add(mediaDeed(event));
+    if (!byPage && navigator.userActivation?.isActive !== false && !isLeftOut(pathOf(event)))
+      this.#add(mediaDeed(event));
   };
 
   readonly #onScroll = ({ target }: Event): void => {

@@ -70,10 +70,8 @@ export class Recording {
   }
 
   static #tapeFor(host: RecordingHost, journey: Journey, startedAt: number): Tape {
-    return new Tape(
-      journey,
-      startedAt,
-      (element) => ((journey.ownLocator && host.locator()) || { fingerprint }).fingerprint(element),
+    return new Tape(journey, startedAt, (element) =>
+      ((journey.ownLocator && host.locator()) || { fingerprint }).fingerprint(element),
     );
   }
 

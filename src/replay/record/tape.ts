@@ -65,7 +65,12 @@ export class Tape {
     if (sameElement && previous.type === action.type && isGradual(previous) && isGradual(action)) {
       Object.assign(previous, action);
     } else {
-      const step: Step = { ...action, time: this.now, ...(element && { target: this.fingerprint(element) }), events: [] };
+      const step: Step = {
+        ...action,
+        time: this.now,
+        ...(element && { target: this.fingerprint(element) }),
+        events: [],
+      };
       const owner = this.last ?? start;
       if (action.type !== 'scroll' && action.type !== 'navigate' && this.now - this.#freshAt <= FRESH_MS) {
         // Without a press to go by, a player's step takes only the player's events.

@@ -7,7 +7,8 @@ const secret = new WeakSet<Element>();
 /** Notes the password fields under a node, and any that stop being one. */
 export function watchPasswords(root: Document | ShadowRoot): MutationObserver {
   const observer = new MutationObserver((records) => {
-    for (const { target, oldValue } of records) if (oldValue?.toLowerCase() === 'password') secret.add(target as Element);
+    for (const { target, oldValue } of records)
+      if (oldValue?.toLowerCase() === 'password') secret.add(target as Element);
   });
   observer.observe(root, { subtree: true, attributeFilter: ['type'], attributeOldValue: true });
   return observer;

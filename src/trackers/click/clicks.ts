@@ -4,32 +4,35 @@ import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { emitUnlessSpent } from '../once.js';
 import { CLICK_EVENTS, clickFacts, isActivation } from './gesture.js';
 
-/** The click that was counted last, kept until its task is over. */
-let gesture: { event: Event; tracked: Element; labelled?: Element | null } | undefined;
+/** One click can pass several of our listeners. */
+const handled = new WeakSet<Event>();
+const lastClicks = new WeakMap<Element, Event>();
+/** A click on a label, and the control that the browser is about to click for it. */
+let forwarding: { event: Event; control: Element } | undefined;
 
-/** One gesture can make several clicks, and one click can pass several of our listeners. */
-function continuesGesture(event: Event, path: Element[], tracked: Element): boolean {
-  if (!gesture) return false;
+/** One gesture can make several clicks. */
+function continuesGesture(path: Element[], tracked: Element): boolean {
   // While the first click is being dispatched, its handler may call click() on something else.
-  if (gesture.event.eventPhase) return event === gesture.event || tracked === gesture.tracked;
-  // After it, unless it was cancelled, the browser clicks the control of a label.
-  const forwarded = !gesture.event.defaultPrevented && path.includes(gesture.labelled as Element);
-  gesture = undefined;
+  if (lastClicks.get(tracked)?.eventPhase) return true;
+  const forwarded = !!forwarding && !forwarding.event.defaultPrevented && path.includes(forwarding.control);
+  forwarding = undefined;
   return forwarded;
 }
 
 function onClick(event: MouseEvent): void {
-  const path = isActivation(event) ? trackedPath(event) : [];
+  const path = isActivation(event) && !handled.has(event) ? trackedPath(event) : [];
   for (const element of path) {
     const declarations = declarationsAt(element, 'click').filter(isActive);
     if (!declarations.length) continue;
-    if (!continuesGesture(event, path, element)) {
-      const control = path.find((step) => step instanceof HTMLLabelElement)?.control;
-      const labelled = event.type === 'click' && !path.includes(control as Element) ? control : null;
-      gesture = { event, tracked: element, labelled };
-      setTimeout(() => (gesture = undefined));
-      for (const declaration of declarations) emitUnlessSpent(declaration, 'click', clickFacts(event, path));
+    handled.add(event);
+    if (continuesGesture(path, element)) return;
+    lastClicks.set(element, event);
+    const control = path.find((step) => step instanceof HTMLLabelElement)?.control;
+    if (control && !event.button && !path.includes(control)) {
+      forwarding = { event, control };
+      setTimeout(() => (forwarding = undefined));
     }
+    for (const declaration of declarations) emitUnlessSpent(declaration, 'click', clickFacts(event, path));
     return;
   }
 }

@@ -4,7 +4,8 @@ import { attribute, matches, native } from '../../core/tree.js';
 export const CLICK_EVENTS = 'click auxclick';
 
 /** The main and the middle button count. The right button and the browser's back and forward buttons do not. */
-export const isActivation = ({ type, button }: MouseEvent): boolean => (type === 'click' ? !(button > 0) : button === 1);
+export const isActivation = ({ type, button }: MouseEvent): boolean =>
+  type === 'click' ? !(button > 0) : button === 1;
 
 export const linkIn = (path: Element[]): Element | undefined => path.find((element) => matches(element, ':any-link'));
 

@@ -14,9 +14,13 @@ export class Rule {
     this.#tracker = tracker;
   }
 
-  /** Makes these the rule's matches. Those that have gone stop first, so that a replacement can take a place. */
-  apply(found: Element[]): void {
+  /**
+   * Makes these the rule's matches. Those that have gone stop first, so that a replacement can take a place.
+   * @returns whether they differ from before.
+   */
+  apply(found: Element[]): boolean {
     const current = new Set(found);
+    const before = this.#running.size;
     for (const [element, running] of this.#running) {
       if (current.delete(element)) continue;
       this.#running.delete(element);
@@ -27,6 +31,7 @@ export class Rule {
       this.#running.set(element, running);
       running?.update?.();
     }
+    return current.size > 0 || this.#running.size !== before;
   }
 
   /** Tells the tracker on one match, or on all, that its options may have changed. */

@@ -9,7 +9,9 @@ export function declarationFor(source: Declaration, element: Element): Declarati
     const data: Data = {};
     for (const word of listOption(source, 'pick')) {
       const name = kebabCase(word).replace(/^data-/, '');
-      const value = ancestors(element).map((step) => attribute(step, 'data-' + name)).find((text) => text !== null);
+      const value = ancestors(element)
+        .map((step) => attribute(step, 'data-' + name))
+        .find((text) => text !== null);
       if (value !== undefined) data[camelCase(name)] = value;
     }
     return data;

@@ -4,89 +4,113 @@ import { rootOf } from '../../core/listen.js';
 import { textOption, warnOption } from '../../core/options.js';
 import type { TrackerElement } from '../../core/tracker-element.js';
 import { attribute, matches } from '../../core/tree.js';
+import { observeMutations } from './mutations.js';
 import { Rule } from './rule.js';
 import { declarationFor } from './selectors.js';
 
 type Root = Document | ShadowRoot;
+/** With whether it matched anything when that was last logged. */
+type SelectorRule = Rule & { matched?: boolean };
 
 /** Options that can change what a running tracker does. Watching every attribute would slow an app's rendering. */
 const OPTIONS = 'scope section field data disabled pages buffer ratio dwell viewable repeat on'.split(' ');
 
 /** Turbo ends a preview a moment before it swaps the real body in. */
 const TURBO_SWAP_MS = 500;
-const MANY_RECORDS = 100;
+/** Past this many records or nodes, one scan is cheaper than a look at each. */
+const MANY = 100;
 
 const roots = new Set<Root>();
 const attributeRules = new Map<string, Rule>();
-/** By host, with whether it matched anything when that was last logged. */
-const selectorRules = new Map<TrackerElement, Rule & { matched?: boolean }>();
+const selectorRules = new Map<TrackerElement, SelectorRule>();
 /** Matches an element with any of the watched attributes. */
 let anyAttribute = ':not(*)';
-let observer: MutationObserver | undefined;
 let scanQueued = false;
 
 /** A host in the document reaches into shadow roots; one in a shadow root stays there. */
 const reaches = (host: Element, root: Node): boolean => [document, root].includes(host.getRootNode());
-const findAll = (within: Root[], selector: string): Element[] => within.flatMap((root) => [...root.querySelectorAll(selector)]);
+const findAll = (within: Root[], selector: string): Element[] =>
+  within.flatMap((root) => [...root.querySelectorAll(selector)]);
 
-function scan(): void {
+function logMatching(host: Element, rule: SelectorRule, matched: boolean): void {
+  if (matched === (rule.matched ?? true) || document.readyState === 'loading') return;
+  if (![...document.getElementsByTagName('track-sink')].some((sink) => (sink as { debug?: boolean }).debug)) return;
+  rule.matched = matched;
+  console.info(
+    `track-elements: <${host.localName} selector="${rule.selector}"> ${matched ? 'now matches' : 'matches nothing'}`,
+    host,
+  );
+}
+
+/** Brings every rule up to date, and returns whether any gained or lost a match. */
+function scan(): boolean {
+  let changed = false;
   scanQueued = false;
   for (const root of roots) if (!root.isConnected) roots.delete(root);
   // One query serves all the attributes, so a page that has none pays for one.
   const marked = findAll([...roots], anyAttribute);
   for (const [family, rule] of attributeRules) {
-    rule.apply(marked.filter((element) => attribute(element, 'data-track-' + family) !== null));
+    if (rule.apply(marked.filter((element) => attribute(element, 'data-track-' + family) !== null))) changed = true;
   }
-  const debug = selectorRules.size && [...document.getElementsByTagName('track-sink')].some((sink) => (sink as { debug?: boolean }).debug);
   for (const [host, rule] of selectorRules) {
-    const found = findAll([...roots].filter((root) => reaches(host, root)), rule.selector);
-    rule.apply(found);
-    if (debug && document.readyState !== 'loading' && found.length > 0 !== (rule.matched ?? true)) {
-      rule.matched = found.length > 0;
-      console.info(`track-elements: <${host.localName} selector="${rule.selector}"> ${rule.matched ? 'now matches' : 'matches nothing'}`, host);
-    }
+    const found = findAll(
+      [...roots].filter((root) => reaches(host, root)),
+      rule.selector,
+    );
+    if (rule.apply(found)) changed = true;
+    logMatching(host, rule, found.length > 0);
   }
+  return changed;
 }
 
 export function scanSoon(): void {
-  if (!scanQueued) queueMicrotask(scan);
+  // While HTML streams in, the parser runs microtasks at each custom element.
+  if (!scanQueued) (document.readyState === 'loading' ? setTimeout : queueMicrotask)(scan);
   scanQueued = true;
 }
 
 /** A scan reads the whole page, which a ticking clock or an animation should not cause. */
 function mayChangeMatches({ attributeName, addedNodes, removedNodes }: MutationRecord): boolean {
   if (attributeName) return attributeName !== 'style';
-  return [...addedNodes, ...removedNodes].some(
-    (node) =>
-      node instanceof Element &&
-      (selectorRules.size || matches(node, anyAttribute) || Element.prototype.querySelector.call(node, anyAttribute)),
-  );
+  const mayMatch = (node: Node) =>
+    node instanceof Element &&
+    (selectorRules.size || matches(node, anyAttribute) || Element.prototype.querySelector.call(node, anyAttribute));
+  return addedNodes.length + removedNodes.length > MANY || [...addedNodes, ...removedNodes].some(mayMatch);
 }
 
-function onMutations(records: MutationRecord[]): void {
-  // Past a few records, one scan is cheaper than a look at each.
-  if (records.length < MANY_RECORDS && !records.some(mayChangeMatches)) return;
-  // While HTML streams in, the parser would otherwise cause a scan for each custom element.
-  if (document.readyState !== 'loading') scan();
-  else if (!scanQueued) {
-    scanQueued = true;
-    setTimeout(scan);
+function onMutations(records?: MutationRecord[]): boolean {
+  if (records && records.length < MANY && !records.some(mayChangeMatches)) return false;
+  let changed = false;
+  if (document.readyState === 'loading') scanSoon();
+  else changed = scan();
+  if (!records) {
+    attributeRules.forEach((rule) => rule.update());
+    notifyChange();
   }
-  for (const { attributeName, target } of records) {
-    if (attributeName === 'data-turbo-preview') setTimeout(() => notifyChange(), TURBO_SWAP_MS);
-    else if (attributeName?.startsWith('data-')) {
-      attributeRules.forEach((rule) => rule.update(target as Element));
-      notifyChange(target as Element);
+  for (const record of records ?? []) {
+    const name = record.attributeName;
+    if (name === 'data-turbo-preview') setTimeout(() => notifyChange(), TURBO_SWAP_MS);
+    else if (name?.startsWith('data-')) {
+      attributeRules.forEach((rule) => rule.update(record.target as Element));
+      notifyChange(record.target as Element);
     }
+    if (name === 'data-turbo-preview' || name?.startsWith('data-track-')) changed = true;
   }
+  return changed;
 }
+
+const startObserving = observeMutations({
+  changed: onMutations,
+  targets() {
+    const names = [...OPTIONS, ...attributeRules.keys()].map((name) => 'data-track-' + name);
+    // A selector may depend on any attribute.
+    const attributeFilter = selectorRules.size ? undefined : [...names, 'data-page-id', 'data-turbo-preview'];
+    return [roots, { subtree: true, childList: true, attributes: true, attributeFilter }];
+  },
+});
 
 function observe(): void {
-  observer ??= new MutationObserver(onMutations);
-  const names = [...OPTIONS, ...attributeRules.keys()].map((name) => 'data-track-' + name);
-  // A selector may depend on any attribute.
-  const attributeFilter = selectorRules.size ? undefined : [...names, 'data-page-id', 'data-turbo-preview'];
-  for (const root of roots) observer.observe(root, { subtree: true, childList: true, attributes: true, attributeFilter });
+  startObserving();
   scanSoon();
 }
 
@@ -140,4 +164,3 @@ export function findDeclarations(element: Element, family: string): Declaration[
   }
   return found;
 }
-

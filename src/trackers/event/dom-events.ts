@@ -20,7 +20,8 @@ function raise(declaration: Declaration): void {
 const raiseAll = () => unraised.forEach(raise);
 
 /** `emit` puts the author's kind in place of a first word, so that is all that it may be given. */
-const kindOf = (declaration: Declaration, fallback: string): string => (textOption(declaration, 'kind') ? 'event' : fallback);
+const kindOf = (declaration: Declaration, fallback: string): string =>
+  textOption(declaration, 'kind') ? 'event' : fallback;
 
 export const trackDomEvents: Tracker = (declaration) => {
   const { element } = declaration;
@@ -30,12 +31,15 @@ export const trackDomEvents: Tracker = (declaration) => {
     const crossing = /^(mouse|pointer)(enter|leave)$/.test(event.type);
     const target = event.target as Element;
     const outermost = (element === declaration.host ? target.parentNode : target) === element;
-    if (trackedPath(event).length && (!crossing || outermost)) emitUnlessSpent(declaration, kindOf(declaration, event.type));
+    if (trackedPath(event).length && (!crossing || outermost))
+      emitUnlessSpent(declaration, kindOf(declaration, event.type));
   };
   const listenTo = (next: string[]) => {
     types?.forEach((type) => EventTarget.prototype.removeEventListener.call(element, type, onEvent, true));
     // Capturing also catches events that do not bubble, such as `toggle`.
-    next.forEach((type) => EventTarget.prototype.addEventListener.call(element, type, onEvent, { capture: true, passive: true }));
+    next.forEach((type) =>
+      EventTarget.prototype.addEventListener.call(element, type, onEvent, { capture: true, passive: true }),
+    );
     types = next;
   };
   return {

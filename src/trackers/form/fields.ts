@@ -15,7 +15,8 @@ const CONTROL =
   'input:not([type=hidden],[type=submit],[type=button],[type=reset],[type=image]),select,textarea,' +
   '[contenteditable]:not([contenteditable=false])';
 
-const isCustomControl = (element: Element): unknown => (element.constructor as { formAssociated?: boolean }).formAssociated;
+const isCustomControl = (element: Element): unknown =>
+  (element.constructor as { formAssociated?: boolean }).formAssociated;
 
 /** The control that a path, innermost first, belongs to. A form-associated element speaks for the inputs inside it. */
 export const controlIn = (path: Element[]): Element | undefined =>
@@ -58,7 +59,8 @@ export function placeOf(control: Element): Place | undefined {
   if (![declared, nearest(chain, 'section')].every((part) => !part || isActive(part))) return;
   const [, section] = sectionOf(control);
   const type =
-    (declared && textOption(declared, 'type')) || (control instanceof HTMLInputElement ? control.type : control.localName);
+    (declared && textOption(declared, 'type')) ||
+    (control instanceof HTMLInputElement ? control.type : control.localName);
   const field =
     (declared && textOption(declared, 'name')) ||
     attribute(control, 'name') ||

@@ -5,6 +5,7 @@ import type { FormFacts, Kind, TrackDetail } from '../../core/event.js';
 import { choiceOption } from '../../core/options.js';
 import { ancestors, attribute, native } from '../../core/tree.js';
 import { uuid } from '../../core/uuid.js';
+import { currentView } from '../../core/view.js';
 import type { Place } from './fields.js';
 
 /** A person's stay in one field. The buttons of a radio group are one field. */
@@ -27,6 +28,8 @@ export class Fill {
   /** What enclosed the form at the last change. */
   #chain: Element[] = [];
   #context?: Context;
+  /** The page view of the first change. A fill that goes on across routes stays in it, and so stays one fill. */
+  #view?: string;
   #submit?: Event;
   #converted = false;
 
@@ -47,6 +50,11 @@ export class Fill {
     return (this.#context = context);
   }
 
+  /** Whether a person has changed the form and not yet sent it. */
+  get underWay(): boolean {
+    return !!this.#abandon;
+  }
+
   /** Focus has moved to a field of this form, or with no place, away from its fields. */
   focus(place?: Place): void {
     if (place && this.#stay && keyOf(place) === keyOf(this.#stay.place)) return;
@@ -59,9 +67,10 @@ export class Fill {
     const counted = this.#awaitingChange.has(key);
     if (type === 'input') this.#awaitingChange.add(key);
     else if (this.#awaitingChange.delete(key)) return;
+    if (!this.#abandon) this.#view = currentView().id;
     if (this.#stay && keyOf(this.#stay.place) === key) this.#stay.state ??= 'changed';
     // Autofill changes fields without focus, so there is no stay to time.
-    else if (!counted) this.#emit('form_field_interaction', place);
+    else if (!counted) this.emit('form_field_interaction', place);
     const context = this.context();
     this.#converted = false;
     this.#abandon = context && detailFor(this.#declaration, 'form_abandon', context, place);
@@ -69,16 +78,17 @@ export class Fill {
 
   refuse(place: Place, error: string): void {
     this.#reportStay();
-    this.#emit('form_field_error', { ...place, error });
+    this.emit('form_field_error', { ...place, error });
   }
 
   submit(event: Event): void {
     this.#settleSubmit();
     this.#reportStay();
+    if (!this.#abandon) this.#view = undefined;
     this.#abandon = undefined;
     this.#converted = false;
     this.#submit = event;
-    this.#emit('form_submit');
+    this.emit('form_submit');
     // Whether something cancels it is known only after the last handler.
     setTimeout(() => this.#settleSubmit());
   }
@@ -93,8 +103,9 @@ export class Fill {
   convert(): void {
     this.#reportStay();
     this.#abandon = undefined;
-    if (!this.#converted) this.#emit('form_conversion');
+    if (!this.#converted) this.emit('form_conversion');
     this.#converted = true;
+    this.#view = undefined;
   }
 
   /** The page is being left, or the form was removed. */
@@ -102,7 +113,7 @@ export class Fill {
     this.#settleSubmit();
     this.focus();
     if (this.#abandon) this.#dispatch({ ...this.#abandon, ...this.context(), id: uuid(), ts: Date.now() });
-    this.#abandon = undefined;
+    this.#abandon = this.#view = undefined;
   }
 
   #settleSubmit(): void {
@@ -115,22 +126,25 @@ export class Fill {
     const stay = this.#stay;
     if (stay?.state !== 'changed') return;
     stay.state = 'reported';
-    this.#emit('form_field_interaction', { ...stay.place, ms: Math.round(performance.now() - stay.since) });
+    this.emit('form_field_interaction', { ...stay.place, ms: Math.round(performance.now() - stay.since) });
   }
 
-  #emit(kind: Kind, facts?: FormFacts): void {
+  emit(kind: Kind, facts?: FormFacts): void {
     const context = this.context();
     if (!context) return;
     const detail = detailFor(this.#declaration, kind, context, facts);
-    // A router changes the address before it removes the form, whose last stay belongs to the old view.
-    if (this.#abandon) detail.view = this.#abandon.view;
     this.#dispatch(detail);
   }
 
   #dispatch(detail: TrackDetail): void {
     const { element } = this.#declaration;
+    detail.view = this.#view ?? detail.view;
     dispatch(detail, element);
     // From a removed form, the event is raised again where the form stood, so that the page's sinks hear it.
-    if (!native(element, 'isConnected')) dispatch(detail, this.#chain.find((ancestor) => native(ancestor, 'isConnected')));
+    if (!native(element, 'isConnected'))
+      dispatch(
+        detail,
+        this.#chain.find((ancestor) => native(ancestor, 'isConnected')),
+      );
   }
 }

@@ -62,7 +62,9 @@ function onEvent(event: Event): void {
   const [target] = path;
   if (!target) return;
   const isEnter = (event as KeyboardEvent).key === 'Enter' && !matches(target, 'textarea');
-  const isPress = type === 'click' && path.some((step) => matches(step, 'button,[type=submit],[type=image],[type=button],[role=button]'));
+  const isPress =
+    type === 'click' &&
+    path.some((step) => matches(step, 'button,[type=submit],[type=image],[type=button],[role=button]'));
   // Enter makes the browser click the submit button, which is the same attempt.
   if (isEnter || (isPress && ((event as MouseEvent).detail || !attempt || !event.isTrusted))) startAttempt();
   else if (/key|input|click/.test(type) && !isPress) attempt = undefined;

@@ -62,7 +62,8 @@ export class TrackedForm implements Running {
   }
 
   reportError(field: string | Element, error: string): void {
-    const named = (control: Element) => [control, placeOf(control)?.field, control.getAttribute('name'), control.id].includes(field);
+    const named = (control: Element) =>
+      [control, placeOf(control)?.field, control.getAttribute('name'), control.id].includes(field);
     const control = this.#controls().find(named);
     const place = control ? placeOf(control) : { field: field instanceof Element ? field.localName : String(field) };
     if (place) this.#fill.refuse(place, String(error));
@@ -96,12 +97,17 @@ export class TrackedForm implements Running {
       }
     }
     for (const anchor of anchors) {
-      this.#sections.set(anchor, this.#sight(anchor, 'form_fields_view', () => this.#describe(anchor)));
+      this.#sections.set(
+        anchor,
+        this.#sight(anchor, 'form_fields_view', () => this.#describe(anchor)),
+      );
     }
   }
 
   #describe(anchor: Element): FormFacts | undefined {
-    const places = this.#controls().flatMap((control) => (this.#anchorOf(control) === anchor && placeOf(control)) || []);
+    const places = this.#controls().flatMap(
+      (control) => (this.#anchorOf(control) === anchor && placeOf(control)) || [],
+    );
     const fields = new Map(places.map(({ field, type }) => [field, { name: field, type } as Field]));
     const section = places[0]?.section;
     return places[0] && { ...(section && { section }), fields: [...fields.values()] };
@@ -114,7 +120,14 @@ export class TrackedForm implements Running {
       if (!context || !facts) return;
       // Unlike an impression's, a form's data may change as it is filled in without making it another form.
       const key = [kind, context.name, context.scope, facts.section].join('\n');
-      return [key, () => emit(this.#declaration, kind, facts, context)];
+      // A section that the next route shows belongs to the fill that is under way.
+      return [
+        key,
+        () =>
+          facts.fields && this.#fill.underWay
+            ? this.#fill.emit(kind, facts)
+            : emit(this.#declaration, kind, facts, context),
+      ];
     });
   }
 }

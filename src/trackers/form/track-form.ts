@@ -29,7 +29,9 @@ export class TrackForm extends TrackerElement {
   /** With a selector, the first match. */
   get #form(): TrackedForm | undefined {
     const root = this.getRootNode() as Document;
-    return forms.get((this.selector ? attempt('selector', () => root.querySelector(this.selector as string)) : this) as Element);
+    return forms.get(
+      (this.selector ? attempt('selector', () => root.querySelector(this.selector as string)) : this) as Element,
+    );
   }
 }
 

@@ -6,7 +6,8 @@ import { listOption } from '../../core/options.js';
 import { attribute } from '../../core/tree.js';
 import { CLICK_EVENTS, clickFacts, isActivation, linkIn } from '../click/gesture.js';
 
-const FILE = /^(pdf|(doc|xls|ppt)x?|od[tsp]|rtf|txt|csv|epub|zip|t?gz|tar|rar|7z|exe|msi|dmg|pkg|apk|deb|iso|mp[34]|wav|mov|avi)$/;
+const FILE =
+  /^(pdf|(doc|xls|ppt)x?|od[tsp]|rtf|txt|csv|epub|zip|t?gz|tar|rar|7z|exe|msi|dmg|pkg|apk|deb|iso|mp[34]|wav|mov|avi)$/;
 
 const declarations = new Set<Declaration>();
 const handled = new WeakSet<Event>();
@@ -14,7 +15,9 @@ const handled = new WeakSet<Event>();
 function kindOf(declaration: Declaration, link: Element, { protocol, hostname, pathname }: URL): string | undefined {
   const extensions = listOption(declaration, 'extensions').map((word) => word.replace(/^\*?\./, '').toLowerCase());
   const path = pathname.toLowerCase();
-  const isFile = extensions.length ? extensions.some((ending) => path.endsWith('.' + ending)) : FILE.test(/\.(\w+)$/.exec(path)?.[1] ?? '');
+  const isFile = extensions.length
+    ? extensions.some((ending) => path.endsWith('.' + ending))
+    : FILE.test(/\.(\w+)$/.exec(path)?.[1] ?? '');
   const site = (host: string) => host.replace(/^www\./, '');
   const onWeb = protocol.startsWith('http');
   if (attribute(link, 'download') !== null || (onWeb && isFile)) return 'download';

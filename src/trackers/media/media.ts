@@ -22,15 +22,20 @@ function report(media: Element, type: string): void {
   }
 }
 
-const listen = sharedListener('playing pause ended emptied volumechange seeking seeked timeupdate fullscreenchange', (event) => {
-  const [target] = handled.has(event) ? [] : trackedPath(event);
-  handled.add(event);
-  // A player with its own controls puts its container into full screen, not the video.
-  if (target) descendants(target).forEach((element) => report(element, event.type));
-});
+const listen = sharedListener(
+  'playing pause ended emptied volumechange seeking seeked timeupdate fullscreenchange',
+  (event) => {
+    const [target] = handled.has(event) ? [] : trackedPath(event);
+    handled.add(event);
+    // A player with its own controls puts its container into full screen, not the video.
+    if (target) descendants(target).forEach((element) => report(element, event.type));
+  },
+);
 
 /** Media events do not leave a shadow root, so those of players that come later are found when someone uses them. */
-const listenWhenUsed = sharedListener('pointerdown keydown', (event) => trackedPath(event).forEach((step) => listen(rootOf(step))));
+const listenWhenUsed = sharedListener('pointerdown keydown', (event) =>
+  trackedPath(event).forEach((step) => listen(rootOf(step))),
+);
 
 export const trackMedia: Tracker = (declaration) => {
   const { element } = declaration;

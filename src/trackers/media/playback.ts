@@ -53,7 +53,11 @@ function start({ currentSrc }: HTMLMediaElement, playback: Playback): Action[] {
 
 /** Turns one DOM event of a player into what it means. */
 export function actionsFor(media: HTMLMediaElement, type: string, marks: number[]): Action[] {
-  const playback = playbacks.get(media) ?? { reached: 0, sources: [], silent: type === 'volumechange' ? media.defaultMuted : media.muted };
+  const playback = playbacks.get(media) ?? {
+    reached: 0,
+    sources: [],
+    silent: type === 'volumechange' ? media.defaultMuted : media.muted,
+  };
   playbacks.set(media, playback);
   /** Records a state, and gives the action for it if that is a change. */
   const turn = (state: 'playing' | 'silent' | 'fullscreen', on: boolean, action: string): Action[] => {

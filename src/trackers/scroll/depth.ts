@@ -13,7 +13,8 @@ const checks = new Set<(scrolled: Element) => void>();
 
 const scrolls = (element: Element): boolean => element.scrollHeight > element.clientHeight + SLACK_PX;
 const pageScroller = (): Element => document.scrollingElement ?? document.documentElement;
-const depthIn = ({ scrollTop, clientHeight, scrollHeight }: Element): number => (scrollTop + clientHeight + SLACK_PX) / scrollHeight;
+const depthIn = ({ scrollTop, clientHeight, scrollHeight }: Element): number =>
+  (scrollTop + clientHeight + SLACK_PX) / scrollHeight;
 
 /** In an app shell the document stands still, which is not the same as having been read: its main panel scrolls. */
 function pageDepth(scrolled: Element): number {
@@ -26,12 +27,15 @@ function contentDepth(element: Element): number {
   const boxes = boxesOf(element);
   const [first] = boxes;
   const rects = boxes.map((box) => box.getBoundingClientRect()).filter(({ height }) => height);
-  const isPanel = (box: Element) => box !== pageScroller() && scrolls(box) && /auto|scroll/.test(getComputedStyle(box).overflowY);
+  const isPanel = (box: Element) =>
+    box !== pageScroller() && scrolls(box) && /auto|scroll/.test(getComputedStyle(box).overflowY);
   if (!first || !rects.length) return 0;
   const top = Math.min(...rects.map((rect) => rect.top));
   const bottom = Math.max(...rects.map((rect) => rect.bottom));
   if (boxes.length === 1 && isPanel(first)) return top < innerHeight ? depthIn(first) : 0;
-  const edges = ancestors(element).filter((box) => box !== document.body && isPanel(box)).map((panel) => panel.getBoundingClientRect().bottom);
+  const edges = ancestors(element)
+    .filter((box) => box !== document.body && isPanel(box))
+    .map((panel) => panel.getBoundingClientRect().bottom);
   return (Math.min(innerHeight, ...edges) + SLACK_PX - top) / (bottom - top);
 }
 

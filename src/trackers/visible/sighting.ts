@@ -15,7 +15,11 @@ export interface Rules {
 /** What an element shows now: a key that tells it from other items, and the way to count it. Nothing when switched off. */
 export type Identify = () => [key: string, count: () => void] | undefined;
 
-export const AT_FIRST_SIGHT: Rules = { geometry: { above: 0, below: 0, ratio: 0, viewable: false }, dwell: 0, repeat: false };
+export const AT_FIRST_SIGHT: Rules = {
+  geometry: { above: 0, below: 0, ratio: 0, viewable: false },
+  dwell: 0,
+  repeat: false,
+};
 
 /** How long the old route's content may stay on screen after the address has changed. */
 const ROUTE_SETTLE_MS = 500;

@@ -14,9 +14,17 @@ export function Shop() {
       <track-page name={page} />
       {page === 'list' ? (
         <track-scope name="list" data={JSON.stringify({ quantity })} disabled={false}>
-          <track-visible name="card" ratio={0.5}>Fern</track-visible>
-          <track-click name="more"><button id="more" onClick={() => setQuantity(quantity + 1)}>More</button></track-click>
-          <button id="next" data-track-click="next" onClick={() => open('checkout')}>Checkout</button>
+          <track-visible name="card" ratio={0.5}>
+            Fern
+          </track-visible>
+          <track-click name="more">
+            <button id="more" onClick={() => setQuantity(quantity + 1)}>
+              More
+            </button>
+          </track-click>
+          <button id="next" data-track-click="next" onClick={() => open('checkout')}>
+            Checkout
+          </button>
         </track-scope>
       ) : (
         <track-form name="order" data={{ quantity }} conversion="manual">
