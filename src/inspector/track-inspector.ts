@@ -1,4 +1,5 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { download, downloadJson } from '../core/download.js';
 import { isOn } from '../core/options.js';
 import { descendants } from '../core/tree.js';
 import { EventLog } from './event-log.js';
@@ -88,8 +89,8 @@ export class TrackInspector extends LitElement {
         <div role="tablist" aria-label="View">${TABS.map((label, index) => this.#renderTab(`${label} (${counts[index]})`, index))}</div>
         <div role="tabpanel" id="view" tabindex="0" aria-labelledby="tab-${this.#tab}">${views[this.#tab]?.()}</div>
         <div class="bar">
-          <button @click=${() => download('md', toMarkdown(this.plan()))}>Export Markdown</button>
-          <button @click=${() => download('json', JSON.stringify(this.plan(), null, 2))}>Export JSON</button>
+          <button @click=${() => download('tracking-plan.md', toMarkdown(this.plan()))}>Export Markdown</button>
+          <button @click=${() => downloadJson('tracking-plan.json', this.plan())}>Export JSON</button>
           ${TABS[this.#tab] === 'Events' ? html`<button @click=${() => this.#log.clear()}>Clear</button>` : nothing}
         </div>
       </section>
@@ -141,13 +142,6 @@ export class TrackInspector extends LitElement {
     this.open = open;
     return this.#select(this.#tab);
   }
-}
-
-function download(extension: string, text: string): void {
-  // The link is never put in the page, so no tracker sees its click.
-  const href = URL.createObjectURL(new Blob([text]));
-  Object.assign(document.createElement('a'), { href, download: `tracking-plan.${extension}` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 10_000);
 }
 
 declare global {

@@ -1,4 +1,5 @@
 import { html, LitElement, type PropertyValues, type TemplateResult } from 'lit';
+import { downloadJson } from '../core/download.js';
 import { isOn } from '../core/options.js';
 import { Deck, type Face, type State } from './deck.js';
 import { count } from './journey/describe.js';
@@ -7,7 +8,6 @@ import { parseJourney } from './journey/parse.js';
 import type { Result } from './journey/run.js';
 import type { Values } from './page/controls.js';
 import type { Locator } from './page/extensions.js';
-import { download } from './panel/download.js';
 import { noticeOf, type Notice } from './panel/notice.js';
 import { Ring } from './panel/ring.js';
 import { styles } from './panel/styles.js';
@@ -217,7 +217,7 @@ export class TrackReplay extends LitElement {
     pause: () => this.pause(),
     resume: () => this.resume(),
     play: () => this.#attempt(() => this.play(this.journey, { restart: true })),
-    save: () => this.journey && download(this.journey),
+    save: () => this.journey && downloadJson('journey.json', this.journey),
     dismiss: () => {
       this.#say();
       this.#focusAfterUpdate('.row button');

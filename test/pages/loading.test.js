@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { CORE, flush, FULL, useBrowser } from '../support/visit.js';
 import { sleep, until } from '../support/wait.js';
@@ -50,7 +51,6 @@ test('the same events when the HTML streams in, cut after each tag, and the sink
 
 test('the same events when elements are defined one by one, the scope never', async (t) => {
   const imports = { '@lit/reactive-element': '/lit/reactive-element.js' };
-  const { readFile } = await import('node:fs/promises');
   const lit = (file) => readFile(new URL(`../../node_modules/@lit/reactive-element/${file}`, import.meta.url));
   const pages = {
     '/lit/reactive-element.js': await lit('reactive-element.js'),

@@ -1,6 +1,7 @@
 import type { Declaration, Running } from '../../core/declaration.js';
 import { emit } from '../../core/emit.js';
 import type { Field, FormFacts, Kind } from '../../core/event.js';
+import { frameQueue } from '../../core/frame-queue.js';
 import { rootOf } from '../../core/listen.js';
 import { choiceOption } from '../../core/options.js';
 import { ancestors, descendants, native } from '../../core/tree.js';
@@ -9,13 +10,13 @@ import { isControl, placeOf, sectionOf } from './fields.js';
 import { Fill } from './fill.js';
 import { fillOf, fills, listenToForms, watchForEndings } from './form-events.js';
 
-/** Forms whose content is to be read in the next frame. */
-const stale = new Set<TrackedForm>();
 export const forms = new WeakMap<Element, TrackedForm>();
 let contentObserver: MutationObserver | undefined;
 
 /** Keeps up with a form's sections, and reports when it and they are seen. Its `Fill` does the rest. */
 export class TrackedForm implements Running {
+  static readonly #stale = frameQueue((form: TrackedForm) => form.#findSections());
+
   readonly #declaration: Declaration;
   readonly #fill: Fill;
   readonly #whole: Sighting;
@@ -39,13 +40,7 @@ export class TrackedForm implements Running {
   }
 
   update(): void {
-    if (!stale.size) {
-      requestAnimationFrame(() => {
-        stale.forEach((form) => form.#findSections());
-        stale.clear();
-      });
-    }
-    stale.add(this);
+    TrackedForm.#stale.add(this);
   }
 
   stop(): void {
@@ -54,7 +49,7 @@ export class TrackedForm implements Running {
     [this.#whole, ...this.#sections.values()].forEach((sighting) => sighting.stop());
     fills.delete(element);
     forms.delete(element);
-    stale.delete(this);
+    TrackedForm.#stale.delete(this);
   }
 
   convert(): void {

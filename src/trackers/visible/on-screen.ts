@@ -1,3 +1,4 @@
+import { frameQueue } from '../../core/frame-queue.js';
 import { boxesOf } from './boxes.js';
 import { showsEnough, thresholdsFor, type Geometry } from './share.js';
 
@@ -10,8 +11,6 @@ interface Pool {
 }
 
 const pools = new Map<string, Pool>();
-/** Watches whose boxes are to be found in the next frame, where reading styles costs no extra work. */
-const stale = new Set<Watch>();
 /** Watches of elements without a box, whose content decides what to observe. */
 const wrappers = new WeakMap<Node, Set<Watch>>();
 let contentObserver: MutationObserver | undefined;
@@ -52,6 +51,8 @@ function createPool(geometry: Geometry): Pool {
 
 /** Tells its owner when an element comes on screen or leaves it. */
 export class Watch {
+  static readonly #stale = frameQueue((watch: Watch) => watch.#findBoxes());
+
   readonly #element: Element;
   readonly #geometry: Geometry;
   readonly #onChange: (onScreen: boolean) => void;
@@ -70,13 +71,7 @@ export class Watch {
   }
 
   refresh(): void {
-    if (!stale.size) {
-      requestAnimationFrame(() => {
-        stale.forEach((watch) => watch.#findBoxes());
-        stale.clear();
-      });
-    }
-    stale.add(this);
+    Watch.#stale.add(this);
   }
 
   take(entry: IntersectionObserverEntry): this {
@@ -90,7 +85,7 @@ export class Watch {
   }
 
   stop(): void {
-    stale.delete(this);
+    Watch.#stale.delete(this);
     wrappers.get(this.#element)?.delete(this);
     this.#observe([]);
   }

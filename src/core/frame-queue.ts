@@ -1,0 +1,15 @@
+/** Puts work off to the next frame, where reading styles costs nothing extra, and does it once for each item. */
+export function frameQueue<Item>(work: (item: Item) => void): { add(item: Item): void; delete(item: Item): void } {
+  const items = new Set<Item>();
+  const run = () => {
+    items.forEach(work);
+    items.clear();
+  };
+  return {
+    add(item) {
+      if (!items.size) requestAnimationFrame(run);
+      items.add(item);
+    },
+    delete: (item) => items.delete(item),
+  };
+}
