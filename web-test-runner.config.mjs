@@ -29,7 +29,7 @@ const engine = process.env.ENGINE ?? 'chromium';
 if (!launchers[engine]) throw new Error(`ENGINE=${engine}: use ${Object.keys(launchers).join(', ')}`);
 
 export default {
-  files: 'test/elements/*.test.js',
+  files: 'test/elements/*.browser.js',
   nodeResolve: true,
   // Given as "localhost" or "127.0.0.1", the server would listen on every interface.
   hostname: '127.1',
