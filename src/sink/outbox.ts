@@ -12,7 +12,12 @@ const MAX_RETRY_AFTER_MS = 3600_000;
 
 type Timer = ReturnType<typeof setTimeout> | undefined;
 
-/** The queue for one endpoint. An event leaves it only through `#settle`, with its fate. */
+function among(entries: Entry[]): (entry: Entry) => boolean {
+  const set = new Set(entries);
+  return (entry) => set.has(entry);
+}
+
+/** The queue for one endpoint. An event leaves it with its fate told, unless another page has taken it over. */
 export class Outbox {
   readonly #owner: Owner;
   readonly #store = new Store();
@@ -72,7 +77,7 @@ export class Outbox {
         this.#healthy = false;
         const entries = [...new Map([...found, ...this.#entries].map((entry) => [entry.id, entry])).values()];
         this.#entries = entries.sort((a, b) => a.ts - b.ts);
-        this.#settle(entries.slice(0, -MAX_QUEUED_EVENTS), 'queue-full');
+        this.#settle('queue-full', among(entries.slice(0, -MAX_QUEUED_EVENTS)));
       }
     }
     this.#save();
@@ -107,21 +112,14 @@ export class Outbox {
         waiting = waiting.slice(length || 1);
       }
     }
-    if (trusted)
-      this.#settle(
-        this.#entries.filter(({ sending }) => sending === 'keepalive'),
-        'sent',
-      );
+    if (trusted) this.#settle('sent', ({ sending }) => sending === 'keepalive');
     this.#save();
-    this.#settle(
-      this.#entries.filter(({ saved }) => !saved),
-      'not-stored',
-    );
+    this.#settle('not-stored', ({ saved }) => !saved);
   }
 
   /** Consent was denied. */
   erase(): void {
-    this.#settle(this.#entries, 'consent-denied');
+    this.#settle('consent-denied', () => true);
     this.#store.erase(this.#owner.settings.endpoint);
   }
 
@@ -136,17 +134,16 @@ export class Outbox {
 
   #batchOf(waiting: Entry[]): Batch {
     const batch = createBatch(this.#owner.settings, waiting);
-    if (!batch.entries.length) this.#settle(waiting.slice(0, 1), 'too-large');
+    if (!batch.entries.length) this.#settle('too-large', (entry) => entry === waiting[0]);
     return batch;
   }
 
   async #drain(): Promise<void> {
     const owner = this.#owner;
+    // Not before `#draining` is set, or a listener that flushes would start a second run.
+    await undefined;
     this.#forgetTakenOver();
-    this.#settle(
-      this.#entries.filter(({ ts }) => Date.now() - ts > MAX_AGE_MS),
-      'expired',
-    );
+    this.#settle('expired', ({ ts }) => Date.now() - ts > MAX_AGE_MS);
     while (this.#canSend && !this.#left && this.#entries[0]?.due) {
       const batch = this.#batchOf(this.#entries.slice(0, this.#batchSize));
       const { entries, body } = batch;
@@ -165,7 +162,7 @@ export class Outbox {
       if (status >= 200 && status < 300) {
         this.#failures = 0;
         this.#healthy = true;
-        this.#settle(entries, 'sent');
+        this.#settle('sent', among(entries));
         owner.announce('send:completed', { count, status });
       } else {
         owner.announce('send:failed', { count, status });
@@ -182,7 +179,7 @@ export class Outbox {
     const tooLarge = [413, 414, 431].includes(status);
     if (!tooLarge) warn(`<track-sink> got ${status} from ${this.#owner.settings.endpoint} and dropped the batch`);
     if (tooLarge && entries.length > 1) this.#maxCount = Math.ceil(entries.length / 2);
-    else this.#settle(entries, tooLarge ? 'too-large' : 'rejected');
+    else this.#settle(tooLarge ? 'too-large' : 'rejected', among(entries));
   }
 
   #backOff(retryAfterMs?: number): void {
@@ -197,11 +194,10 @@ export class Outbox {
     this.#sendTimer = setTimeout(() => this.flush(), ms);
   }
 
-  #settle(entries: Entry[], fate: Fate): void {
-    const leaving = new Set(entries);
-    const settled = leaving.size ? this.#entries.filter((entry) => leaving.has(entry)) : [];
+  #settle(fate: Fate, applies: (entry: Entry) => boolean): void {
+    const settled: Entry[] = [];
+    this.#entries = this.#entries.filter((entry) => !(applies(entry) && settled.push(entry)));
     if (!settled.length) return;
-    this.#entries = this.#entries.filter((entry) => !leaving.has(entry));
     if (this.#entries.length) this.#saveSoon();
     else {
       clearTimeout(this.#sendTimer);

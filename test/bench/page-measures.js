@@ -82,7 +82,9 @@ export const measures = {
   },
 
   async idle(chosen) {
-    const runs = await inTurns(1, chosen, (tracker) =>
+    // The control shows that the measure can see a timer.
+    const control = { script: 'setInterval(() => document.title, 1000)' };
+    const runs = await inTurns(1, { ...chosen, control }, (tracker) =>
       withPage(tracker, shop(tracker), async ({ devtools, metric }) => {
         await sleep(4000);
         let timers = 0;

@@ -24,6 +24,7 @@ const posthog = await peer(`
 const amplitude = await peer(`
   import { init } from '@amplitude/analytics-browser';
   init('key', { serverUrl: location.origin + '/vendor', fetchRemoteConfig: false, remoteConfig: { fetchRemoteConfig: false }, enableDiagnostics: false,
+    enableRequestBodyCompression: true,
     autocapture: { pageViews: true, formInteractions: true, elementInteractions: true, attribution: false, sessions: false } });`);
 
 const plausible = await peer(`

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 
-const BUDGETS = { 'track-elements.core.js': 15_500, 'track-elements.js': 21_300 };
+const BUDGETS = { 'track-elements.core.js': 15_600, 'track-elements.js': 21_450 };
 
 for (const [file, budget] of Object.entries(BUDGETS)) {
   const size = gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length;

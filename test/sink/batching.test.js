@@ -74,6 +74,14 @@ test('a full batch goes at once, and the lifecycle is told', async (t) => {
   assert.equal(told, 'send:started send:completed queue:continued send:started send:completed queue:completed');
 });
 
+test('a listener that flushes causes no second request', async (t) => {
+  const { page, site } = await visit(t, sink());
+  await page.$eval('track-sink', (sink) => sink.addEventListener('send:started', () => sink.flush()));
+  await raise(page, 2);
+  await flush(page);
+  assert.deepEqual(sizes(site), [2]);
+});
+
 test('set() and clear() hold from the next event', async (t) => {
   const { site } = await visit(
     t,

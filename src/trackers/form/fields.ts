@@ -25,6 +25,8 @@ export const controlIn = (path: Element[]): Element | undefined =>
 export const isControl = (element: Element): boolean =>
   !!(isCustomControl(element) || matches(element, CONTROL)) && controlIn(ancestors(element)) === element;
 
+export const hasFocus = (control: Element): boolean => matches(control, ':focus-within');
+
 /** The form named by a control's `form` attribute, wherever the control stands. */
 export const remoteFormOf = (control: Element): Element | null =>
   (rootOf(control) as Document).getElementById?.(attribute(control, 'form') ?? '');

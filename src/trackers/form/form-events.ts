@@ -1,18 +1,12 @@
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
-import { ancestors, matches } from '../../core/tree.js';
-import { controlIn, errorOf, placeOf, remoteFormOf, type Place } from './fields.js';
+import { ancestors } from '../../core/tree.js';
+import { followAttempts, judgeInvalid } from './attempts.js';
+import { controlIn, errorOf, hasFocus, placeOf, remoteFormOf, type Place } from './fields.js';
 import type { Fill } from './fill.js';
 
 /** The fill of each tracked element. */
 export const fills = new Map<Element, Fill>();
 
-/** Validation that an app runs after a press, perhaps after asking its server, still belongs to that press. */
-const ATTEMPT_MS = 1000;
-
-/** A try at sending the form, and the fields that it was refused for. Apps also validate on each key: that is no try. */
-let attempt: { until: number; refused: Set<string> } | undefined;
-/** Controls found invalid outside any attempt, in this task. */
-let suspects: Element[] | undefined;
 let focused: Fill | undefined;
 const handled = new WeakSet<Event>();
 
@@ -23,32 +17,6 @@ export function fillOf(element: Element): Fill | undefined {
 /** Also finds a wrapper that stands inside its form. */
 const fillOfForm = (form: Element): Fill | undefined =>
   fillOf(form) ?? [...fills].find(([element]) => ancestors(element).includes(form))?.[1];
-
-const startAttempt = () => (attempt = { until: Date.now() + ATTEMPT_MS, refused: new Set() });
-const hasFocus = (control: Element): boolean => matches(control, ':focus-within');
-
-function onInvalid(control: Element): void {
-  const place = placeOf(control);
-  if (attempt && Date.now() < attempt.until) {
-    const key = JSON.stringify(place);
-    if (place && !attempt.refused.has(key)) fillOf(control)?.refuse(place, errorOf(control));
-    attempt.refused.add(key);
-    return;
-  }
-  if (!suspects) {
-    const batch = (suspects = [] as Element[]);
-    const hadFocus = hasFocus(control);
-    // A script's requestSubmit() or reportValidity() differs from checkValidity() in that focus then moves here.
-    queueMicrotask(() => {
-      suspects = undefined;
-      if (hadFocus || !hasFocus(control)) return;
-      startAttempt();
-      batch.forEach(onInvalid);
-      attempt = undefined;
-    });
-  }
-  suspects.push(control);
-}
 
 function moveFocus(fill?: Fill, place?: Place): void {
   if (focused !== fill) focused?.focus();
@@ -61,19 +29,11 @@ function onEvent(event: Event): void {
   const path = fills.size && !handled.has(event) ? trackedPath(event) : [];
   const [target] = path;
   if (!target) return;
-  const isEnter = (event as KeyboardEvent).key === 'Enter' && !matches(target, 'textarea');
-  const isPress =
-    type === 'click' &&
-    path.some((step) => matches(step, 'button,[type=submit],[type=image],[type=button],[role=button]'));
-  // Enter makes the browser click the submit button, which is the same attempt.
-  if (isEnter || (isPress && ((event as MouseEvent).detail || !attempt || !event.isTrusted))) startAttempt();
-  else if (/key|input|click/.test(type) && !isPress) attempt = undefined;
+  followAttempts(event, path);
   if (/key|click/.test(type)) return;
 
   if (type === 'submit') {
     handled.add(event);
-    // Validation in the app's submit handler, as with `novalidate`, is an attempt too.
-    if (!attempt || Date.now() > attempt.until) startAttempt();
     return fillOfForm(target)?.submit(event);
   }
   // The path of a `change` ends at its shadow root, short of the custom control that the input may belong to.
@@ -89,7 +49,7 @@ function onEvent(event: Event): void {
     // With somewhere to go, the next focusin decides whether the stay is over.
     if (!(event as FocusEvent).relatedTarget) moveFocus();
   } else if (fill && place) {
-    if (type === 'invalid') return onInvalid(control);
+    if (type === 'invalid') return judgeInvalid(control, (refused) => fill.refuse(refused, errorOf(control)));
     // The field may have had focus before the script came.
     if (type === 'input' && hasFocus(control)) moveFocus(fill, place);
     fill.change(place, type);
