@@ -34,8 +34,8 @@ test('recording and replay go on through the back/forward cache, where the next 
   assert.ok(eventsOf(journey)[2].includes('pageview one'));
 
   await until(() => site.ofKind('form_abandon').length);
-  const began = Date.now();
-  await page.evaluate(`void ${PANEL}.play(undefined, { restart: true, speed: 10 })`);
+  // Read in the page, since the restored page may still raise events of its own until the replay starts.
+  const began = await page.evaluate(`${PANEL}.play(undefined, { restart: true, speed: 10 }), Date.now()`);
   const { ok, differences } = await once('window.result');
   assert.deepEqual([ok, differences], [true, []]);
   await page.evaluate(`TrackElements.track('marker')`);
