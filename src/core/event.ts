@@ -25,6 +25,14 @@ export interface FormFacts {
   error?: string;
   /** Length of the stay in a field. Absent when the field changed without focus. */
   ms?: number;
+  /** Milliseconds from entering the field to its first change. */
+  hesitation?: number;
+  /** How a conversion is known. `submit` and `gone` are inferred. */
+  by?: 'submit' | 'gone' | 'success' | 'script';
+  /** Tries at sending that were refused with no submit, since the last event that gave this count. Absent for none. */
+  blocked?: number;
+  /** It rests on how the form came back from a server, and so holds only if the visit had sent that form. */
+  returned?: boolean;
 }
 
 export interface MediaFacts {
@@ -90,6 +98,8 @@ export interface TrackDetail<K extends string = Kind, F = Facts> {
   facts: F;
   /** Added by a sink that has visitor ids turned on. */
   visitor?: string;
+  /** Added by a sink with `visit`: a random id that the site's tabs share until 30 idle minutes have passed. */
+  visit?: string;
 }
 
 /** Any event, as a union in which testing `kind` narrows `facts`. */

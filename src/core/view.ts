@@ -2,6 +2,9 @@ import { notifyChange } from './changes.js';
 import { shared } from './shared.js';
 import { uuid } from './uuid.js';
 
+/** A person who does nothing for this long has ended their visit. */
+export const VISIT_IDLE_MS = 30 * 60_000;
+
 /** One page view: a load, a route, or a return from the back/forward cache. */
 export interface View {
   id: string;

@@ -9,6 +9,7 @@ import type { Owner } from './owner.js';
 import { RecorderQueue } from './recorders.js';
 import { snapshot } from './snapshot.js';
 import { quietly } from './store.js';
+import { forgetVisit, visitId } from './visit.js';
 import { forgetVisitor, visitorId } from './visitor.js';
 
 /** May change an event in place or return another. Returning `null` or `false` drops it. */
@@ -61,6 +62,7 @@ export class Pipeline {
       this.#owner.account(held, 'consent-denied');
       this.outbox.erase();
       this.#visitor = undefined;
+      if (settings.visit) forgetVisit();
       if (settings.visitor) forgetVisitor(settings);
     } else {
       held.forEach((event) => this.#guard(event, () => this.#admit(event)));
@@ -89,7 +91,8 @@ export class Pipeline {
     }
     if (shared.muted) return;
     if (settings.visitor) event.visitor = this.#visitor ??= visitorId(settings);
-    if (drawOf(event.visitor ?? event.view) >= settings.sample) return 'sampled-out';
+    if (settings.visit) event.visit = visitId(event.ts, settings.persist);
+    if (drawOf(event.visitor ?? event.visit ?? event.view) >= settings.sample) return 'sampled-out';
     const changed = transform?.(event);
     if (changed === null || changed === false) return 'transform';
     // A transform that returns only part of an event would leave the queue with nothing to tell it by.

@@ -28,6 +28,7 @@ export interface Settings {
   compress: boolean;
   consent: Consent;
   persist: boolean;
+  visit: boolean;
   visitor: boolean;
   cookieDomain: string;
   cookieDays: number;
@@ -71,6 +72,7 @@ export function readSettings(sink: Declaration): Settings {
     compress: flagOption(sink, 'compress'),
     consent: readConsent(sink),
     persist: choiceOption(sink, 'storage', ['local', 'none']) !== 'none',
+    visit: flagOption(sink, 'visit'),
     visitor: choiceOption(sink, 'visitor', ['cookie', 'none']) === 'cookie',
     cookieDomain: textOption(sink, 'cookieDomain'),
     cookieDays: numbersOption(sink, 'cookieDays', COUNT)[0] ?? 365,

@@ -39,6 +39,7 @@ export class TrackSink extends InvisibleElement {
     consent: {},
     gpc: FLAG,
     storage: {},
+    visit: FLAG,
     visitor: {},
     cookieDomain: { attribute: 'cookie-domain' },
     cookieDays: { attribute: 'cookie-days' },
@@ -69,6 +70,8 @@ export class TrackSink extends InvisibleElement {
   declare gpc?: boolean;
   /** With `local` (the default), unsent events outlive the page. */
   declare storage?: 'local' | 'none';
+  /** Adds a random id that the site's tabs share and that ends after 30 idle minutes. It joins a form's pages. */
+  declare visit?: boolean;
   /** `cookie` turns on a visitor id. */
   declare visitor?: 'cookie' | 'none';
   /** The visitor cookie's domain. Default: this host only. */
@@ -77,7 +80,7 @@ export class TrackSink extends InvisibleElement {
   declare cookieDays?: string | number;
   /** Takes only these kinds, separated by spaces. */
   declare kinds?: string;
-  /** Takes only this share of page views, or of visitors where they have ids: `0.1` or `10%`. */
+  /** Takes only this share of page views, or of visits or visitors where they have ids: `0.1` or `10%`. */
   declare sample?: string | number;
   /** URL parameters to redact besides the usual ones. `*` is a wildcard, and `-code` lets `code` through. */
   declare redact?: string;

@@ -59,6 +59,7 @@ const READERS = new Map<string, (value: unknown) => unknown>(
     data: toRecord,
     facts: toRecord,
     visitor: toText,
+    visit: toText,
   } satisfies Record<keyof TrackDetail, unknown>),
 );
 

@@ -1,8 +1,9 @@
 import type { Data } from '../core/event.js';
-import { type Batch, decodeBatch, toNumber, WireError } from './decode-event.js';
+import { type Batch, decodeBatch, isRecord, toNumber, WireError } from './decode-event.js';
 import { type Branch, type Nested, parseNestedQuery } from './nested-query.js';
 
-const NUMERIC_FACTS = ['button', 'ms', 'position', 'duration', 'percent', 'depth'];
+const NUMERIC_FACTS = ['button', 'ms', 'hesitation', 'blocked', 'position', 'duration', 'percent', 'depth'];
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 const isIndexed = (branch: Branch) => [...branch.keys()].every((key, index) => key === String(index));
 
@@ -16,14 +17,24 @@ function toPlain(value: Nested): unknown {
   return isIndexed(value) ? [...value.values()].map(toPlain) : toRecord(value);
 }
 
-const toFact = (value: Nested, key: string) =>
-  (NUMERIC_FACTS.includes(key) ? toNumber(value) : undefined) ?? toPlain(value);
+function toFact(value: Nested, key: string): unknown {
+  if (key === 'returned') return value === 'true';
+  return (NUMERIC_FACTS.includes(key) ? toNumber(value) : undefined) ?? toPlain(value);
+}
 
 function toEventValue(value: Nested, key: string): unknown {
   // These two are records even when their only key is `0`.
   if (value instanceof Map && key === 'data') return toRecord(value);
   if (value instanceof Map && key === 'facts') return toRecord(value, toFact);
   return toPlain(value);
+}
+
+function toEvent(item: Branch): Data {
+  const event = toRecord(item, toEventValue);
+  const { visit, ...rest } = event;
+  // Keys of `data` stand beside the event's own, so a `visit` that is no id of the sink's is the author's value.
+  if (visit === undefined || (typeof visit === 'string' && UUID.test(visit))) return event;
+  return { ...rest, data: { visit, ...(isRecord(rest.data) && rest.data) } };
 }
 
 function itemsOf(list: Nested | undefined): Nested[] {
@@ -40,7 +51,7 @@ export function decodePixel(query: string): Batch {
   const items = [...itemsOf(parameters.get('payload')), ...itemsOf(parameters.get('events'))];
   if (!items.length) throw new WireError('The query has no payload[] or events[] parameters.');
   return decodeBatch(
-    items.map((item) => (item instanceof Map ? toRecord(item, toEventValue) : item)),
+    items.map((item) => (item instanceof Map ? toEvent(item) : item)),
     parameters.get('rts'),
   );
 }

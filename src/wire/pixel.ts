@@ -21,7 +21,9 @@ function parameters(path: string, value: unknown): string[] {
 /** One event as query parameters, in the bracket form that Rails reads. The event must be plain JSON. */
 export function encodePixelEvent({ kind, data, ...rest }: TrackDetail): string {
   const entries = Object.entries(data ?? {});
-  const pick = (taken: boolean) => Object.fromEntries(entries.filter(([key]) => EVENT_KEY.test(key) === taken));
+  // Servers read a `visit` of the author's beside the event's keys, so it moves only when the event has its own.
+  const isTaken = (key: string) => EVENT_KEY.test(key) || (key === 'visit' && !!rest.visit);
+  const pick = (taken: boolean) => Object.fromEntries(entries.filter(([key]) => isTaken(key) === taken));
   // `kind` comes first because its repetition is what tells Rack that a new event begins.
   return [{ kind, ...rest, data: pick(true) }, pick(false)].flatMap((part) => parameters('payload[]', part)).join('&');
 }
