@@ -1,3 +1,4 @@
+import { on } from './guard.js';
 import { native, pathOf } from './tree.js';
 
 /** What happens inside the inspector and the replay panel is not the page's. */
@@ -21,6 +22,6 @@ export function sharedListener(types: string, listener: (event: Event) => void):
   return (root) => {
     if (roots.has(root)) return;
     roots.add(root);
-    for (const type of types.split(' ')) (root === document ? window : root).addEventListener(type, listener, true);
+    on(root === document ? window : root, types, listener, true);
   };
 }
