@@ -14,6 +14,7 @@ const COLUMNS = [
   'visitor',
   'data',
   'facts',
+  'visit',
 ] as const;
 
 /** What a spreadsheet would run. Some skip leading blanks, and some take the full-width signs too. */

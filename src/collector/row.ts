@@ -1,6 +1,27 @@
 import { randomUUID } from 'node:crypto';
 import type { Data } from '../core/event.js';
 import { type Batch, isRecord, type ReceivedEvent } from '../wire/decode-event.js';
+import { encodeStep } from './form-step.js';
+import { siteOf } from './site.js';
+
+/** The columns that schema version 2 added. They come last, where a migration puts them. */
+export const ADDED_COLUMNS = {
+  /** 0 for an event without a visit. */
+  visit_hash: 'integer',
+  /** Empty unless it is a form's event. See `FormStep`. */
+  form_step: 'text',
+  /** -1 when none was measured. */
+  hesitation: 'integer',
+  site: 'text',
+  // Nothing fills the rest yet. They are here so that filling them will need no second migration.
+  device: 'text',
+  browser: 'text',
+  bot: 'integer',
+  source: 'text',
+  campaign: 'text',
+  /** For the type of each of `data_values`, which their text does not keep. */
+  data_types: 'text',
+} as const;
 
 /** The columns of the events table. Only `json` is the record; the others are cut from it for the queries. */
 export const COLUMNS = {
@@ -10,7 +31,7 @@ export const COLUMNS = {
   received: 'integer',
   /** `ts`, corrected. Never later than `received`. */
   time: 'integer',
-  /** Orders the events of one page view: a thousand times `ts`, plus the place among those that share it. */
+  /** Orders the events of one browser: a thousand times `ts`, plus the place among those that share it. */
   turn: 'integer',
   view_hash: 'integer',
   kind: 'text',
@@ -28,6 +49,7 @@ export const COLUMNS = {
   data_keys: 'list',
   data_values: 'list',
   json: 'text',
+  ...ADDED_COLUMNS,
 } as const;
 
 export type ColumnType = (typeof COLUMNS)[keyof typeof COLUMNS];
@@ -39,7 +61,7 @@ export const TURNS_PER_MS = 1000;
 /** A difference between the clocks up to this size is taken for the time that the request travelled. */
 const TRANSIT_MS = 2000;
 const EARLIEST = Date.UTC(2000, 0);
-const MAX_TEXT = 500;
+export const MAX_TEXT = 500;
 const MAX_FIELDS = 500;
 /** Dotted keys repeat their prefix, so a small event could otherwise make a very large row. */
 const MAX_DATA_TEXT = 16_000;
@@ -98,10 +120,19 @@ function flatten(
   return flat;
 }
 
+const toSpan = (ms: unknown) => (typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1);
+
 function toRow(event: ReceivedEvent, received: number, time: number, turn: number): Row {
   // Nothing has checked the facts' types.
-  const { section, field, error, ms, fields }: Data = { ...event.facts };
+  const facts: Data = { ...event.facts };
+  const { section, field, error, fields } = facts;
   const listed = Array.isArray(fields) ? fields.filter(isRecord).slice(0, MAX_FIELDS) : [];
+  const form = {
+    section: columnText(section ?? ''),
+    field: columnText(field ?? ''),
+    error: columnText(error ?? ''),
+    fields: field ? [columnText(field)] : listed.map(({ name }) => columnText(name ?? '')),
+  };
   const data = flatten(event.data);
   // Two events without ids may be equal and both real, so neither is a repeat.
   const id = columnText(event.id) || randomUUID();
@@ -111,20 +142,30 @@ function toRow(event: ReceivedEvent, received: number, time: number, turn: numbe
     received,
     time,
     turn,
-    view_hash: hash(event.view || event.visitor || id),
+    view_hash: hash(event.view || event.visit || event.visitor || id),
     kind: columnText(event.kind),
     name: columnText(event.name),
     page: columnText(pageOf(event.url)),
     scope: columnText(event.scope.join(' › ')),
     visitor: columnText(event.visitor),
-    section: columnText(section ?? ''),
-    field: columnText(field ?? ''),
-    error: columnText(error ?? ''),
-    ms: typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1,
-    fields: field ? [columnText(field)] : listed.map(({ name }) => columnText(name ?? '')),
+    section: form.section,
+    field: form.field,
+    error: form.error,
+    ms: toSpan(facts.ms),
+    fields: form.fields,
     data_keys: data.keys,
     data_values: data.values,
     json: JSON.stringify(event),
+    visit_hash: event.visit ? hash(event.visit) || 1 : 0,
+    form_step: encodeStep(event.kind, form, facts),
+    hesitation: toSpan(facts.hesitation),
+    site: columnText(siteOf(event.url)),
+    device: '',
+    browser: '',
+    bot: 0,
+    source: '',
+    campaign: '',
+    data_types: '',
   };
 }
 
@@ -146,5 +187,8 @@ export function toRows({ events, rts }: Pick<Batch, 'events' | 'rts'>, received:
 }
 
 /** Roughly what a row takes of the heap, with the event that it was made from. */
-export const rowBytes = ({ json, data_keys, fields }: Row): number =>
-  600 + 2 * json.length + data_keys.reduce((sum, key) => sum + key.length + ITEM_COST, fields.length * ITEM_COST);
+export const rowBytes = ({ json, form_step, data_keys, fields }: Row): number =>
+  700 +
+  2 * json.length +
+  form_step.length +
+  data_keys.reduce((sum, key) => sum + key.length + ITEM_COST, fields.length * ITEM_COST);

@@ -5,6 +5,7 @@ import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { formsSuite } from './forms-suite.js';
 import { storeSuite } from './store-suite.js';
 import { collectCommand, collectorFor, event } from './support.js';
+import { visitsSuite } from './visits-suite.js';
 
 describe('on ClickHouse', { skip: skipClickHouse }, () => {
   let servers;
@@ -16,6 +17,7 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
 
   storeSuite(newStore);
   formsSuite(newStore);
+  visitsSuite(newStore);
 
   test('two collectors that get the same batch store it once, and share a token', async (t) => {
     const flags = ['--clickhouse', newStore().clickhouse];

@@ -10,9 +10,11 @@ import { IdFilter } from '../../dist/lib/collector/stores/id-filter.js';
 import { formsSuite } from './forms-suite.js';
 import { storeSuite } from './store-suite.js';
 import { collectorFor, event, newFile, newFolder } from './support.js';
+import { visitsSuite } from './visits-suite.js';
 
 storeSuite(() => ({ db: newFile() }));
 formsSuite(() => ({ db: newFile() }));
+visitsSuite(() => ({ db: newFile() }));
 
 test('a repeat is known long after its first copy, and equal hashes are not a repeat', async (t) => {
   const store = await openDuckDb(newFile());
@@ -47,10 +49,10 @@ test('a file of another schema version is refused', async () => {
   await (await createCollector({ db })).close();
   const instance = await DuckDBInstance.create(db);
   const connection = await instance.connect();
-  await connection.run(`UPDATE track_meta SET value = '2'`);
+  await connection.run(`UPDATE track_meta SET value = '3'`);
   connection.closeSync();
   instance.closeSync();
-  await assert.rejects(createCollector({ db }), /has schema version 2, and this track-elements reads version 1/);
+  await assert.rejects(createCollector({ db }), /has schema version 3, and this track-elements reads version 2/);
 });
 
 test('a file that is no database is refused and left alone', async () => {

@@ -1,22 +1,8 @@
 import assert from 'node:assert/strict';
 import { randomUUID } from 'node:crypto';
 import { test } from 'node:test';
+import { abandoned, converted, exits, refused, shown, submitted, used, viewed } from './form-events.js';
 import { collectorFor, event } from './support.js';
-
-const at = (place) => {
-  const [section, field] = place.split('/');
-  return { ...(section && { section }), field, type: 'text' };
-};
-const viewed = ['form_view'];
-const shown = (section, ...names) => [
-  'form_fields_view',
-  { section, fields: names.map((name) => ({ name, type: 'text' })) },
-];
-const used = (place, ms) => ['form_field_interaction', { ...at(place), ms }];
-const refused = (place, error) => ['form_field_error', { ...at(place), error }];
-const abandoned = (place) => ['form_abandon', at(place)];
-const submitted = ['form_submit'];
-const converted = ['form_conversion'];
 
 /** The events of one page view. With a `gap` of 0 they all share a millisecond. */
 function fill(steps, { gap = 10, name = 'order' } = {}) {
@@ -32,7 +18,6 @@ export function formsSuite(newStore) {
     for (const batch of batches) await send(batch);
     return { ask, funnel: await ask('funnel', { form: 'order' }), fields: await ask('fields', { form: 'order' }) };
   }
-  const exits = (fields) => Object.fromEntries(fields.filter(({ left }) => left).map(({ name, left }) => [name, left]));
 
   test('the funnel and the fields of known fills', async (t) => {
     const you = [viewed, shown('You', 'name', 'email')];
@@ -57,6 +42,7 @@ export function formsSuite(newStore) {
         { name: 'You', reached: 5 },
         { name: 'Gift', reached: 2 },
       ],
+      ...{ submittedLast: 1, inferred: 0, unknown: 0, withoutVisit: 5, medianMsToConvert: 9040, meanTries: 1 },
     });
     const rows = fields.map((one) => [
       one.section,
@@ -91,7 +77,10 @@ export function formsSuite(newStore) {
       ...fill([viewed, used('/first'), submitted, used('/second try'), abandoned('/second try')]),
       ...fill([viewed, refused('/untouched', 'valueMissing')]),
     ]);
-    assert.deepEqual(funnel, { viewed: 6, started: 5, submitted: 5, converted: 2, left: 2, sections: [] });
+    assert.deepEqual(funnel, {
+      ...{ viewed: 6, started: 5, submitted: 5, converted: 2, left: 2, sections: [] },
+      ...{ submittedLast: 5, inferred: 0, unknown: 2, withoutVisit: 7, medianMsToConvert: 10, meanTries: 1 },
+    });
     assert.deepEqual(exits(fields), { declined: 1, 'second try': 1 });
   });
 

@@ -31,8 +31,8 @@ export function parseTime(text: string, endsRange = false): number | undefined {
 /** A user's text as an SQL literal, in the form that a column would hold it. */
 export const literal = (dialect: Dialect, value: string): string => dialect.text(columnText(value));
 
-/** The FROM and WHERE clauses that select the filter's events. More conditions may follow with AND. */
-export function matching(dialect: Dialect, { from, to, page, kinds, name, visitor }: Filter): string {
+/** The condition that the filter's events meet. */
+export function condition(dialect: Dialect, { from, to, page, kinds, name, visitor }: Filter): string {
   const quote = (value: string) => literal(dialect, value);
   const conditions = ['1 = 1'];
   // The second test follows from the first, and lets a store skip older partitions.
@@ -45,5 +45,9 @@ export function matching(dialect: Dialect, { from, to, page, kinds, name, visito
   if (kinds?.length) conditions.push(`kind IN (${kinds.map(quote).join()})`);
   if (name !== undefined) conditions.push(`name = ${quote(name)}`);
   if (visitor !== undefined) conditions.push(`visitor = ${quote(visitor)}`);
-  return `FROM ${dialect.events} WHERE ${conditions.join(' AND ')}`;
+  return conditions.join(' AND ');
 }
+
+/** The FROM and WHERE clauses that select the filter's events. More conditions may follow with AND. */
+export const matching = (dialect: Dialect, filter: Filter): string =>
+  `FROM ${dialect.events} WHERE ${condition(dialect, filter)}`;

@@ -1,29 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClickHouseClient } from '@clickhouse/client';
-import { COLUMNS } from '../row.js';
+import { stepOfOldRow } from '../form-step.js';
+import { addColumns, checkShards, quote, TABLES } from './clickhouse-schema.js';
 import { checkSchema, type Dialect, loadPeer, newSecret, SCHEMA_VERSION, type Store } from './store.js';
 
 const dialect: Dialect = {
   // Repeats are stored, and merged away later. FINAL hides those that are still there.
   events: 'track_events FINAL',
   exportOrder: 'ORDER BY time, turn',
-  text: (value) => `'${value.replace(/['\\]/g, '\\$&')}'`,
+  text: quote,
   each: (list) => `arrayJoin(${list})`,
   position: (list, item) => `indexOf(${list}, ${item})`,
-  listed: (value, rank) => `arraySort((item, place) -> place, groupArray(${value}), groupArray(${rank}))`,
-};
-
-const TYPES = { text: 'String', integer: 'Int64', list: 'Array(String)' };
-
-const TABLES = {
-  // The key is the id alone, since two collectors correct the same event to different times. Of equal keys the
-  // engine keeps the highest `seniority`. Partitions go by the collector's clock, which no client can scatter.
-  track_events: `(${Object.entries(COLUMNS).map(([name, type]) => `${name} ${TYPES[type]}`)},
-      seniority UInt64)
-    ENGINE = ReplacingMergeTree(seniority)
-    PARTITION BY toYYYYMM(toDateTime(intDiv(received, 1000))) ORDER BY (id_hash, id)`,
-  track_journeys: '(id String, received Int64, json String) ENGINE = MergeTree ORDER BY id',
-  track_meta: '(name String, value String, received Int64) ENGINE = MergeTree ORDER BY name',
+  // Rows of schema version 1 lack it, and a collector of that version may still be adding more.
+  formStep: `if(form_step = '', ${stepOfOldRow((list, gap) => `arrayStringConcat(${list}, ${gap})`)}, form_step)`,
+  among: 'GLOBAL IN',
+  hash: (text) => `cityHash64(${text})`,
+  double: (value) => `toFloat64(${value})`,
 };
 
 const SETTINGS = {
@@ -66,6 +58,17 @@ function storeOn(client: ClickHouseClient) {
     return read();
   }
 
+  async function prepareSchema(place: string): Promise<void> {
+    const version = await agree('schema', String(SCHEMA_VERSION));
+    if (version !== '1') checkSchema(version, place);
+    // Also at version 2: a Distributed table may have been copied from a shard of version 1.
+    await addColumns(client, place);
+    if (version !== '1') return;
+    await checkShards(client);
+    // The earliest row counts, so each version goes before the last.
+    await insert('track_meta', [{ name: 'schema', value: String(SCHEMA_VERSION), received: -SCHEMA_VERSION }]);
+  }
+
   const store: Store = {
     dialect,
     // Each insert makes a part on disk, and the server refuses more when its merges fall behind.
@@ -93,6 +96,20 @@ function storeOn(client: ClickHouseClient) {
       }
     },
 
+    async *numbers(sql, width) {
+      // An error in the midst of the answer would be read as numbers, so the server holds the answer until it is whole.
+      const request = { query: `${sql} FORMAT RowBinary`, clickhouse_settings: { wait_end_of_query: 1 } } as const;
+      const { stream } = await client.exec(request);
+      const rowBytes = width * Float64Array.BYTES_PER_ELEMENT;
+      let bytes = Buffer.alloc(0);
+      for await (const piece of stream) {
+        bytes = Buffer.concat([bytes, piece as Buffer]);
+        const whole = bytes.length - (bytes.length % rowBytes);
+        yield new Float64Array(new Uint8Array(bytes.subarray(0, whole)).buffer);
+        bytes = bytes.subarray(whole);
+      }
+    },
+
     async remove(table, condition) {
       const [found] = await query<{ engine: string }>(`SELECT engine FROM system.tables
         WHERE database = currentDatabase() AND name = '${table}'`);
@@ -109,7 +126,7 @@ function storeOn(client: ClickHouseClient) {
       }
     },
   };
-  return { store, agree };
+  return { store, prepareSchema };
 }
 
 export async function openClickHouse(address: string): Promise<Store> {
@@ -123,7 +140,7 @@ export async function openClickHouse(address: string): Promise<Store> {
   // Connections are not capped, or slow exports could hold them all while a write waits.
   const client = createClient({ ...options, database, max_open_connections: Infinity, request_timeout: 300_000 });
   const setup = createClient({ ...options, database: 'system', request_timeout: WRITE_TIMEOUT_MS });
-  const { store, agree } = storeOn(client);
+  const { store, prepareSchema } = storeOn(client);
   try {
     // Only what is missing is made, so an account without that right, or a Distributed table, works too.
     const query = `SELECT name FROM system.tables WHERE database = '${database}'`;
@@ -133,7 +150,7 @@ export async function openClickHouse(address: string): Promise<Store> {
       if (present.some(({ name }) => name === table)) continue;
       await client.command({ query: `CREATE TABLE IF NOT EXISTS ${table} ${definition}` });
     }
-    checkSchema(await agree('schema', String(SCHEMA_VERSION)), `The database ${database}`);
+    await prepareSchema(`The database ${database}`);
     return store;
   } catch (cause) {
     await client.close();

@@ -1,9 +1,9 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
-import { COLUMNS } from '../row.js';
+import { prepareSchema } from './duckdb-schema.js';
 import { DuckDbWriter } from './duckdb-writer.js';
-import { checkSchema, loadPeer, newSecret, SCHEMA_VERSION } from './store.js';
+import { loadPeer, newSecret } from './store.js';
 
 const SETTINGS = {
   // The default is most of the machine. Larger queries spill to disk.
@@ -14,16 +14,6 @@ const SETTINGS = {
   storage_compatibility_version: 'v1.4.0',
   autoinstall_known_extensions: 'false',
 };
-const TYPES = { text: 'VARCHAR', integer: 'BIGINT', list: 'VARCHAR[]' };
-const EVENT_COLUMNS = Object.entries(COLUMNS).map(
-  ([name, type]) => `${name} ${TYPES[type]}${name === 'json' ? ' USING COMPRESSION zstd' : ''}`,
-);
-
-const CREATE_TABLES = `BEGIN;
-  CREATE TABLE track_events (${EVENT_COLUMNS.join()});
-  CREATE TABLE track_journeys (id VARCHAR, received BIGINT, json VARCHAR);
-  INSERT INTO track_meta VALUES ('schema', '${SCHEMA_VERSION}');
-  COMMIT`;
 
 /** Another process, or another collector in this one, has the file open. */
 export class FileInUseError extends Error {
@@ -37,13 +27,6 @@ export interface OpenFile {
   /** The one connection that writes. */
   connection: DuckDBConnection;
   writer: DuckDbWriter;
-}
-
-async function prepareSchema(connection: DuckDBConnection, file: string): Promise<void> {
-  await connection.run('CREATE TABLE IF NOT EXISTS track_meta (name VARCHAR, value VARCHAR)');
-  const stored = await connection.runAndReadAll(`SELECT value FROM track_meta WHERE name = 'schema'`);
-  if (stored.currentRowCount) checkSchema(String(stored.value(0, 0)), file);
-  else await connection.run(CREATE_TABLES);
 }
 
 export async function openFile(file: string): Promise<OpenFile> {

@@ -10,8 +10,10 @@ const dialect: Dialect = {
   text: (value) => `'${value.replaceAll("'", "''")}'`,
   each: (list) => `unnest(${list})`,
   position: (list, item) => `coalesce(list_position(${list}, ${item}), 0)`,
-  // Three times as fast as `list(… ORDER BY …)` over many small groups.
-  listed: (value, rank) => `list_transform(list_sort(list((${rank}, ${value}))), lambda pair: pair[2])`,
+  formStep: 'form_step',
+  among: 'IN',
+  hash: (text) => `hash(${text})`,
+  double: (value) => `(${value})::DOUBLE`,
 };
 
 const PIECE_ROWS = 128;
@@ -33,6 +35,16 @@ function* inPieces<Result>(chunk: DuckDBDataChunk, names: string[]): Iterable<Re
     const length = Math.min(PIECE_ROWS, rowCount - first);
     yield withNumbers<Result>(Array.from({ length }, (_, offset) => rowAt(first + offset)));
   }
+}
+
+function asNumbers(chunk: DuckDBDataChunk): Float64Array {
+  const { rowCount, columnCount } = chunk;
+  const numbers = new Float64Array(rowCount * columnCount);
+  for (let column = 0; column < columnCount; column++) {
+    const vector = chunk.getColumnVector(column);
+    for (let row = 0; row < rowCount; row++) numbers[row * columnCount + column] = vector.getItem(row) as number;
+  }
+  return numbers;
 }
 
 const answers = ({ connection }: OpenFile) =>
@@ -79,6 +91,27 @@ export async function openDuckDb(path: string): Promise<Store> {
     return open.instance.connect();
   }
 
+  async function* readChunks<Piece>(
+    sql: string,
+    readAhead: string,
+    convert: (chunk: DuckDBDataChunk, names: string[]) => Iterable<Piece>,
+  ): AsyncIterable<Piece> {
+    const connection = await connect();
+    try {
+      await connection.run(`SET streaming_buffer_size = '${readAhead}'`);
+      const result = await reading(() => connection.stream(sql));
+      for (;;) {
+        const chunk = await reading(() => result.fetchChunk());
+        if (!chunk?.rowCount) return;
+        yield* convert(chunk, result.columnNames());
+        // The garbage collector does not see a chunk's size, and would be slow to free it.
+        chunk.reset();
+      }
+    } finally {
+      connection.closeSync();
+    }
+  }
+
   return {
     dialect,
     writeInterval: 0,
@@ -100,23 +133,9 @@ export async function openDuckDb(path: string): Promise<Store> {
       }
     },
 
-    async *stream<Result>(sql: string) {
-      const connection = await connect();
-      try {
-        // DuckDB leaves long strings out when it measures what it has read ahead.
-        await connection.run(`SET streaming_buffer_size = '16KB'`);
-        const result = await reading(() => connection.stream(sql));
-        for (;;) {
-          const chunk = await reading(() => result.fetchChunk());
-          if (!chunk?.rowCount) return;
-          yield* inPieces<Result>(chunk, result.columnNames());
-          // The garbage collector does not see a chunk's size, and would be slow to free it.
-          chunk.reset();
-        }
-      } finally {
-        connection.closeSync();
-      }
-    },
+    // DuckDB leaves long strings out when it measures what it has read ahead.
+    stream: <Result>(sql: string) => readChunks(sql, '16KB', inPieces<Result>),
+    numbers: (sql) => readChunks(sql, '8MB', (chunk) => [asNumbers(chunk)]),
 
     remove: (table, condition) =>
       write(async ({ connection }) => {

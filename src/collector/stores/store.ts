@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Row } from '../row.js';
 
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 export type Table = 'track_events' | 'track_journeys';
 
@@ -17,8 +17,14 @@ export interface Dialect {
   each(list: string): string;
   /** The place of an item in a list, from 1; 0 when it is absent. */
   position(list: string, item: string): string;
-  /** An aggregate: the values as a list, in the order of their ranks. */
-  listed(value: string, rank: string): string;
+  /** The `form_step` of a row. */
+  formStep: string;
+  /** The operator that looks in a subquery over all events, wherever they are kept. */
+  among: string;
+  /** A text's hash, as an unsigned integer. */
+  hash(text: string): string;
+  /** A value in the type that `Store.numbers` reads. */
+  double(value: string): string;
 }
 
 export interface Store {
@@ -31,6 +37,8 @@ export interface Store {
   query<Result>(sql: string): Promise<Result[]>;
   /** Yields the result in pieces, and reads on only as they are taken. */
   stream<Result>(sql: string): AsyncIterable<Result[]>;
+  /** Like `stream`, and much quicker, for a result of `width` doubles a row. A piece holds whole rows, one after another. */
+  numbers(sql: string, width: number): AsyncIterable<Float64Array>;
   /** Resolves once the rows are gone. */
   remove(table: Table, condition: string): Promise<void>;
   /** Rejects when the store cannot be used. */
@@ -46,6 +54,11 @@ export const newSecret = (): string => randomBytes(18).toString('hex');
 export function checkSchema(version: string | undefined, place: string): void {
   if (version === String(SCHEMA_VERSION)) return;
   throw new Error(`${place} has schema version ${version}, and this track-elements reads version ${SCHEMA_VERSION}.`);
+}
+
+/** A large file takes a while, and a silent start would look like a hang. */
+export function announceMigration(place: string): void {
+  console.error(`track-elements: ${place} is moving to schema version ${SCHEMA_VERSION}. It is safe to interrupt.`);
 }
 
 /** Loads an optional peer, or says how to get it. */
