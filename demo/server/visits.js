@@ -13,25 +13,35 @@ const PRODUCTS = [
   { name: 'Clay planter', sku: '006', category: 'garden', appeal: 0.04 },
 ];
 
-/** `seconds` is a usual stay; `fails` and `quits` are the chances of an error and of leaving there. */
-const field = (name, type, seconds, fails, quits, error = 'valueMissing') => ({
-  name,
-  type,
-  seconds,
-  fails,
-  quits,
-  error,
-});
-const CHECKOUT = {
-  Contact: [field('Name', 'text', 4, 0.02, 0.02), field('Email', 'email', 7, 0.08, 0.03, 'typeMismatch')],
-  Delivery: [
-    field('Street', 'text', 9, 0.03, 0.02),
-    field('Postcode', 'text', 5, 0.12, 0.03, 'patternMismatch'),
-    field('Phone', 'tel', 14, 0.34, 0.16, 'patternMismatch'),
-  ],
-  Payment: [field('Card number', 'text', 18, 0.11, 0.07, 'tooShort'), field('Terms', 'checkbox', 1, 0.07, 0.01)],
-};
-const NEWSLETTER = { '': [field('Email', 'email', 6, 0.1, 0.15, 'typeMismatch')] };
+/**
+ * `seconds` is a usual stay, and `doubt` the share of it before the first change. `fails` and `quits` are the chances
+ * that the server refuses the field and that a person leaves there.
+ */
+const field = (name, type, seconds, doubt, fails, quits) => ({ name, type, seconds, doubt, fails, quits });
+
+/** The pages of each form. One without a `path` is on the page where the visit already is. */
+const CHECKOUT = [
+  {
+    path: '/checkout.html',
+    section: 'Address',
+    fields: [
+      field('Name', 'text', 4, 0.15, 0.01, 0.02),
+      field('Email', 'email', 7, 0.15, 0.07, 0.03),
+      field('Street', 'text', 9, 0.1, 0.02, 0.02),
+      field('Postcode', 'text', 8, 0.4, 0.28, 0.12),
+    ],
+  },
+  {
+    path: '/payment.html',
+    section: 'Payment',
+    fields: [
+      field('Delivery', 'select-one', 5, 0.7, 0, 0.04),
+      field('Card number', 'text', 24, 0.45, 0.11, 0.07),
+      field('Terms', 'checkbox', 1, 0.2, 0.05, 0.01),
+    ],
+  },
+];
+const NEWSLETTER = [{ fields: [field('Email', 'email', 6, 0.2, 0.1, 0.15)] }];
 
 /** Numbers from 0 to 1 that are the same for the same seed. */
 export function seededRandom(seed) {
@@ -45,6 +55,7 @@ class Visit {
     this.random = random;
     this.ts = start;
     this.visitor = randomUUID();
+    this.visit = randomUUID();
     this.data = {
       campaign: CAMPAIGNS[Math.floor(random() * CAMPAIGNS.length)],
       device: random() < 0.6 ? 'phone' : 'desktop',
@@ -56,7 +67,7 @@ class Visit {
   }
 
   emit(kind, name, { scope = [], data, facts = {} } = {}) {
-    const { url, referrer, view, visitor } = this;
+    const { url, referrer, view, visitor, visit } = this;
     const interactive = !/view$|^impression$/.test(kind);
     const ts = (this.ts += 20 + Math.floor(this.random() * 900));
     const id = randomUUID();
@@ -73,11 +84,12 @@ class Visit {
       data: { ...this.data, ...data },
       facts,
       visitor,
+      visit,
     });
   }
 
   open(path, name) {
-    Object.assign(this, { referrer: this.url ?? '', url: SITE + path, view: randomUUID() });
+    Object.assign(this, { path, name, referrer: this.url ?? '', url: SITE + path, view: randomUUID() });
     this.emit('pageview', name, { facts: { title: name } });
   }
 
@@ -89,33 +101,61 @@ class Visit {
     return clicked;
   }
 
-  /** Goes through a form, and returns whether it was completed. */
-  fill(form, sections, eagerness) {
+  show(form, { section, fields }) {
     this.emit('form_view', form);
-    let started = false;
-    for (const [section, fields] of Object.entries(sections)) {
-      this.emit('form_fields_view', form, {
-        facts: { section, fields: fields.map(({ name, type }) => ({ name, type })) },
-      });
-      if (!started && !this.chance(eagerness)) return false;
-      started = true;
-      for (const { name, type, seconds, fails, quits, error } of fields) {
-        const facts = { section, field: name, type };
-        const ms = Math.round(seconds * 1000 * (0.4 + this.random() * 1.2));
-        this.ts += ms;
-        this.emit('form_field_interaction', form, { facts: { ...facts, ms } });
-        const failed = this.chance(fails);
-        if (failed) this.emit('form_field_error', form, { facts: { ...facts, error } });
-        if (!this.chance(failed ? quits * 2 : quits)) continue;
-        // A phone often closes a page without a last event.
-        if (this.data.device === 'desktop' || this.chance(0.5)) this.emit('form_abandon', form, { facts });
-        return false;
-      }
+    const listed = fields.map(({ name, type }) => ({ name, type }));
+    this.emit('form_fields_view', form, { facts: { section, fields: listed } });
+  }
+
+  use(form, section, { name, type, seconds, doubt }) {
+    const ms = Math.round(seconds * 1000 * (0.4 + this.random() * 1.2));
+    const hesitation = Math.round(ms * doubt * (0.6 + this.random() * 0.8));
+    this.ts += ms;
+    this.emit('form_field_interaction', form, { facts: { section, field: name, type, ms, hesitation } });
+  }
+
+  /** Returns whether the person leaves at this field. */
+  quits(form, section, { name, type }, share, more) {
+    if (!this.chance(share)) return false;
+    // A phone often closes a page without a last event.
+    if (this.data.device === 'desktop' || this.chance(0.5)) {
+      this.emit('form_abandon', form, { facts: { section, field: name, type, ...more } });
     }
-    this.emit('form_submit', form);
-    const accepted = this.chance(0.96);
-    if (accepted) this.emit('form_conversion', form);
-    return accepted;
+    return true;
+  }
+
+  /** Fills in one page until the server takes it, and returns whether it did. */
+  send(form, page) {
+    const { section } = page;
+    let { fields } = page;
+    for (;;) {
+      for (const one of fields) {
+        this.use(form, section, one);
+        if (this.quits(form, section, one, one.quits)) return false;
+      }
+      this.emit('form_submit', form);
+      this.emit('form_conversion', form, { facts: { by: 'submit' } });
+      fields = fields.filter(({ fails }) => this.chance(fails));
+      if (!fields.length) return true;
+
+      this.open(this.path, this.name);
+      this.show(form, page);
+      for (const { name, type } of fields) {
+        this.emit('form_field_error', form, {
+          facts: { section, field: name, type, error: 'invalid', returned: true },
+        });
+      }
+      if (this.quits(form, section, fields[0], 2 * fields[0].quits, { returned: true })) return false;
+    }
+  }
+
+  /** Goes through a form, and returns whether it was completed. */
+  fill(form, pages, eagerness) {
+    return pages.every((page, index) => {
+      if (page.path) this.open(page.path, page.section);
+      this.show(form, page);
+      return this.chance(index ? 0.96 : eagerness) && this.send(form, page);
+    });
   }
 }
 
@@ -132,9 +172,7 @@ export function inventVisit(random, start) {
     visit.offer('Free delivery', 0.02, { scope: ['adverts'] });
     visit.fill('newsletter', NEWSLETTER, 0.25);
   }
-  if (chosen.length && visit.chance(0.8)) {
-    visit.open('/checkout', 'checkout');
-    if (visit.fill('checkout', CHECKOUT, 0.85)) visit.open('/thanks', 'thanks');
-  }
+  if (chosen.length && visit.chance(0.8) && visit.fill('checkout', CHECKOUT, 0.85))
+    visit.open('/thanks.html', 'thanks');
   return visit.events;
 }

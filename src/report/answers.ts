@@ -25,8 +25,19 @@ export interface Funnel {
   started: number;
   sections: { name: string; reached: number }[];
   submitted: number;
+  /** Leaves out the fills that submitted only an earlier step. */
+  submittedLast: number;
   converted: number;
+  /** The conversions that nothing confirmed. */
+  inferred: number;
   left: number;
+  /** The fills that were submitted, and neither converted nor left. */
+  unknown: number;
+  /** The fills that are single page views, because their events have no `visit`. */
+  withoutVisit: number;
+  medianMsToConvert: number | null;
+  /** Over the fills that tried. */
+  meanTries: number | null;
 }
 
 export interface FieldFigures {
@@ -37,6 +48,9 @@ export interface FieldFigures {
   inError: number;
   errors: { error: string; total: number }[];
   medianMs: number | null;
+  medianHesitationMs: number | null;
+  /** The fills that used it more than once. */
+  cameBack: number;
   left: number;
   worst: boolean;
 }

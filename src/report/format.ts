@@ -7,11 +7,14 @@ export const NO_FIGURE = '–';
 
 export const whole = (count: number): string => wholeFormat.format(count);
 export const short = (count: number): string => shortFormat.format(count);
+export const tenths = (amount: number | null): string => (amount === null ? NO_FIGURE : tenthsFormat.format(amount));
 export const percent = (part: number, all: number): string => (all ? percentFormat.format(part / all) : NO_FIGURE);
 
 export function duration(ms: number | null): string {
   if (ms === null) return NO_FIGURE;
-  return ms < 1000 ? `${Math.round(ms)} ms` : `${tenthsFormat.format(ms / 1000)} s`;
+  if (ms < 1000) return `${Math.round(ms)} ms`;
+  const seconds = Math.round(ms / 1000);
+  return seconds < 60 ? `${tenths(ms / 1000)} s` : `${whole(Math.floor(seconds / 60))} min ${seconds % 60} s`;
 }
 
 /** A bar's length, to bind as `.style`: the page's security policy refuses the attribute and admits the property. */

@@ -66,6 +66,16 @@ export function visitsSuite(newStore) {
     });
   });
 
+  test('a fill that is refused at the first step has not submitted the last', async (t) => {
+    const people = [
+      [addressSent, paymentSent, []],
+      [addressSent, [...address, returned(refused('Address/name', 'invalid'))]],
+      [addressSent, paymentSent, [...payment, returned(refused('Payment/card', 'invalid'))]],
+    ];
+    const figures = await asking(t, ...people.map((pages) => visitOf(pages)));
+    assertHas(await figures(), { submitted: 3, submittedLast: 2, converted: 1, exits: { name: 1, card: 1 } });
+  });
+
   test('hesitation, coming back, and the time from the first stay to the conversion', async (t) => {
     const visits = [
       [[used('/a', 500, 100), used('/b', 200, 50), used('/a', 900, 300), ...posted]],

@@ -67,7 +67,7 @@ test('event text is shown as text, and a full report passes axe, wide and at pho
 });
 
 test("the empty report's snippet works as pasted, and the report then fills by itself", async (t) => {
-  const { page, read } = await openReport(t, []);
+  const { page, read, collector } = await openReport(t, []);
   const snippet = await page.locator('report-welcome pre').innerText();
   await assertAccessible(page);
 
@@ -80,6 +80,8 @@ test("the empty report's snippet works as pasted, and the report then fills by i
   await visitor.goto(`http://127.0.0.1:${site.address().port}`);
   await visitor.getByRole('button').click();
   await shows(read.tiles('Overview'), { Events: '2', 'Page views': '1', Impressions: '0', Clicks: '1' });
+  const [first, second] = await collector.stored();
+  assert.ok(first.visit && first.visit === second.visit);
 });
 
 test('the range and the page are kept in the address, count local days, and narrow the export', async (t) => {

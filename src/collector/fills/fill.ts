@@ -15,8 +15,8 @@ export interface Fill {
   entries: FormEntry[];
   started: boolean;
   submitted: boolean;
-  /** It has a submit or a conversion that no further step followed. */
-  submittedLast: boolean;
+  /** With a visit, the name of the step from which each sending was made, and whether another step followed. */
+  sendings: { from: string; ledOn: boolean }[];
   conversion?: FormEntry;
   /** Nothing but an inference says that it converted. */
   inferred: boolean;
@@ -31,7 +31,7 @@ export const newFill = (): Fill => ({
   entries: [],
   started: false,
   submitted: false,
-  submittedLast: false,
+  sendings: [],
   inferred: false,
   awaitsOutcome: false,
   tries: 0,

@@ -2,6 +2,7 @@ import { ABANDON, ERROR, keyOf, type Place, SHOWN, USED } from '../form-step.js'
 import type { Sequence } from '../queries/order.js';
 import { type Fill, isLeft, wasViewed } from './fill.js';
 import { Median } from './median.js';
+import { StepEnds } from './step-ends.js';
 
 const FIELD_KINDS = [SHOWN, USED, ERROR, ABANDON];
 
@@ -26,7 +27,6 @@ const noOutcomes = () => ({
   viewed: 0,
   started: 0,
   submitted: 0,
-  submittedLast: 0,
   converted: 0,
   inferred: 0,
   left: 0,
@@ -45,6 +45,7 @@ function count(sequences: Map<string, Sequence>, items: string[], times: number)
 export class Tally {
   readonly withVisit = noOutcomes();
   readonly withoutVisit = noOutcomes();
+  readonly stepEnds = new StepEnds();
   readonly timesToConvert = new Median();
   readonly fields = new Map<string, FieldTally>();
   /** The orders in which fills met the sections. */
@@ -63,6 +64,7 @@ export class Tally {
   add(fill: Fill, hasVisit: boolean, times: number): void {
     this.#addOutcome(fill, hasVisit, times);
     this.#addFields(fill, times);
+    this.stepEnds.add(fill, times);
   }
 
   #addOutcome(fill: Fill, hasVisit: boolean, times: number): void {
@@ -76,7 +78,6 @@ export class Tally {
       viewed,
       started: fill.started,
       submitted: fill.submitted || ended,
-      submittedLast: fill.submittedLast || ended,
       converted,
       inferred: fill.inferred,
       left: isLeft(fill),

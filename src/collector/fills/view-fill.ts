@@ -17,7 +17,7 @@ export function fillsOfView(entries: Entry[]): Fill[] {
     }
     if (kind === ERROR || kind === ABANDON) fill.awaitsOutcome = false;
     if (kind === SUBMIT) {
-      fill.submitted = fill.submittedLast = fill.awaitsOutcome = true;
+      fill.submitted = fill.awaitsOutcome = true;
       if (!fill.conversion) fill.tries++;
     }
     if (kind === CONVERSION) {

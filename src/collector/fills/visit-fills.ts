@@ -11,6 +11,8 @@ class OpenFill {
   #activeView = -1;
   /** A submit has been counted as the try that a conversion would end. */
   #tryCounted = false;
+  /** The section that was listed last, or without one its first field. */
+  #stepName = '';
   /** The event that shows the site's response to the last sending. */
   #response: FormEntry | undefined;
 
@@ -51,6 +53,7 @@ class OpenFill {
 
     const [field] = step.fields;
     if (entry === this.#response && field !== undefined) fill.blamed = { section: step.section, field };
+    if (step.kind === SHOWN) this.#stepName = step.section || (field ?? '');
     if (step.kind === USED) this.#activeView = view;
     if (step.kind === USED || step.kind === ABANDON) fill.started = true;
     if (step.kind === SUBMIT || step.inferredBy) this.#send(entries, index);
@@ -69,8 +72,9 @@ class OpenFill {
     const response = responseTo(entries, index, fill.entries);
     const isTry = isSubmit || !this.#tryCounted || entry.view !== this.#activeView;
     fill.submitted = true;
-    fill.submittedLast = response?.kind !== 'step';
-    if (isTry && fill.submittedLast) fill.tries++;
+    const ledOn = response?.kind === 'step';
+    if (isTry) fill.sendings.push({ from: this.#stepName, ledOn });
+    if (isTry && !ledOn) fill.tries++;
     this.#tryCounted = isSubmit;
     this.#activeView = entry.view;
     fill.awaitsOutcome = !response;

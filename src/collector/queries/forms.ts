@@ -28,15 +28,15 @@ export async function funnel(store: Store, filter: Filter) {
   const { withVisit, withoutVisit } = tally;
   const total = (name: keyof Outcomes) => withVisit[name] + withoutVisit[name];
   // Without a visit, a conversion in a later view cannot be tied to its fill, which may have had no submit event either.
-  const sent = (name: keyof Outcomes) => withVisit[name] + Math.max(withoutVisit[name], withoutVisit.converted);
+  const submitted = withVisit.submitted + Math.max(withoutVisit.submitted, withoutVisit.converted);
   return {
     viewed: total('viewed'),
     started: total('started'),
-    submitted: sent('submitted'),
+    submitted,
     converted: total('converted'),
     left: total('left'),
     sections: sections(tally),
-    submittedLast: sent('submittedLast'),
+    submittedLast: submitted - tally.stepEnds.stoppedEarly(),
     inferred: total('inferred'),
     unknown: total('unknown'),
     withoutVisit: withoutVisit.fills,

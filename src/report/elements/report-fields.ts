@@ -4,7 +4,8 @@ import { duration, percent, share, whole } from '../format.js';
 import { named, table } from '../parts.js';
 import { common, tables } from '../styles.js';
 
-const COLUMNS = ['Field', 'Seen', 'Used', 'In error', 'Median time', 'Left here'];
+/** On a phone the last three are a scroll away. */
+const COLUMNS = ['Field', 'Seen', 'Used', 'In error', 'Left here', 'Came back', 'Hesitation', 'Median time'];
 
 /** The keys of `ValidityState`, in words. An author's own word is shown as it is. */
 const ERRORS = new Map([
@@ -40,7 +41,7 @@ export class ReportFields extends LitElement {
         background: var(--bad-tint);
       }
       .finding strong,
-      .worst > :last-child {
+      .worst > .bar {
         color: var(--bad);
         font-weight: 650;
       }
@@ -51,6 +52,7 @@ export class ReportFields extends LitElement {
         font-weight: 650;
       }
       th[scope='row'] {
+        width: 26%;
         min-width: 5.5rem;
       }
       .worst {
@@ -67,19 +69,15 @@ export class ReportFields extends LitElement {
         white-space: nowrap;
       }
       .bar {
-        width: 16%;
+        width: 12%;
         background-position-x: 100%;
       }
       th small {
-        margin-inline-start: 0.3rem;
+        display: block;
       }
       @media (max-width: 40rem) {
         table {
           font-size: 0.87rem;
-        }
-        th small {
-          display: block;
-          margin: 0;
         }
       }
     `,
@@ -102,7 +100,11 @@ export class ReportFields extends LitElement {
     });
     return html`<div class="stack">
       ${worst && renderFinding(worst, funnel)} ${table('Fields', COLUMNS, bodies, 'full')}
-      <small>The columns count page views. A form that was started and has no ending counts as left, at its last field.</small>
+      <small>
+        The counts are of fills: one person's way through the form. Came back is the share of those who used a field and
+        changed it again. Hesitation is the median wait before the first change. A fill that was started and has no
+        ending counts as left.
+      </small>
     </div>`;
   }
 }
@@ -113,7 +115,7 @@ function renderFinding({ name, left, inError }: FieldFigures, funnel: Funnel) {
     ${
       left
         ? `loses the most people: ${whole(left)} of the ${whole(funnel.left)} who left (${percent(left, funnel.left)}) stopped there.`
-        : `is in error most often: in ${whole(inError)} of ${whole(funnel.viewed)} views. Nobody has left at a field.`
+        : `is in error most often: in ${whole(inError)} of ${whole(funnel.viewed)} fills. Nobody has left at a field.`
     }
   </p>`;
 }
@@ -124,7 +126,9 @@ function renderField(field: FieldFigures, mostLeft: number) {
     <td>${whole(field.seen)}</td>
     <td>${whole(field.used)}</td>
     <td>${whole(field.inError)}</td>
-    <td>${duration(field.medianMs)}</td>
     <td class="bar" .style=${share(field.left, mostLeft)}>${whole(field.left)}</td>
+    <td>${percent(field.cameBack, field.used)}</td>
+    <td>${duration(field.medianHesitationMs)}</td>
+    <td>${duration(field.medianMs)}</td>
   </tr>`;
 }

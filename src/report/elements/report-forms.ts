@@ -1,6 +1,7 @@
 import { css, html } from 'lit';
 import type { Funnel } from '../answers.js';
-import { percent, whole } from '../format.js';
+import { duration, percent, tenths, whole } from '../format.js';
+import { formNotes } from '../form-notes.js';
 import { picker, tiles, tileStyles } from '../parts.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
@@ -12,6 +13,29 @@ export class ReportForms extends Panel {
     common,
     tileStyles,
     css`
+      .note {
+        padding-inline-start: 0.8rem;
+        border-inline-start: 3px solid var(--bar);
+        color: var(--quiet);
+        font-size: 0.93rem;
+      }
+      .note strong {
+        color: var(--text);
+      }
+      .effort .card {
+        display: flex;
+        flex-basis: 100%;
+        align-items: baseline;
+        justify-content: space-between;
+        gap: 0.5rem;
+        padding: 0.8rem 0 0;
+        border-width: 1px 0 0;
+        border-radius: 0;
+      }
+      .effort dd {
+        font-size: 1.1rem;
+        white-space: nowrap;
+      }
       .split {
         display: flex;
         flex-wrap: wrap;
@@ -60,10 +84,17 @@ export class ReportForms extends Panel {
         ['Converted', whole(funnel.converted)],
         ['Conversion rate', percent(funnel.converted, funnel.viewed)],
       ])}
+      ${formNotes(funnel).map((note) => html`<p class="note">${note}</p>`)}
       <div class="split">
         <div class="card">
           <h3>Funnel</h3>
           <report-funnel .funnel=${funnel}></report-funnel>
+          <div class="effort">
+            ${tiles([
+              ['Median time to convert', duration(funnel.medianMsToConvert)],
+              ['Mean tries at sending', tenths(funnel.meanTries)],
+            ])}
+          </div>
         </div>
         <div class="card">
           <h3>Fields</h3>
@@ -75,5 +106,5 @@ export class ReportForms extends Panel {
 }
 
 const NO_FORMS = html`<div class="card">
-  <p class="quiet">No form events. Wrap a form in <code>&lt;track-form name="…"&gt;</code> to see where it loses people.</p>
+  <p class="quiet">No form events. Wrap a form in <code>&lt;track-form name="…" conversion="auto"&gt;</code> to see where it loses people.</p>
 </div>`;

@@ -52,11 +52,11 @@ export class ReportFunnel extends LitElement {
   declare funnel: Funnel;
 
   override render() {
-    const { viewed, sections, submitted, converted } = this.funnel;
+    const { viewed, sections, submittedLast, converted } = this.funnel;
     const steps = [
       { name: 'Viewed', reached: viewed },
       ...sections,
-      { name: 'Submitted', reached: submitted },
+      { name: 'Submitted', reached: submittedLast },
       { name: 'Converted', reached: converted },
     ];
     // A section that only some people get is followed by a rise, which is no loss.

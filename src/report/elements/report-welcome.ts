@@ -4,7 +4,7 @@ import { common } from '../styles.js';
 const beside = (path: string) => new URL(path, location.href).href;
 
 const snippet = () => `<script src="${beside('track-elements.js')}" defer></script>
-<track-sink endpoint="${beside('collect')}" idempotent compress></track-sink>
+<track-sink endpoint="${beside('collect')}" visit idempotent compress></track-sink>
 <track-page></track-page>
 
 <track-click name="hello"><button>Say hello</button></track-click>`;
@@ -29,7 +29,7 @@ export class ReportWelcome extends LitElement {
       <p>Paste this into a page, and open it. The report appears here with the first event.</p>
       <pre><code>${snippet()}</code></pre>
       <p class="row"><button @click=${this.#copy}>Copy</button> <span class="quiet" role="status">${this.#status}</span></p>
-      <p class="quiet">To see where a form loses people, wrap it in <code>&lt;track-form name="…"&gt;</code>.</p>
+      <p class="quiet">To see where a form loses people, wrap it in <code>&lt;track-form name="…" conversion="auto"&gt;</code>.</p>
     </section>`;
   }
 

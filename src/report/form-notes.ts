@@ -1,0 +1,35 @@
+import { html, type TemplateResult } from 'lit';
+import type { Funnel } from './answers.js';
+import { whole } from './format.js';
+
+const counted = (count: number, one: string, several: string) => `${whole(count)} ${count === 1 ? one : several}`;
+
+function inferredNote({ inferred, converted }: Funnel) {
+  const all = converted === 1 ? 'The conversion' : `All ${whole(converted)} conversions`;
+  const which = inferred === converted ? all : `${whole(inferred)} of the ${whole(converted)} conversions`;
+  return html`<strong>${which} ${inferred === 1 ? 'is' : 'are'} inferred:</strong> the form was sent, and no refusal was
+    seen. To be certain, give <code>&lt;track-form&gt;</code> a <code>success</code> selector, or raise
+    <code>form_conversion</code> on the thank-you page.`;
+}
+
+function unknownNote({ unknown }: Funnel) {
+  return html`<strong>${counted(unknown, 'fill was', 'fills were')} submitted with no known outcome.</strong> If a script
+    sends this form, give <code>&lt;track-form&gt;</code> <code>conversion="auto"</code>, or a <code>success</code>
+    selector if the form stays on the page.`;
+}
+
+function visitNote({ withoutVisit }: Funnel) {
+  return html`<strong>${counted(withoutVisit, 'fill has', 'fills have')} no visit,</strong> so each page view counts by
+    itself. With <code>&lt;track-sink visit&gt;</code>, a form that spans pages counts once, and one that the server sends
+    back with errors does not count as converted.`;
+}
+
+/** What a form's figures rest on, and what would make them surer. */
+export function formNotes(funnel: Funnel): TemplateResult[] {
+  const notes = [];
+  if (funnel.inferred) notes.push(inferredNote(funnel));
+  // Any form has a few, from requests that failed. Only when they are the rule is something missing from its markup.
+  if (funnel.unknown > funnel.converted) notes.push(unknownNote(funnel));
+  if (funnel.withoutVisit) notes.push(visitNote(funnel));
+  return notes;
+}
