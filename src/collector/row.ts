@@ -8,6 +8,8 @@ import { siteOf } from './site.js';
 export const ADDED_COLUMNS = {
   /** 0 for an event without a visit. */
   visit_hash: 'integer',
+  /** 1 for a visit's earliest event of each page view in a batch. These few rows tell when every view began. */
+  leads_view: 'integer',
   /** Empty unless it is a form's event. See `FormStep`. */
   form_step: 'text',
   /** -1 when none was measured. */
@@ -54,7 +56,7 @@ export const COLUMNS = {
 
 export type ColumnType = (typeof COLUMNS)[keyof typeof COLUMNS];
 export type Row = {
-  [Name in keyof typeof COLUMNS]: { text: string; integer: number; list: string[] }[(typeof COLUMNS)[Name]];
+  -readonly [Name in keyof typeof COLUMNS]: { text: string; integer: number; list: string[] }[(typeof COLUMNS)[Name]];
 };
 
 export const TURNS_PER_MS = 1000;
@@ -157,6 +159,7 @@ function toRow(event: ReceivedEvent, received: number, time: number, turn: numbe
     data_values: data.values,
     json: JSON.stringify(event),
     visit_hash: event.visit ? hash(event.visit) || 1 : 0,
+    leads_view: 0,
     form_step: encodeStep(event.kind, form, facts),
     hesitation: toSpan(facts.hesitation),
     site: columnText(siteOf(event.url)),
@@ -169,11 +172,21 @@ function toRow(event: ReceivedEvent, received: number, time: number, turn: numbe
   };
 }
 
+function markLeads(rows: Row[]): void {
+  const leads = new Map<number, Row>();
+  for (const row of rows) {
+    // A page that stays open may see one visit end and another begin.
+    const key = row.view_hash - row.visit_hash;
+    if (row.visit_hash && row.turn < (leads.get(key)?.turn ?? Infinity)) leads.set(key, row);
+  }
+  for (const row of leads.values()) row.leads_view = 1;
+}
+
 export function toRows({ events, rts }: Pick<Batch, 'events' | 'rts'>, received: number): Row[] {
   const skew = rts === undefined || Math.abs(received - rts) <= TRANSIT_MS ? 0 : received - rts;
   let previous = NaN;
   let place = 0;
-  return events.map((event) => {
+  const rows = events.map((event) => {
     const ts = Math.round(event.ts ?? NaN);
     const corrected = Math.round(ts + skew);
     // A time that is missing or cannot be true gives way to the time of arrival.
@@ -184,6 +197,8 @@ export function toRows({ events, rts }: Pick<Batch, 'events' | 'rts'>, received:
     previous = clock;
     return toRow(event, received, time, clock * TURNS_PER_MS + place);
   });
+  markLeads(rows);
+  return rows;
 }
 
 /** Roughly what a row takes of the heap, with the event that it was made from. */

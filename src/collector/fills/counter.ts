@@ -1,13 +1,13 @@
 import { USED } from '../form-step.js';
 import { IN_TIME, SELECTED } from '../queries/form-rows.js';
 import type { Entry, Fill } from './fill.js';
-import type { History, Moment } from './history.js';
+import { clockOf, type History, type Moment } from './history.js';
 import { type FieldTally, Tally } from './tally.js';
 import { fillsOfView } from './view-fill.js';
 import { fillsOfVisit } from './visit-fills.js';
 
 /** Bounds the memory of the patterns that are kept, in events. */
-const MAX_KEPT = 500_000;
+const MAX_KEPT = 300_000;
 
 /** A fill that every history of the same steps has. The numbers are places in such a history. */
 interface Pattern {
@@ -19,17 +19,24 @@ interface Pattern {
   times: number;
 }
 
-/** The same for histories that differ only in their times. */
-function signatureOf({ hasVisit, moments }: History): string {
-  let signature = hasVisit ? 'visit' : 'view';
-  for (const { step, view } of moments) signature += step ? ` ${view}:${step.rank}` : ' page';
-  return signature;
+/** A hash of 53 bits, which is the same for histories that differ only in their times. */
+function signatureOf({ hasVisit, moments }: History): number {
+  let low = Number(hasVisit);
+  let high = moments.length;
+  for (const { step, view, simultaneous } of moments) {
+    low = Math.imul(low ^ (2 * ((step?.rank ?? -1) + 2) + Number(simultaneous)), 0x85ebca6b);
+    low ^= low >>> 15;
+    high = Math.imul(high + low + view, 0xc2b2ae35);
+    high ^= high >>> 13;
+    low = Math.imul(low ^ view, 0x9e3779b1);
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
 /** Counts histories into a tally. Most people go through a form in one of a few ways, so each way is worked out once. */
 export class FillCounter {
   readonly #tally = new Tally();
-  readonly #patterns = new Map<string, Pattern[]>();
+  readonly #patterns = new Map<number, Pattern[]>();
   #kept = 0;
 
   add(history: History): void {
@@ -53,9 +60,11 @@ export class FillCounter {
   }
 
   #patternsOf({ hasVisit, moments }: History): Pattern[] {
-    const placed = new Map<Entry | undefined, number>(moments.map((moment, place) => [moment, place]));
+    // The caller may write over its moments.
+    const entries = moments.map(({ step, view, simultaneous }) => ({ step, view, simultaneous }));
+    const placed = new Map<Entry | undefined, number>(entries.map((entry, place) => [entry, place]));
     const placeOf = (entry?: Entry) => placed.get(entry) ?? -1;
-    return (hasVisit ? fillsOfVisit : fillsOfView)(moments).map((fill) => ({
+    return (hasVisit ? fillsOfVisit : fillsOfView)(entries).map((fill) => ({
       fill,
       hasVisit,
       places: fill.entries.map(placeOf),
@@ -76,12 +85,13 @@ export class FillCounter {
 
     let began = Infinity;
     for (const { place, field } of uses) {
-      const { ms, hesitation, clock } = at(place);
+      const { ms, hesitation } = at(place);
       if (ms >= 0) field.stays.add(ms);
       if (hesitation >= 0) field.hesitations.add(hesitation);
       // The event is raised at the end of the stay.
-      began = Math.min(began, clock - Math.max(ms, 0));
+      began = Math.min(began, clockOf(at(place)) - Math.max(ms, 0));
     }
-    if (conversion >= 0 && at(conversion).clock >= began) this.#tally.timesToConvert.add(at(conversion).clock - began);
+    const span = conversion < 0 ? -1 : clockOf(at(conversion)) - began;
+    if (span >= 0) this.#tally.timesToConvert.add(span);
   }
 }

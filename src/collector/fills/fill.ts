@@ -5,6 +5,8 @@ export interface Entry {
   step?: FormStep;
   /** The page view, numbered in the order in which the visit's views began. */
   view: number;
+  /** Without a visit: it shares its millisecond with the event before. */
+  simultaneous: boolean;
 }
 
 export type FormEntry = Required<Entry>;

@@ -1,5 +1,4 @@
-import { ABANDON, decodeStep, ERROR, FORM_KINDS, type FormStep } from '../form-step.js';
-import { CELL, NO_STEP, WIDTH } from '../queries/form-rows.js';
+import { decodeStep, FORM_KINDS, type FormStep } from '../form-step.js';
 import { TURNS_PER_MS } from '../row.js';
 
 /** A step, with its place among the form's steps: by kind, then by text. */
@@ -11,21 +10,24 @@ export interface RankedStep extends FormStep {
 /** One event, or without `step` the start of a page view. */
 export interface Moment {
   step: RankedStep | undefined;
-  /** The page view: its hash, and once the history is in order, its number. */
+  viewHash: number;
+  /** The page view's number, once the history is in order. */
   view: number;
+  simultaneous: boolean;
   turn: number;
-  /** The browser's clock. */
-  clock: number;
   flags: number;
   ms: number;
   hesitation: number;
 }
 
-/** What one visit, or one page view without a visit, did with a form. */
+/** What one visit, or one page view without a visit, did with a form, in order. */
 export interface History {
   hasVisit: boolean;
   moments: Moment[];
 }
+
+/** When it happened, by the browser's clock. */
+export const clockOf = ({ turn }: Moment): number => Math.floor(turn / TURNS_PER_MS);
 
 export function rankSteps(texts: Map<number, string>): Map<number, RankedStep> {
   const steps = [...texts].map(([id, text]) => {
@@ -36,69 +38,54 @@ export function rankSteps(texts: Map<number, string>): Map<number, RankedStep> {
   return new Map(steps.map(({ id, step, kindRank }, rank) => [id, { ...step, rank, kindRank }]));
 }
 
-const byRank = (one: Moment, other: Moment) => (one.step?.rank ?? -1) - (other.step?.rank ?? -1);
-const byTurn = (one: Moment, other: Moment) => one.turn - other.turn || one.view - other.view;
+type Order = (one: Moment, other: Moment) => number;
 
-/** Of the events of one millisecond, an abandon or an error is taken to be the last. */
-const lateTurn = ({ step, turn }: Moment) =>
-  turn + (step?.kind === ABANDON || step?.kind === ERROR ? TURNS_PER_MS - 1 : 0);
-
-const inViewOrder = (one: Moment, other: Moment) => lateTurn(one) - lateTurn(other) || byRank(one, other);
+const byRank: Order = (one, other) => (one.step?.rank ?? -1) - (other.step?.rank ?? -1);
+const byTurn: Order = (one, other) => one.turn - other.turn || one.viewHash - other.viewHash || byRank(one, other);
 
 /** A batch may end between the events of one millisecond, so their kinds say more than their turns. */
-const inVisitOrder = (one: Moment, other: Moment) =>
-  one.clock - other.clock ||
+const inVisitOrder: Order = (one, other) =>
+  clockOf(one) - clockOf(other) ||
   one.view - other.view ||
   (one.step?.kindRank ?? -1) - (other.step?.kindRank ?? -1) ||
   one.turn - other.turn ||
   byRank(one, other);
 
+/** A history is short and nearly in order, and inserting then takes a fraction of the time of `sort`. */
+function sorted(moments: Moment[], order: Order): Moment[] {
+  if (moments.length > 64) return moments.sort(order);
+  for (let next = 1; next < moments.length; next++) {
+    const moment = moments[next] as Moment;
+    let place = next;
+    for (; place && order(moments[place - 1] as Moment, moment) > 0; place--) {
+      moments[place] = moments[place - 1] as Moment;
+    }
+    moments[place] = moment;
+  }
+  return moments;
+}
+
 /** Numbers the views, and gives each exactly one start. */
 function orderVisit(moments: Moment[]): Moment[] {
-  const numbers = new Map<number, number>();
+  const hashes: number[] = [];
   const ordered: Moment[] = [];
-  for (const moment of moments.sort(byTurn)) {
-    let view = numbers.get(moment.view);
-    if (view === undefined) {
-      numbers.set(moment.view, (view = numbers.size));
-      ordered.push({ ...moment, view, step: undefined });
-    }
-    moment.view = view;
-    if (moment.step) ordered.push(moment);
+  for (const moment of sorted(moments, byTurn)) {
+    let view = hashes.length - 1;
+    while (view >= 0 && hashes[view] !== moment.viewHash) view--;
+    const isStart = view < 0;
+    moment.view = isStart ? hashes.push(moment.viewHash) - 1 : view;
+    if (isStart && moment.step) ordered.push({ ...moment, step: undefined });
+    if (isStart || moment.step) ordered.push(moment);
   }
-  return ordered.sort(inVisitOrder);
+  return sorted(ordered, inVisitOrder);
 }
 
-function toHistory(owner: number, moments: Moment[]): History {
-  if (owner > 0) return { hasVisit: true, moments: orderVisit(moments) };
-  for (const moment of moments) moment.view = 0;
-  return { hasVisit: false, moments: moments.sort(inViewOrder) };
-}
-
-/** Gathers the rows of `formRows` by owner, and hands on each history in order. */
-export async function readHistories(
-  pieces: AsyncIterable<Float64Array>,
-  steps: Map<number, RankedStep>,
-  take: (history: History) => void,
-): Promise<void> {
-  let owner = 0;
-  let moments: Moment[] = [];
-  for await (const piece of pieces) {
-    for (let row = 0; row < piece.length; row += WIDTH) {
-      const cell = (offset: number) => piece[row + offset] as number;
-      if (cell(CELL.owner) !== owner) {
-        if (moments.length) take(toHistory(owner, moments));
-        owner = cell(CELL.owner);
-        moments = [];
-      }
-      const step = steps.get(cell(CELL.step));
-      // Its step came after the steps were read, or is beyond their limit.
-      if (!step && cell(CELL.step) !== NO_STEP) continue;
-      const turn = cell(CELL.turn);
-      const clock = Math.floor(turn / TURNS_PER_MS);
-      const [view, flags] = [cell(CELL.view), cell(CELL.flags)];
-      moments.push({ step, view, turn, clock, flags, ms: cell(CELL.ms), hesitation: cell(CELL.hesitation) });
-    }
+export function toHistory(hasVisit: boolean, moments: Moment[]): History {
+  if (hasVisit) return { hasVisit, moments: orderVisit(moments) };
+  let clock = NaN;
+  for (const moment of sorted(moments, byTurn)) {
+    moment.simultaneous = clockOf(moment) === clock;
+    clock = clockOf(moment);
   }
-  if (moments.length) take(toHistory(owner, moments));
+  return { hasVisit, moments };
 }

@@ -73,6 +73,8 @@ function storeOn(client: ClickHouseClient) {
     dialect,
     // Each insert makes a part on disk, and the server refuses more when its merges fall behind.
     writeInterval: 100,
+    // Its rows are not kept in order of time, so reading by periods would read them again and again.
+    rowsPerSort: Infinity,
     query,
     addJourney: (id, received, json) => insert('track_journeys', [{ id, received, json }]),
     token: async () => (await agree('token', newSecret())) ?? newSecret(),

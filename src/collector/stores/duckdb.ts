@@ -115,6 +115,7 @@ export async function openDuckDb(path: string): Promise<Store> {
   return {
     dialect,
     writeInterval: 0,
+    rowsPerSort: 400_000,
     ping,
     token: () => tokenBeside(file),
     append: (rows) => write(({ writer }) => writer.append(rows)),

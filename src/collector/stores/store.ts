@@ -31,6 +31,8 @@ export interface Store {
   readonly dialect: Dialect;
   /** The least time from the start of one `append` to the next, in milliseconds. */
   readonly writeInterval: number;
+  /** How many rows of numbers it sorts at full speed. */
+  readonly rowsPerSort: number;
   /** Resolves once the rows are stored, with those not known to be repeats. One call at a time. */
   append(rows: Row[]): Promise<Row[]>;
   addJourney(id: string, received: number, json: string): Promise<void>;
