@@ -13,24 +13,7 @@ import {
   setHidden,
   type,
 } from './harness.js';
-
-const fields = (kind) => facts(kind).map(({ field }) => field);
-const endings = () => events.map(({ kind }) => kind).filter((kind) => /submit|conversion|abandon/.test(kind));
-/** The form posts to a frame, so that a real submit leaves the test's page in place. */
-const form = (html, attributes = '') =>
-  mount(
-    `<track-form name="order" ${attributes}><form action="about:blank" target="frame">${html}</form></track-form><iframe name="frame" hidden></iframe>`,
-  );
-
-async function fill(target, text) {
-  await click(target);
-  await type(text);
-}
-
-async function remove() {
-  $('track-form').remove();
-  await frames(1);
-}
+import { endings, fields, fill, form, remove } from './forms.js';
 
 customElements.define(
   'star-rating',
@@ -182,11 +165,19 @@ describe('track-form', () => {
     });
   }
 
-  it('reports autofill as interactions with no duration', async () => {
-    await form(['a', 'b', 'c', 'd'].map((name) => `<input name="${name}">`).join(''));
-    for (const type of ['input', 'change'])
-      for (const input of $('form')) input.dispatchEvent(new Event(type, { bubbles: true }));
-    expect(facts('form_field_interaction')).to.eql(['a', 'b', 'c', 'd'].map((field) => ({ field, type: 'text' })));
+  it("reports what a password manager fills in as interactions, with no duration outside the person's field", async () => {
+    await form(['a', 'b', 'c'].map((name) => `<input name="${name}">`).join(''));
+    await click('[name=a]');
+    for (const input of $('form')) {
+      input.value = 'zq';
+      for (const type of ['input', 'change']) input.dispatchEvent(new Event(type, { bubbles: true }));
+    }
+    await remove();
+    expect(facts('form_field_interaction').map(({ field, ms }) => [field, ms !== undefined])).to.eql([
+      ['b', false],
+      ['c', false],
+      ['a', true],
+    ]);
   });
 
   it('reports errors for each refused attempt, and not for validation on each key', async () => {

@@ -1,150 +1,159 @@
 import { contextOf, type Context } from '../../core/context.js';
 import type { Declaration } from '../../core/declaration.js';
 import { detailFor, dispatch } from '../../core/emit.js';
-import type { FormFacts, Kind, TrackDetail } from '../../core/event.js';
-import { choiceOption } from '../../core/options.js';
+import type { FormFacts, Kind } from '../../core/event.js';
 import { ancestors, attribute, native } from '../../core/tree.js';
-import { uuid } from '../../core/uuid.js';
-import { currentView } from '../../core/view.js';
-import type { Place } from './fields.js';
+import { currentView, VISIT_IDLE_MS } from '../../core/view.js';
+import type { Place } from './fields/field.js';
+import { person } from './person/changes.js';
 
-/** A person's stay in one field. The buttons of a radio group are one field. */
-interface Stay {
-  place: Place;
-  since: number;
-  state?: 'changed' | 'reported';
+/** The form's own name or id, for an author who gave none. */
+export function fallbackName(element: Element): string {
+  const form = element instanceof HTMLFormElement ? element : (element.querySelector('form') ?? element);
+  return attribute(form, 'name') || attribute(form, 'id') || '';
 }
 
-const keyOf = ({ section, field }: Place): string => `${section}\n${field}`;
-
-/** One person's way through one form. It is told what happened, and decides which events that makes. */
+/**
+ * One person's way through one form in this page. It is told what happened, and decides which events that makes.
+ * It outlives markup that is swapped. Pages are joined by the collector.
+ */
 export class Fill {
-  readonly #declaration: Declaration;
-  #stay?: Stay;
-  /** Fields whose `input` has been counted, so that the `change` that follows is not. */
-  readonly #awaitingChange = new Set<string>();
-  /** The `form_abandon` to raise if nothing else ends the fill. It is made early, while the form is in its scopes. */
-  #abandon?: TrackDetail;
-  /** What enclosed the form at the last change. */
+  declaration: Declaration;
+  /** Called at each change, which makes all that the page has said so far out of date. */
+  onChange?: () => void;
+  /** Whether leaving now would be an abandonment. */
+  underWay = false;
+  /** Whether anything has happened in it. */
+  touched = false;
+  converted = false;
+  /** Tries that were refused with no submit, and that no event has told of yet. */
+  blocked = 0;
+  /** Where the person would be said to have left. */
+  #blamed: FormFacts = {};
+  /** While that is a refused field, its place in the form's order. */
+  #blamedRank?: number;
+  /** What enclosed the form, and what its markup said, when it was last in the page. */
   #chain: Element[] = [];
   #context?: Context;
-  /** The page view of the first change. A fill that goes on across routes stays in it, and so stays one fill. */
+  /** The page view in which it began. A fill that goes on across routes stays in it, and so stays one fill. */
   #view?: string;
-  #submit?: Event;
-  #converted = false;
+  /** The address at the last step. By the time that a form is found to be gone, the route may have changed. */
+  #address?: { url: string; referrer: string };
 
   constructor(declaration: Declaration) {
-    this.#declaration = declaration;
+    this.declaration = declaration;
   }
 
-  /** The markup's values, with the form's own name or id where the author gave none. */
   context(): Context | undefined {
-    const { element } = this.#declaration;
+    const { element } = this.declaration;
     if (!native(element, 'isConnected')) return this.#context;
-    const context = contextOf(element, this.#declaration);
-    if (context && !context.name) {
-      const form = element instanceof HTMLFormElement ? element : (element.querySelector('form') ?? element);
-      context.name = attribute(form, 'name') || attribute(form, 'id') || '';
-    }
+    const context = contextOf(element, this.declaration);
+    if (context) context.name ||= fallbackName(element);
     this.#chain = ancestors(element);
     return (this.#context = context);
   }
 
-  /** Whether a person has changed the form and not yet sent it. */
-  get underWay(): boolean {
-    return !!this.#abandon;
+  change(place: Place): void {
+    this.onChange?.();
+    this.#step();
+    this.#blamed = place;
+    this.#blamedRank = undefined;
+    this.resume();
   }
 
-  /** Focus has moved to a field of this form, or with no place, away from its fields. */
-  focus(place?: Place): void {
-    if (place && this.#stay && keyOf(place) === keyOf(this.#stay.place)) return;
-    this.#reportStay();
-    this.#stay = place && { place, since: performance.now() };
+  use(facts: FormFacts): void {
+    this.#emitLate('form_field_interaction', facts);
   }
 
-  change(place: Place, type: string): void {
-    const key = keyOf(place);
-    const counted = this.#awaitingChange.has(key);
-    if (type === 'input') this.#awaitingChange.add(key);
-    else if (this.#awaitingChange.delete(key)) return;
-    if (!this.#abandon) this.#view = currentView().id;
-    if (this.#stay && keyOf(this.#stay.place) === key) this.#stay.state ??= 'changed';
-    // Autofill changes fields without focus, so there is no stay to time.
-    else if (!counted) this.emit('form_field_interaction', place);
-    const context = this.context();
-    this.#converted = false;
-    this.#abandon = context && detailFor(this.#declaration, 'form_abandon', context, place);
+  /** A try at sending begins. */
+  attempt(): void {
+    this.#step();
+    this.#blamedRank = undefined;
   }
 
-  refuse(place: Place, error: string): void {
-    this.#reportStay();
-    this.emit('form_field_error', { ...place, error });
+  submit(): void {
+    this.underWay = this.converted = false;
+    this.emit('form_submit', this.#takeBlocked());
   }
 
-  submit(event: Event): void {
-    this.#settleSubmit();
-    this.#reportStay();
-    if (!this.#abandon) this.#view = undefined;
-    this.#abandon = undefined;
-    this.#converted = false;
-    this.#submit = event;
-    this.emit('form_submit');
-    // Whether something cancels it is known only after the last handler.
-    setTimeout(() => this.#settleSubmit());
+  /**
+   * @param returned the mark came with the form, and not from a try in this page.
+   * @param rank the field's place in the form's order. A library may report the last field first.
+   */
+  refuse(place: Place | undefined, error: string, returned = false, rank = Infinity): void {
+    const isAllThereIs = returned && (!this.touched || this.#blamed.returned);
+    if (!this.touched) this.#step();
+    if (this.#blamedRank === undefined || rank < this.#blamedRank) {
+      this.#blamed = { ...(place ?? this.#blamed), ...(isAllThereIs && { returned }) };
+      this.#blamedRank = rank;
+    }
+    this.resume();
+    this.#emitLate('form_field_error', { ...place, error, ...(returned && { returned }) });
   }
 
-  /** The browser is sending the form. */
-  sent(): void {
-    this.#reportStay();
-    this.#abandon = undefined;
-    if (choiceOption(this.#declaration, 'conversion', ['submit', 'manual']) !== 'manual') this.convert();
+  /** The fill goes on: it was changed or refused, or has come to its next step. */
+  resume(): void {
+    this.underWay = true;
+    this.converted = false;
   }
 
-  convert(): void {
-    this.#reportStay();
-    this.#abandon = undefined;
-    if (!this.#converted) this.emit('form_conversion');
-    this.#converted = true;
-    this.#view = undefined;
+  /** The form was sent and nothing more will be learned. Whatever the person does next may be in another view. */
+  release(): void {
+    if (!this.underWay) this.#view = this.#address = undefined;
   }
 
-  /** The page is being left, or the form was removed. */
+  /** @param by absent when some other element has raised the conversion. */
+  convert(by?: FormFacts['by'], returned = false): void {
+    const isNew = !this.converted;
+    this.converted = true;
+    this.underWay = false;
+    if (by && isNew) this.#emitLate('form_conversion', { by, ...this.#takeBlocked(), ...(returned && { returned }) });
+    this.release();
+  }
+
+  /** The page is being left, or the form was removed or cancelled. */
   end(): void {
-    this.#settleSubmit();
-    this.focus();
-    if (this.#abandon) this.#dispatch({ ...this.#abandon, ...this.context(), id: uuid(), ts: Date.now() });
-    this.#abandon = this.#view = undefined;
+    const { underWay } = this;
+    this.underWay = false;
+    if (underWay) this.#emitLate('form_abandon', { ...this.#blamed, ...this.#takeBlocked() });
+    this.release();
   }
 
-  #settleSubmit(): void {
-    const event = this.#submit;
-    this.#submit = undefined;
-    if (event && !event.defaultPrevented) this.sent();
-  }
-
-  #reportStay(): void {
-    const stay = this.#stay;
-    if (stay?.state !== 'changed') return;
-    stay.state = 'reported';
-    this.emit('form_field_interaction', { ...stay.place, ms: Math.round(performance.now() - stay.since) });
-  }
-
-  emit(kind: Kind, facts?: FormFacts): void {
+  emit(kind: Kind, facts?: FormFacts, overrides?: object): void {
     const context = this.context();
     if (!context) return;
-    const detail = detailFor(this.#declaration, kind, context, facts);
-    this.#dispatch(detail);
-  }
-
-  #dispatch(detail: TrackDetail): void {
-    const { element } = this.#declaration;
+    const { element } = this.declaration;
+    const detail = { ...detailFor(this.declaration, kind, context, facts), ...overrides };
     detail.view = this.#view ?? detail.view;
     dispatch(detail, element);
+    if (native(element, 'isConnected')) return;
     // From a removed form, the event is raised again where the form stood, so that the page's sinks hear it.
-    if (!native(element, 'isConnected'))
-      dispatch(
-        detail,
-        this.#chain.find((ancestor) => native(ancestor, 'isConnected')),
-      );
+    dispatch(
+      detail,
+      this.#chain.find((ancestor) => native(ancestor, 'isConnected')),
+    );
+  }
+
+  /** For what is known only some time after the person did it. */
+  #emitLate(kind: Kind, facts: FormFacts): void {
+    // Someone who closes a tab an hour after they last touched it left then, and in that visit.
+    const hasLeft = person.actedAt && Date.now() - person.actedAt >= VISIT_IDLE_MS && kind !== 'form_conversion';
+    this.emit(kind, facts, { ...this.#address, ...(hasLeft && { ts: person.actedAt }) });
+  }
+
+  #step(): void {
+    const { id, referrer } = currentView();
+    this.touched = true;
+    this.#view ??= id;
+    this.#address = { url: location.href, referrer };
+    delete this.#blamed.returned;
+    // Read now, while the form is in its scopes.
+    this.context();
+  }
+
+  #takeBlocked(): FormFacts {
+    const { blocked } = this;
+    this.blocked = 0;
+    return blocked ? { blocked } : {};
   }
 }

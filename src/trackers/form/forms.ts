@@ -1,128 +1,207 @@
 import type { Declaration, Running } from '../../core/declaration.js';
-import { emit } from '../../core/emit.js';
-import type { Field, FormFacts, Kind } from '../../core/event.js';
+import type { FormDescription } from '../../core/form-description.js';
 import { frameQueue } from '../../core/frame-queue.js';
+import { guarded } from '../../core/guard.js';
 import { rootOf } from '../../core/listen.js';
-import { choiceOption } from '../../core/options.js';
-import { ancestors, descendants, native } from '../../core/tree.js';
-import { AT_FIRST_SIGHT, Sighting } from '../visible/sighting.js';
-import { isControl, placeOf, sectionOf } from './fields.js';
+import { attribute, descendants, native } from '../../core/tree.js';
+import { Attempt } from './attempt.js';
+import { FieldList } from './fields/field-list.js';
+import { isCustom, keyOf, nameAttributeOf } from './fields/field.js';
+import { isListed } from './fields/partners.js';
 import { Fill } from './fill.js';
-import { fillOf, fills, listenToForms, watchForEndings } from './form-events.js';
+import { listenToForms, watchForEndings } from './form-events.js';
+import { flushContent, formOf, forms, observeContent, removedForms } from './form-registry.js';
+import { sendingButtons } from './page/buttons.js';
+import { errorOf, findMarks, type Mark } from './page/marks.js';
+import { mayBeAnswer } from './page/navigation.js';
+import { conversionRule, selectorOption, successesOf } from './page/outcome.js';
+import { endStay, person } from './person/changes.js';
+import { Sections } from './sections.js';
 
-export const forms = new WeakMap<Element, TrackedForm>();
-let contentObserver: MutationObserver | undefined;
-
-/** Keeps up with a form's sections, and reports when it and they are seen. Its `Fill` does the rest. */
+/** One tracked element: its fields, the fill that is going on in it, and the latest try at sending. */
 export class TrackedForm implements Running {
-  static readonly #stale = frameQueue((form: TrackedForm) => form.#findSections());
+  static readonly #stale = frameQueue((form: TrackedForm) => form.#read());
+  /** Counts forms and tries, to tell which came first. */
+  static #clock = 0;
 
-  readonly #declaration: Declaration;
-  readonly #fill: Fill;
-  readonly #whole: Sighting;
-  /** By section. The form's own element stands for the fields that are in none. */
-  readonly #sections = new Map<Element, Sighting>();
+  readonly declaration: Declaration;
+  readonly fields: FieldList;
+  readonly #sections: Sections;
+  readonly #bornAt = ++TrackedForm.#clock;
+  readonly #awaitedTags = new Set<string>();
+  fill: Fill;
+  attempt?: Attempt;
+  /** The fields that have been reported as refused. */
+  refusedBefore = new Set<string>();
+  /** Forms that are older than this are its twins, and not its replacements. */
+  #changedAt = 0;
 
   constructor(declaration: Declaration) {
     const { element } = declaration;
-    this.#declaration = declaration;
-    this.#fill = new Fill(declaration);
-    this.#whole = this.#sight(element, 'form_view', () => ({}));
-    fills.set(element, this.#fill);
+    this.declaration = declaration;
+    this.fields = new FieldList(element, (inner) =>
+      forms.has(inner) || attribute(inner, 'form') ? formOf(inner) === this : true,
+    );
+    this.fill = this.#adopt(new Fill(declaration));
+    this.#sections = new Sections(this);
     forms.set(element, this);
     watchForEndings();
     listenToForms(document);
     listenToForms(rootOf(element));
-    contentObserver ??= new MutationObserver((records) => {
-      for (const { target } of records) ancestors(target as Element).forEach((step) => forms.get(step)?.update());
-    });
-    contentObserver.observe(element, { childList: true, subtree: true });
+    observeContent(element);
+  }
+
+  get isConnected(): boolean {
+    return forms.get(this.declaration.element) === this && native(this.declaration.element, 'isConnected');
+  }
+
+  /** Whether a button that sends it is showing. */
+  get canBeSent(): boolean {
+    return this.isConnected && sendingButtons(this.declaration.element, []).length > 0;
   }
 
   update(): void {
+    this.fields.refresh(!this.fill.touched);
     TrackedForm.#stale.add(this);
   }
 
   stop(): void {
-    const { element } = this.#declaration;
-    this.#fill.end();
-    [this.#whole, ...this.#sections.values()].forEach((sighting) => sighting.stop());
-    fills.delete(element);
-    forms.delete(element);
+    const { element } = this.declaration;
+    endStay(this.fill);
+    this.#sections.stop();
+    if (forms.get(element) === this) forms.delete(element);
     TrackedForm.#stale.delete(this);
-  }
-
-  convert(): void {
-    this.#fill.convert();
-  }
-
-  reportError(field: string | Element, error: string): void {
-    const named = (control: Element) =>
-      [control, placeOf(control)?.field, control.getAttribute('name'), control.id].includes(field);
-    const control = this.#controls().find(named);
-    const place = control ? placeOf(control) : { field: field instanceof Element ? field.localName : String(field) };
-    if (place) this.#fill.refuse(place, String(error));
-  }
-
-  #controls(): Element[] {
-    // A form's `elements` has the controls that stand outside it too.
-    const candidates = descendants(this.#declaration.element).flatMap((element): Element[] =>
-      element instanceof HTMLFormElement ? [...Reflect.get(HTMLFormElement.prototype, 'elements', element)] : [element],
+    removedForms.add(this);
+    // Its replacement may start later in this task.
+    queueMicrotask(
+      guarded(() => {
+        this.catchUp();
+        if (removedForms.has(this) && !this.attempt?.pending) this.endAttempt();
+      }),
     );
-    return [...new Set(candidates)].filter((control) => {
-      const shadow = native(control, 'shadowRoot');
-      if (shadow) listenToForms(shadow);
-      return isControl(control) && fillOf(control) === this.#fill;
-    });
   }
 
-  #anchorOf(control: Element): Element {
-    return sectionOf(control)[0] ?? this.#declaration.element;
+  /** Takes in changes to the markup, and hands the fill over if another form of the same name has taken its place. */
+  catchUp(): void {
+    flushContent();
+    const name = removedForms.has(this) && this.fill.touched && this.fill.context()?.name;
+    if (name === false) return;
+    const next = [...forms.values()].find(
+      (form) => form.#bornAt > this.#changedAt && !form.fill.touched && form.fill.context()?.name === name,
+    );
+    if (!next) return;
+    removedForms.delete(this);
+    next.fill = next.#adopt(this.fill);
+    next.refusedBefore = this.refusedBefore;
+    next.attempt = this.attempt;
+    if (this.attempt) this.attempt.form = next;
   }
 
-  #findSections(): void {
+  /** The try that this press began, which starts now if it has not yet. */
+  attemptFor(cause?: object): Attempt {
+    endStay(this.fill);
+    const last = this.attempt;
+    if (last && cause && last.cause === cause) return last;
+    // A second press while the app works may reach no handler, and the answer then is to the first.
+    const submitted = !!last?.pending && last.submitted;
+    last?.stop();
+    this.#changedAt = ++TrackedForm.#clock;
+    return (this.attempt = Object.assign(new Attempt(this, cause), { submitted }));
+  }
+
+  /** Waits no longer for an answer. The fill of a form that has been removed ends with that. */
+  endAttempt(): void {
+    const { attempt } = this;
+    attempt?.close();
+    attempt?.stop();
+    this.attempt = undefined;
+    if (removedForms.delete(this)) this.fill.end();
+  }
+
+  /** The page is being left, or the person has cancelled. */
+  end(): void {
+    endStay(this.fill);
+    this.endAttempt();
+    this.fill.end();
+  }
+
+  convert(by?: 'script'): void {
+    endStay(this.fill);
+    this.fill.convert(by);
+    this.attempt?.stop();
+    this.endAttempt();
+  }
+
+  reportError(wanted: string | Element, error: string): void {
+    const { fields } = this;
+    flushContent();
+    const field = fields.all.find((each) =>
+      [fields.placeOf(each)?.field, ...each.parts.flatMap((part) => [part, nameAttributeOf(part), part.id])].includes(
+        wanted,
+      ),
+    );
+    const place = field
+      ? fields.placeOf(field)
+      : { field: wanted instanceof Element ? wanted.localName : String(wanted) };
+    if (!place) return;
+    endStay(this.fill);
+    if (this.attempt) this.attempt.refuse(place, String(error), true);
+    else this.fill.refuse(place, String(error));
+  }
+
+  marks(): Mark[] {
+    return findMarks(this.declaration.element, this.fields, selectorOption(this.declaration, 'invalid'));
+  }
+
+  describe(): FormDescription {
+    flushContent();
+    const unnamed = this.fields.unnamed.filter(isListed).map(({ element }) => element);
+    return { sections: [...this.#sections.describe().values()], unnamed };
+  }
+
+  /** Reports what a server has said of the form that it sent back, until the person does anything. */
+  readArrival(): void {
+    const { fill, refusedBefore } = this;
+    if (person.actedAt || this.#changedAt || !mayBeAnswer()) return;
+    if (successesOf(this.declaration).length) return fill.convert('success', true);
+    for (const { kind, place, field } of this.marks()) {
+      const key = keyOf(place ?? {});
+      if ((kind !== 'stated' && kind !== 'message') || refusedBefore.has(key)) continue;
+      refusedBefore.add(key);
+      fill.refuse(place, errorOf(field), true);
+    }
+  }
+
+  #adopt(fill: Fill): Fill {
+    fill.declaration = this.declaration;
+    fill.onChange = () => {
+      this.#changedAt = ++TrackedForm.#clock;
+      this.endAttempt();
+    };
+    if (fill.touched) this.#changedAt = ++TrackedForm.#clock;
+    return fill;
+  }
+
+  #read(): void {
     // Read now so that a wrong value is reported before anyone submits.
-    choiceOption(this.#declaration, 'conversion', ['submit', 'manual']);
-    const anchors = new Set(this.#controls().map((control) => this.#anchorOf(control)));
-    for (const [anchor, sighting] of this.#sections) {
-      if (anchors.delete(anchor)) sighting.check();
-      else {
-        sighting.stop();
-        this.#sections.delete(anchor);
+    conversionRule(this.declaration);
+    selectorOption(this.declaration, 'invalid');
+    for (const element of descendants(this.declaration.element)) {
+      const shadow = native(element, 'shadowRoot');
+      const tag = native(element, 'localName');
+      if (shadow) {
+        listenToForms(shadow);
+        observeContent(shadow);
+      } else if (isCustom(element) && !this.#awaitedTags.has(tag) && !customElements.get(tag)) {
+        this.#awaitedTags.add(tag);
+        // The promise would keep a removed form alive for as long as the tag stays undefined.
+        const form = new WeakRef(this);
+        customElements.whenDefined(tag).then(updateIfThere(form), () => {});
       }
     }
-    for (const anchor of anchors) {
-      this.#sections.set(
-        anchor,
-        this.#sight(anchor, 'form_fields_view', () => this.#describe(anchor)),
-      );
-    }
-  }
-
-  #describe(anchor: Element): FormFacts | undefined {
-    const places = this.#controls().flatMap(
-      (control) => (this.#anchorOf(control) === anchor && placeOf(control)) || [],
-    );
-    const fields = new Map(places.map(({ field, type }) => [field, { name: field, type } as Field]));
-    const section = places[0]?.section;
-    return places[0] && { ...(section && { section }), fields: [...fields.values()] };
-  }
-
-  #sight(element: Element, kind: Kind, describe: () => FormFacts | undefined): Sighting {
-    return new Sighting(element, AT_FIRST_SIGHT, () => {
-      const context = this.#fill.context();
-      const facts = describe();
-      if (!context || !facts) return;
-      // Unlike an impression's, a form's data may change as it is filled in without making it another form.
-      const key = [kind, context.name, context.scope, facts.section].join('\n');
-      // A section that the next route shows belongs to the fill that is under way.
-      return [
-        key,
-        () =>
-          facts.fields && this.#fill.underWay
-            ? this.#fill.emit(kind, facts)
-            : emit(this.#declaration, kind, facts, context),
-      ];
-    });
+    this.#sections.update();
+    this.readArrival();
   }
 }
+
+const updateIfThere = (form: WeakRef<TrackedForm>) => () => form.deref()?.isConnected && form.deref()?.update();

@@ -1,7 +1,7 @@
 import { TrackerElement } from '../../core/tracker-element.js';
 
 /**
- * Names a field of a tracked form. Without it, the control's name, id or label serves.
+ * Names a field of a tracked form. Without it, the control's name, id, label or placeholder serves.
  * @tagname track-field
  */
 export class TrackField extends TrackerElement {

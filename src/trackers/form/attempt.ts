@@ -1,0 +1,186 @@
+import { later, type Timer } from '../../core/guard.js';
+import { hasFocus, keyOf, type Field, type Place } from './fields/field.js';
+import type { TrackedForm } from './forms.js';
+import { asksToConfirm } from './page/buttons.js';
+import { errorOf } from './page/marks.js';
+import { watchNavigation } from './page/navigation.js';
+import { conversionRule, isBusy, successesOf } from './page/outcome.js';
+import { Refusals } from './page/refusals.js';
+import { watchPage } from './page/watch.js';
+import { holdsText } from './person/state.js';
+
+/** How long a form must stay gone. An app may take it away for a moment before it shows the next step. */
+const GONE_MS = 500;
+/** How long the page is watched for an answer, and for more marks once it has refused. */
+const ANSWER_MS = 60_000;
+const MORE_MARKS_MS = 5000;
+
+/** One try at sending a form, from the press until the page has answered or the person has moved on. */
+export class Attempt {
+  /** Replaced when the page swaps the form for another of the same name. */
+  form: TrackedForm;
+  /** The press that began it. */
+  readonly cause?: object;
+  /** Whether there has been a submit. Without one it was refused, or the app sends from a click handler. */
+  submitted = false;
+  /** False for a key or a press that may have done nothing. Only what the page then says afresh counts. */
+  certain = true;
+  readonly #refusals: Refusals;
+  readonly #watching = new AbortController();
+  readonly #hasRouted: () => boolean;
+  /** The names of the fields that were shown, each with its place in their order. */
+  readonly #step: Map<string, number>;
+  readonly #hadText: boolean;
+  #successes: Element[];
+  /** A submit that handlers may yet cancel. */
+  #submit?: Event;
+  /** Whether the browser has taken the form to a server. */
+  #sent = false;
+  #wasReset = false;
+  /** False once the person has done something else. What happens then may be their doing. */
+  #open = true;
+  #refused = false;
+  #converted = false;
+  #goneTimer?: Timer;
+  #endTimer?: Timer;
+
+  constructor(form: TrackedForm, cause?: object) {
+    const { signal } = this.#watching;
+    const { shown } = form.fields;
+    this.form = form;
+    this.cause = cause;
+    this.#step = new Map(shown.map((field, index) => [this.#keyOf(field), index]));
+    this.#hadText = shown.some(holdsText);
+    this.#successes = successesOf(form.declaration);
+    this.#refusals = new Refusals(form.marks(), form.refusedBefore, shown.find(hasFocus));
+    const lookSoon = watchPage(signal, form.declaration.element, this.#refusals.note, () => this.#look());
+    this.#hasRouted = watchNavigation(signal, () => this.close(), lookSoon);
+    if (conversionRule(form.declaration) !== 'success') this.#endIn(ANSWER_MS);
+    form.fill.attempt();
+  }
+
+  /** Whether the page has yet to answer. */
+  get pending(): boolean {
+    return this.#open && !this.#refused && !this.#watching.signal.aborted;
+  }
+
+  /** @param event absent where there is no `<form>`, and the press is the submit. */
+  submit(event?: Event): void {
+    this.submitted = this.certain = true;
+    this.#submit = event;
+    this.form.fill.submit();
+    // Whether something cancels it is known only after the last handler.
+    later(() => this.#settleSubmit());
+  }
+
+  /** The browser is sending the form. */
+  sent(): void {
+    const { fill, declaration } = this.form;
+    const rule = conversionRule(declaration);
+    this.#sent = true;
+    fill.underWay = false;
+    if (rule === 'success') return;
+    if (rule !== 'manual') fill.convert('submit');
+    this.stop();
+  }
+
+  reset(): void {
+    this.#wasReset = true;
+  }
+
+  /** Raises the error of a field, once in this try unless the app itself reports it. */
+  refuse(place: Place | undefined, error: string, isReported = false): void {
+    const { fill } = this.form;
+    if (!this.#refusals.add(place) && !isReported) return;
+    if (!this.#refused) this.#endIn(MORE_MARKS_MS);
+    if (!this.#refused && !this.submitted) fill.blocked++;
+    this.#refused = true;
+    // A form that had gone, and so converted, has come back.
+    fill.refuse(place, error, this.#converted && !isReported, this.#step.get(keyOf(place ?? {})));
+  }
+
+  /** The person has done something else, or is leaving. */
+  close(): void {
+    if (!this.#open) return;
+    this.#look(true);
+    this.#open = false;
+    const { fill, declaration } = this.form;
+    // The site has said what success looks like, and none came.
+    if (this.submitted && !this.#sent && !fill.converted && !this.#hasRouted()) {
+      if (conversionRule(declaration) === 'success') fill.resume();
+    }
+    if (fill.converted) this.stop();
+  }
+
+  stop(): void {
+    this.#settleSubmit();
+    this.#watching.abort();
+    clearTimeout(this.#goneTimer);
+    clearTimeout(this.#endTimer);
+    this.form.fill.release();
+  }
+
+  #keyOf(field: Field): string {
+    return keyOf(this.form.fields.placeOf(field) ?? {});
+  }
+
+  #endIn(ms: number): void {
+    clearTimeout(this.#endTimer);
+    this.#endTimer = later(() => this.form.endAttempt(), ms);
+  }
+
+  #settleSubmit(): void {
+    const event = this.#submit;
+    if (!event || event.eventPhase) return;
+    this.#submit = undefined;
+    if (!event.defaultPrevented) this.sent();
+  }
+
+  #convert(by: 'gone' | 'success'): void {
+    if (this.form.fill.converted) return;
+    if (!this.submitted && !this.#sent) this.submit();
+    this.#converted = true;
+    this.form.fill.convert(by);
+  }
+
+  /** Reads what the page has made of the try. @param isLast nothing that comes later would count. */
+  #look(isLast = false): void {
+    this.#settleSubmit();
+    if (this.#watching.signal.aborted) return;
+    this.form.catchUp();
+    const { fill, fields, declaration } = this.form;
+    const successes = successesOf(declaration);
+    if (successes.some((match) => !this.#successes.includes(match))) {
+      this.#convert('success');
+      return this.stop();
+    }
+    this.#successes = successes;
+    if (this.#sent) return;
+
+    const shown = this.form.isConnected ? fields.shown : [];
+    const emptied = this.#wasReset || (this.#hadText && !shown.some(holdsText));
+    const confirms = !shown.length && this.form.isConnected && asksToConfirm(declaration.element);
+    const isNextStep = confirms ? this.#step.size > 0 : shown.some((field) => !this.#step.has(this.#keyOf(field)));
+    const hasVanished = !shown.length && !confirms && (this.#step.size > 0 || !this.form.canBeSent);
+    const isGone = !isNextStep && (hasVanished || emptied || this.#hasRouted());
+
+    const refusals = this.#refusals.judge(this.form.isConnected ? this.form.marks() : [], {
+      // A blank field is invalid from the start, whether it is new or has been reset.
+      wasTried: (place) => this.certain && !emptied && this.#step.has(keyOf(place)),
+      isLast: isLast && !isGone && !isNextStep,
+    });
+    for (const { place, field } of refusals) this.refuse(place, errorOf(field));
+    if (this.#refused) return;
+    if (isNextStep) {
+      if (fill.touched) fill.resume();
+      return this.stop();
+    }
+
+    const converts = isGone && this.#open && conversionRule(declaration) === 'auto' && !fill.converted;
+    if (!converts || (hasVanished && !this.#hasRouted() && isBusy(declaration.element))) {
+      clearTimeout(this.#goneTimer);
+      this.#goneTimer = undefined;
+    } else if (isLast) this.#convert('gone');
+    else this.#goneTimer ??= later(() => this.#look(true), GONE_MS);
+  }
+}

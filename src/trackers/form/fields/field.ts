@@ -1,0 +1,76 @@
+import { hostOption } from '../../../core/declaration.js';
+import { attribute, matches, native } from '../../../core/tree.js';
+
+/** What a person sees as one field. */
+export interface Field {
+  /** The part that shows: a control, a widget, or the host of either. */
+  element: Element;
+  /** `element`, then the controls inside it, then any hidden control that it stands for. */
+  parts: Element[];
+}
+
+/** Where a field stands in its form. Fields with the same section and name, such as radio buttons, are one. */
+export interface Place {
+  section?: string;
+  field: string;
+  type?: string;
+}
+
+export const keyOf = ({ section, field }: Partial<Place>): string => `${section}\n${field}`;
+
+export const NATIVE = 'input:not([type=submit],[type=button],[type=reset],[type=image]),select,textarea';
+export const EDITABLE = '[contenteditable]:not([contenteditable=false])';
+export const WIDGET =
+  '[role=combobox],[role=listbox],[role=checkbox],[role=switch],[role=radiogroup],[role=radio],[role=slider],' +
+  '[role=spinbutton],[role=textbox],[role=searchbox],[aria-haspopup=listbox]';
+
+/** Attributes by which frameworks bind a control to its model. Some take modifiers, as in `wire:model.blur`. */
+const BINDING = /^(formcontrolname|ng-model|x-model|wire:model)(\.|$)/;
+
+export function isCustom(element: Element): boolean {
+  const tag = native(element, 'localName');
+  return tag.includes('-') && !tag.startsWith('track-');
+}
+
+export const isFormAssociated = (element: Element): boolean =>
+  !!(element.constructor as { formAssociated?: boolean }).formAssociated;
+
+export function bindingOf(element: Element): string {
+  const name = Element.prototype.getAttributeNames.call(element).find((each) => BINDING.test(each));
+  return (name && attribute(element, name)) ?? '';
+}
+
+export function nameAttributeOf(element: Element): string {
+  // A framework may give a custom element its name as a property alone.
+  const name = isCustom(element) ? hostOption(element, 'name') : attribute(element, 'name');
+  return typeof name === 'string' ? name : '';
+}
+
+export const isNamed = ({ parts }: Field): boolean => parts.some((part) => nameAttributeOf(part) || bindingOf(part));
+
+/**
+ * Whether a native control is itself kept from people. One in a hidden step of a wizard is not.
+ * Radio buttons leave the tab order in the ordinary course of things.
+ */
+export const isConcealed = (control: Element): boolean =>
+  matches(control, NATIVE) &&
+  (matches(control, '[type=hidden],[hidden],[aria-hidden=true],[tabindex="-1"]:not([type=radio])') ||
+    getComputedStyle(control).display === 'none');
+
+/** Whether it is rendered, on screen or off. */
+export const isRendered = (element: Element): boolean =>
+  Element.prototype.checkVisibility?.call(element, { visibilityProperty: true }) ??
+  Element.prototype.getClientRects.call(element).length > 0;
+
+export const labelsOf = (part: Element): Element[] => [...((part as HTMLInputElement).labels ?? [])];
+
+/** A styled checkbox or file button shows only as its label. */
+export const isShown = ({ parts }: Field): boolean =>
+  parts.some(isRendered) ||
+  parts.some((part) => matches(part, '[type=checkbox],[type=radio],[type=file]') && labelsOf(part).some(isRendered));
+
+export const hasFocus = ({ parts }: Field): boolean => parts.some((part) => matches(part, ':focus-within'));
+
+/** A plain box to type in, which a press or Tab does not change. */
+export const isTextBox = (element: Element): boolean =>
+  matches(element, ':read-write:not([role=combobox],[type=date],[type=time])');

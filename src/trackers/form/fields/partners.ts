@@ -1,0 +1,86 @@
+import { ancestors, attribute, matches } from '../../../core/tree.js';
+import { movesOn } from '../page/buttons.js';
+import { isConcealed, isNamed, nameAttributeOf, NATIVE, type Field } from './field.js';
+
+/** Hidden controls that carry the page's own business. */
+const MACHINERY = /csrf|xsrf|token|nonce|captcha|honeypot|^_|^utf8$/i;
+/** Hidden and worked through a label, these are still what the person changes. */
+const STYLED = '[type=checkbox],[type=radio],[type=file]';
+const PRESSABLE = 'button[type=button],[role=button],[role=option],[tabindex],[onclick]';
+
+const isHidden = ({ element }: Field): boolean => isConcealed(element);
+
+/** How deep the nearest element that holds both lies. */
+function sharedDepth(one: Element, other: Element): number {
+  const outer = ancestors(other);
+  return ancestors(one).filter((step) => outer.includes(step)).length;
+}
+
+/** How well a hidden control fits a widget that has no other field between them; 0 when it does not. */
+function fit(widget: Field, hidden: Field, rival: Field | undefined, comesFirst: boolean): number {
+  const [shown, control] = [widget.element, hidden.element];
+  const depth = sharedDepth(shown, control);
+  const rivalDepth = rival ? sharedDepth(rival.element, control) : 0;
+  const branches = ancestors(shown);
+  const touches = branches.includes(
+    (comesFirst ? control.nextElementSibling : control.previousElementSibling) ?? control,
+  );
+  if (MACHINERY.test(nameAttributeOf(control)) || rivalDepth > depth) return 0;
+  const isPlain = matches(shown, NATIVE) && !matches(shown, '[role=combobox],[readonly],[aria-autocomplete]');
+  // An ordinary box stands for a hidden control only where a script has put it in that control's place.
+  if (isPlain && !(touches && comesFirst && (control.className || !matches(control, 'input')))) return 0;
+  if (matches(control, STYLED) && !matches(shown, '[role=checkbox],[role=switch],[role=radiogroup]')) return 0;
+  // A script puts its widget after the control that it hides, while an author writes the hidden input last.
+  const usualSide = comesFirst === (!matches(control, '[type=hidden]') || matches(shown, 'input'));
+  return 4 * depth + (touches ? 2 : 0) + (usualSide ? 1 : 0);
+}
+
+/** The plain buttons that set a hidden input, as in a star rating or a home-made list. */
+function pickerAround(control: Element, shown: Field[], roots: Element[]): Element | undefined {
+  const box = control.parentElement;
+  if (!box || box instanceof HTMLFormElement || roots.includes(box) || MACHINERY.test(nameAttributeOf(control))) return;
+  const buttons = [...box.querySelectorAll(PRESSABLE)];
+  const picks = buttons.length > 1 || attribute(box, 'tabindex') === '0' || box.querySelector('[aria-expanded]');
+  if (picks && !buttons.some(movesOn) && !shown.some(({ element }) => box.contains(element))) return box;
+}
+
+/** Gives each nameless widget the hidden control that it stands for, and leaves out hidden ones that nobody works. */
+export function joinPartners(found: Field[], roots: Element[]): Field[] {
+  const hidden = new Set(found.filter(isHidden));
+  const shown = found.filter((field) => !hidden.has(field));
+  const taken = new Set<Field>();
+  found.forEach((widget, index) => {
+    if (hidden.has(widget) || isNamed(widget)) return;
+    let best: Field | undefined;
+    let bestFit = 0;
+    for (const step of [-1, 1]) {
+      const run: Field[] = [];
+      let at = index + step;
+      while (hidden.has(found[at] as Field)) {
+        run.push(found[at] as Field);
+        at += step;
+      }
+      for (const candidate of run) {
+        const score = taken.has(candidate) ? 0 : fit(widget, candidate, found[at], step < 0);
+        if (score > bestFit && (isNamed(candidate) || candidate.element.id)) [best, bestFit] = [candidate, score];
+      }
+    }
+    if (!best) return;
+    taken.add(best);
+    widget.parts.push(best.element);
+  });
+
+  const pickers = new Set<Element>();
+  return found.flatMap((field) => {
+    const { element } = field;
+    if (!hidden.has(field)) return field;
+    if (taken.has(field) || !(isNamed(field) || element.id || matches(element, STYLED))) return [];
+    // A script may show it later.
+    if (!matches(element, '[type=hidden]')) return field;
+    const picker = pickerAround(element, shown, roots);
+    return picker && !pickers.has(picker) && pickers.add(picker) ? { element: picker, parts: [picker, element] } : [];
+  });
+}
+
+/** Whether to list a field as one that people see. A trap for robots is not. */
+export const isListed = (field: Field): boolean => !isHidden(field) || matches(field.element, STYLED);

@@ -1,0 +1,117 @@
+import { rootOf } from '../../../core/listen.js';
+import { ancestors, attribute, descendants, matches } from '../../../core/tree.js';
+import type { FieldList } from '../fields/field-list.js';
+import { isRendered, keyOf, type Field, type Place } from '../fields/field.js';
+
+/**
+ * How a page shows that a field is wrong.
+ * - `stated`: it said so, of this field.
+ * - `message`: it put error text beside it.
+ * - `red`: it put red text beside it, which may also be a lasting note.
+ * - `live`: its framework keeps this up to date from the start, so a blank field has it before anyone has tried.
+ * - `native`: the browser's constraints alone, which an app with `novalidate` may not go by.
+ */
+export type MarkKind = 'stated' | 'message' | 'red' | 'live' | 'native';
+
+export interface Mark {
+  kind: MarkKind;
+  /** The element that carries it. */
+  element: Element;
+  /** Both are absent when the site's own selector refuses the form as a whole. */
+  field?: Field;
+  place?: Place;
+}
+
+/** As in `is-invalid`, `field_with_errors`, `Mui-error`, `hasError`, `wpcf7-not-valid` and a CSS module's `_error_x1`. */
+const ERROR_CLASS = /(^|[-_]|has|is)(invalid|errors?|not-valid|(is|has)-danger)($|-field$|__?(?=\w*\d)\w+$)/i;
+const MESSAGE_CLASS = /error|invalid|not-valid|is-danger/i;
+const RED_CLASS = /^text-(danger|destructive|(red|rose)-\d+)$/;
+/** A utility class such as `invalid:border-red` holds a rule for later, and `no-error` says the opposite. */
+const NO_MARK = /[:[]|(^|[-_])(no|hide|without)[-_]/i;
+const STATED = '[aria-invalid]:not([aria-invalid=false],[aria-invalid=""]),[invalid]:not([invalid=false])';
+const LIVE = '.ng-invalid,[data-invalid]:not([data-invalid=false])';
+
+const hasClass = (classes: string | null, pattern: RegExp): boolean =>
+  !!classes?.split(/\s+/).some((name) => pattern.test(name) && !NO_MARK.test(name) && !name.startsWith('ng-'));
+
+export const hasErrorClass = (classes: string | null): boolean => hasClass(classes, ERROR_CLASS);
+
+/** The first thing wrong with a field, as its `ValidityState` key. Reading it fires no event. */
+export function errorOf(field?: Field): string {
+  for (const { validity } of (field?.parts ?? []) as HTMLInputElement[]) {
+    if (validity?.valid !== false) continue;
+    for (const key in validity) if (validity[key as keyof ValidityState]) return key;
+  }
+  return 'invalid';
+}
+
+/** The field that a message is about: by reference, by sharing a box, or by standing next to it. */
+function subjectOf(message: Element, owners: Map<Element, Field | null>): Field | null | undefined {
+  const label = (matches(message, 'label') ? message : message.querySelector('label')) as HTMLLabelElement | null;
+  const id = message.id && CSS.escape(message.id);
+  const control =
+    label?.control ??
+    (id && (rootOf(message) as Document).querySelector(`[aria-describedby~=${id}],[aria-errormessage~=${id}]`));
+  if (control) return owners.get(control);
+  const chain = ancestors(message);
+  const depth = chain.findIndex((step) => owners.has(step));
+  const branch = chain[depth - 1];
+  const owner = owners.get(chain[depth] as Element);
+  if (owner || !branch) return owner;
+  const previous = branch.previousElementSibling;
+  // Django lists a field's errors ahead of it.
+  const leads =
+    matches(branch, '.errorlist:not(.nonfield)') || (previous?.localName === 'label' && !owners.has(previous));
+  return owners.get((leads ? branch.nextElementSibling : previous) as Element);
+}
+
+const isReadable = (message: Element): boolean =>
+  /\p{L}/u.test(message.textContent) && isRendered(message) && getComputedStyle(message).opacity !== '0';
+
+/**
+ * The marks on the fields that are shown, one for each, in their order.
+ * @param selector the site's own, which counts beside the conventions.
+ */
+export function findMarks(root: Element, fields: FieldList, selector: string): Mark[] {
+  const owners = fields.boxes;
+  const found = new Map<string, Mark>();
+  let whole: Mark | undefined;
+  const add = (kind: MarkKind, element: Element, field?: Field | null) => {
+    const place = field && fields.placeOf(field);
+    if (place && !found.has(keyOf(place))) found.set(keyOf(place), { kind, element, field, place });
+  };
+
+  const isOwnMark = (element: Element) => !!selector && matches(element, selector);
+  for (const [element, field] of owners) {
+    if (!field) continue;
+    // Angular's own state comes first, since a component library keeps its classes on a form that was reset.
+    if (field.parts.some((part) => matches(part, '.ng-invalid'))) add('live', element, field);
+    else if (isOwnMark(element) || matches(element, STATED) || hasErrorClass(attribute(element, 'class')))
+      add('stated', element, field);
+  }
+  for (const element of descendants(root)) {
+    const classes = attribute(element, 'class');
+    if (isOwnMark(element) && !owners.get(element) && (isRendered(element) || owners.has(element))) {
+      const field = !owners.has(element) && subjectOf(element, owners);
+      if (field) add('stated', element, field);
+      else whole ??= { kind: 'stated', element };
+    } else if (classes && !owners.has(element)) {
+      const kind = hasClass(classes, MESSAGE_CLASS) ? 'message' : hasClass(classes, RED_CLASS) && 'red';
+      if (kind && isReadable(element)) add(kind, element, subjectOf(element, owners));
+    }
+  }
+  for (const [element, field] of owners) if (field && matches(element, LIVE)) add('live', element, field);
+  for (const field of fields.all) {
+    const invalid = field.parts.find((part) => matches(part, ':invalid'));
+    if (invalid) add('native', invalid, field);
+  }
+
+  const marks = new Set(fields.shown.flatMap((field) => found.get(keyOf(fields.placeOf(field) as Place)) ?? []));
+  return whole && ![...marks].some(({ kind }) => kind === 'stated') ? [whole] : [...marks];
+}
+
+/** Whether a change of attribute put a mark on its element, or put it there again. */
+export function renewsMark({ attributeName, oldValue, target }: MutationRecord): boolean {
+  if (attributeName !== 'class') return attributeName === 'aria-invalid';
+  return oldValue === attribute(target as Element, 'class') || !hasErrorClass(oldValue);
+}

@@ -1,0 +1,55 @@
+import { hasFocus, keyOf, type Field, type Place } from '../fields/field.js';
+import { renewsMark, type Mark } from './marks.js';
+
+interface Circumstances {
+  /** Whether this field was sent as it stands. */
+  wasTried(place: Place): boolean;
+  /** The try is over, and the form is still there as it was. */
+  isLast: boolean;
+}
+
+/**
+ * Tells which marks answer one try. A mark left over from the try before may only be waiting for the server to take it
+ * away, so it counts when the page renews it, sends the person to it or marks another field, or when nothing else comes.
+ */
+export class Refusals {
+  readonly #refusedBefore: Set<string>;
+  readonly #refused = new Set<string>();
+  /** The elements whose marks were there before this try, and have not been renewed. */
+  readonly #leftOver: Set<Element>;
+  readonly #focused?: Element;
+
+  /** @param refusedBefore the fields that earlier tries were refused for. This try adds its own. */
+  constructor(marks: Mark[], refusedBefore: Set<string>, focused?: Field) {
+    // A field that was marked as the person left it has not been reported yet, and its mark is up to date.
+    const isLeftOver = ({ kind, place }: Mark) => kind !== 'stated' || refusedBefore.has(keyOf(place ?? {}));
+    this.#leftOver = new Set(marks.filter(isLeftOver).map(({ element }) => element));
+    this.#refusedBefore = refusedBefore;
+    this.#focused = focused?.element;
+  }
+
+  readonly note = (record: MutationRecord): void => {
+    const { type, target } = record;
+    if (type === 'childList' || (type === 'attributes' && renewsMark(record))) this.#leftOver.delete(target as Element);
+  };
+
+  /** Returns whether this is the field's first refusal in this try. */
+  add(place?: Place): boolean {
+    const key = keyOf(place ?? {});
+    this.#refusedBefore.add(key);
+    return !this.#refused.has(key) && !!this.#refused.add(key);
+  }
+
+  /** Of the marks that the form has now, those that refuse this try. */
+  judge(marks: Mark[], { wasTried, isLast }: Circumstances): Mark[] {
+    const present = new Set(marks.map(({ element }) => element));
+    for (const element of this.#leftOver) if (!present.has(element)) this.#leftOver.delete(element);
+    const isOld = ({ kind, element }: Mark) => kind === 'native' || (kind !== 'live' && this.#leftOver.has(element));
+    const counted = marks.filter(
+      (mark) => !(isOld(mark) || mark.kind === 'live') || !mark.place || wasTried(mark.place),
+    );
+    const isPointedAt = ({ field }: Mark) => !!field && field.element !== this.#focused && hasFocus(field);
+    const isAnswer = isLast || this.#refused.size > 0 || counted.some((mark) => !isOld(mark) || isPointedAt(mark));
+    return isAnswer ? counted : [];
+  }
+}

@@ -1,0 +1,132 @@
+import { shared } from '../../../core/shared.js';
+import { matches } from '../../../core/tree.js';
+import { hasFocus, isTextBox, NATIVE, type Field, type Place } from '../fields/field.js';
+import type { Fill } from '../fill.js';
+import { isRevisit } from '../page/navigation.js';
+import { Stay } from './stay.js';
+
+// Decides which changes to fields are the person's. There is one person, and so one stay at a time.
+
+/** A field that an event concerns. */
+export interface Target {
+  fill: Fill;
+  field: Field;
+  place: Place;
+}
+
+/** How long after a press a picker may take to set its field. */
+const PICK_MS = 300;
+
+let stay: Stay | undefined;
+/** The person's latest event in a field. What a script changes while it is being handled is the script's doing. */
+let inField: Event | undefined;
+/** The latest press on something in a form that is no field, such as a calendar, and the time of any press since. */
+let picking: { fill: Fill; at: number } | undefined;
+/** A script's `click()` on a checkbox makes the browser raise trusted events. */
+let scriptClick: Event | undefined;
+/** Fields whose `input` has been dealt with, so that the `change` that follows is not counted again. */
+const awaitingChange = new WeakSet<Element>();
+/** A picker may announce one change in several ways. */
+const justUsed = new WeakSet<Element>();
+
+export const person = {
+  /** When they last pressed anything on this page; 0 if they have not. */
+  actedAt: 0,
+};
+
+/** A replay stands in for the person, with events that the browser does not vouch for. */
+export const isPersons = (event: Event): boolean => event.isTrusted || !!shared.muted;
+
+export function endStay(fill = stay?.fill): void {
+  const ending = stay;
+  if (!ending || ending.fill !== fill) return;
+  stay = undefined;
+  ending.end();
+}
+
+export function reportStay(): void {
+  stay?.report();
+}
+
+/** The person is in this field. */
+export function enter({ fill, field, place }: Target): Stay {
+  if (stay?.isAt(fill, place)) {
+    stay.compare();
+    // Focus also comes back from the field's own list or calendar.
+    const isNew = stay.away && (stay.reported || (!stay.changed && isTextBox(field.element)));
+    if (!isNew) return Object.assign(stay, { field, away: false });
+  }
+  endStay();
+  picking = undefined;
+  return (stay = new Stay(fill, field, place));
+}
+
+/** Focus has moved to something that is no field. */
+export function leave(): void {
+  reportStay();
+  // When it has only moved to another window, the person comes back to the same stay.
+  if (stay && document.hasFocus()) stay.away = true;
+}
+
+export function onScriptClick(event: Event): void {
+  scriptClick = event;
+  setTimeout(() => (scriptClick = undefined));
+}
+
+/**
+ * The person has pressed a key or a pointer, or has pasted.
+ * @param pickingIn the fill in whose form they pressed something that is neither a field nor a way out of the step.
+ */
+export function onAct(event: Event, path: Element[], target?: Target, pickingIn?: Fill): void {
+  const { type, key } = event as KeyboardEvent;
+  const origin = path[0] as Element;
+  if (target) {
+    inField = event;
+    // A press that began elsewhere may end on a field, where a list has closed over it.
+    if (type !== 'pointerup') enter(target);
+  } else if (type === 'pointerdown' && stay && !hasFocus(stay.field)) leave();
+  if (pickingIn) picking = { fill: pickingIn, at: 0 };
+  if (picking) picking.at = Date.now();
+  stay?.act(!(target && isTextBox(origin) && (key ? key === 'Tab' : type !== 'paste')));
+}
+
+/** Whether an event that a script dispatched on some other field than the person's passes on what they did. */
+function isOnBehalf(event: Event, { fill, field }: Target): boolean {
+  if (inField?.eventPhase) return false;
+  if (picking?.fill === fill && Date.now() - picking.at < PICK_MS) return true;
+  // Password managers, and autofill on iOS, type into the fields of a form that the person is in.
+  return (
+    event.type === 'input' && stay?.fill === fill && field.parts.some((part) => matches(part, ':read-write,select'))
+  );
+}
+
+/** An `input` or a `change`. */
+export function onChange(event: Event, target: Target): void {
+  const { fill, field, place } = target;
+  const isInput = event.type === 'input';
+  const trusted = event.isTrusted && scriptClick?.target !== event.target;
+  const followsInput = awaitingChange.has(field.element);
+  if (isInput) awaitingChange.add(field.element);
+  else awaitingChange.delete(field.element);
+
+  if (trusted && isInput && hasFocus(field)) {
+    inField = event;
+    // The field may have had focus before the script came.
+    return enter(target).change();
+  }
+  if (stay?.isAt(fill, place) && !(trusted && stay.away && !followsInput)) {
+    const isOpaque = !field.parts.some((part) => matches(part, NATIVE) || 'value' in part);
+    if (trusted ? isInput || !followsInput : isOpaque && person.actedAt) return stay.change();
+    return stay.compare(isInput && (!!shared.muted || !!navigator.userActivation?.hasBeenActive));
+  }
+  if (trusted && !isInput) inField = event;
+  if (followsInput && (!isInput || trusted)) return;
+  if (trusted ? !person.actedAt && isRevisit() : !isOnBehalf(event, target))
+    return void awaitingChange.delete(field.element);
+  if (justUsed.has(field.element)) return;
+  justUsed.add(field.element);
+  setTimeout(() => justUsed.delete(field.element));
+  // Autofill changes fields without focus, so there is no stay to time. The person is still where they were.
+  fill.change(stay?.fill === fill && stay.changed && !stay.reported && trusted ? stay.place : place);
+  fill.use(place);
+}

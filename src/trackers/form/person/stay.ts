@@ -1,0 +1,77 @@
+import { later } from '../../../core/guard.js';
+import { VISIT_IDLE_MS } from '../../../core/view.js';
+import { keyOf, type Field, type Place } from '../fields/field.js';
+import { noteTyped } from '../fields/typed-text.js';
+import type { Fill } from '../fill.js';
+import { stateOf } from './state.js';
+
+/** A person's stay in one field, which takes in any list or calendar that it opens elsewhere in the page. */
+export class Stay {
+  readonly fill: Fill;
+  readonly place: Place;
+  field: Field;
+  /** Focus has left the field. */
+  away = false;
+  changed = false;
+  reported = false;
+  readonly #since = performance.now();
+  #lastAct = this.#since;
+  #hesitation = 0;
+  /** The field's state before the person's latest act. */
+  #before?: string;
+  /** Whether that act was one that can change the field. */
+  #mayChange = false;
+
+  constructor(fill: Fill, field: Field, place: Place) {
+    this.fill = fill;
+    this.field = field;
+    this.place = place;
+    this.#before = stateOf(field);
+  }
+
+  isAt(fill: Fill, place: Place): boolean {
+    return fill === this.fill && keyOf(place) === keyOf(this.place);
+  }
+
+  /** The person has pressed something, and the page's handlers are about to run. Widgets announce no change. */
+  act(mayChange: boolean): void {
+    this.compare();
+    this.#lastAct = performance.now();
+    if (this.changed) return;
+    this.#before = stateOf(this.field);
+    this.#mayChange = mayChange;
+    if (mayChange) later(() => this.compare());
+  }
+
+  /** Notes a change if the field differs from before the last act, or with `regardless`, whatever that act was. */
+  compare(regardless = false): void {
+    if (this.#before !== undefined && (this.#mayChange || regardless) && stateOf(this.field) !== this.#before)
+      this.change();
+  }
+
+  change(): void {
+    if (this.changed) return;
+    this.changed = true;
+    this.#before = undefined;
+    this.#hesitation = Math.round(performance.now() - this.#since);
+    this.fill.change(this.place);
+  }
+
+  /** Raises the stay's one interaction, if the field was changed. */
+  report(): void {
+    this.compare();
+    if (!this.changed || this.reported) return;
+    this.reported = true;
+    noteTyped(this.field);
+    const now = performance.now();
+    // Someone who walked away was not busy with the field.
+    const end = now - this.#lastAct < VISIT_IDLE_MS ? now : this.#lastAct;
+    const hesitation = this.#hesitation;
+    this.fill.use({ ...this.place, ms: Math.max(Math.round(end - this.#since), hesitation), hesitation });
+  }
+
+  end(): void {
+    this.report();
+    this.#before = undefined;
+  }
+}
