@@ -2,11 +2,21 @@ import { parseData } from '../core/data.js';
 import type { Declaration } from '../core/declaration.js';
 import { option, textOption } from '../core/options.js';
 import { shared } from '../core/shared.js';
+import { formProblems } from './form-lint.js';
 import { markupOf, tagOf, type Item, type Survey } from './survey.js';
 import { show } from './text.js';
 
 export interface Problem {
-  rule: 'no-name' | 'no-sink' | 'no-match' | 'empty-wrapper' | 'bad-json' | 'personal-data' | 'not-defined';
+  rule:
+    | 'no-name'
+    | 'no-sink'
+    | 'no-match'
+    | 'empty-wrapper'
+    | 'bad-json'
+    | 'personal-data'
+    | 'not-defined'
+    | 'field-name'
+    | 'no-visit';
   markup: string;
   message: string;
   element: Element;
@@ -87,7 +97,7 @@ export function lint({ items, declarations, hosts }: Survey): Problem[] {
   const problems = [
     ...hosts.flatMap((host) => [...hostProblems(host, matched)]),
     ...declarations.flatMap((declaration) => (declaration.host ? [] : [...jsonProblems(declaration)])),
-    ...items.flatMap((item) => [...itemProblems(item)]),
+    ...items.flatMap((item) => [...itemProblems(item), ...formProblems(item)]),
   ];
   return [...new Map(problems.map((problem) => [problem.markup + problem.message, problem])).values()];
 }

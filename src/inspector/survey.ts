@@ -2,6 +2,7 @@ import { isActive, scopesOf } from '../core/context.js';
 import { ownData } from '../core/data.js';
 import { declarationsAt, type Declaration } from '../core/declaration.js';
 import type { Data } from '../core/event.js';
+import type { FormDescription } from '../core/form-description.js';
 import { textOption } from '../core/options.js';
 import { ancestors, attribute, descendants, native } from '../core/tree.js';
 
@@ -25,6 +26,8 @@ export interface Item {
   values: Value[];
   active: boolean;
   sinks: Element[];
+  /** For a form that its tracker is running on. */
+  fields?: FormDescription;
 }
 
 export interface Survey {
@@ -72,6 +75,12 @@ function raisesOf(declaration: Declaration): string {
   return kind ? kind + (usual.endsWith('*') ? '_*' : '') : usual;
 }
 
+/** The tracker is in another file than the tools, so it is asked through its element's class. */
+function describeForm(element: Element): FormDescription | undefined {
+  const tracker = customElements.get('track-form') as { describe?(element: Element): FormDescription | undefined };
+  return tracker?.describe?.(element);
+}
+
 function describe(declaration: Declaration, allSinks: Element[]): Item {
   const { element, host } = declaration;
   const scopes = scopesOf(element);
@@ -96,6 +105,7 @@ function describe(declaration: Declaration, allSinks: Element[]): Item {
     values: [...values.values()],
     active: [...scopes, declaration].every(isActive),
     sinks,
+    fields: declaration.family === 'form' ? describeForm(element) : undefined,
   };
 }
 

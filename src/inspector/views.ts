@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { FormFacts } from '../core/event.js';
 import type { Fate } from '../core/fate.js';
 import { textOption } from '../core/options.js';
 import type { LoggedEvent } from './event-log.js';
@@ -46,15 +47,20 @@ function list<Row>(rows: Row[], empty: string, render: (row: Row) => TemplateRes
     ${more > 0 ? html`<p class="note">And ${more} more.</p>` : nothing}`;
 }
 
+const sectionView = ({ section, fields = [] }: FormFacts): TemplateResult => html`
+  <p>${section ? html`Fields in <b>${section}</b>` : 'Fields'}${fields.length ? ':' : ': none'}</p>
+  <dl class="fields">${fields.map(({ name, type }) => html`<dt>${name}</dt><dd><small>${type}</small></dd>`)}</dl>`;
+
 export const trackedView = (items: Item[], choose: Choose): TemplateResult =>
   list(
     items,
     'Nothing tracked was found.',
-    ({ declaration, raises, scope, name, active, markup, form, values }) => html`
+    ({ declaration, raises, scope, name, active, markup, form, values, fields }) => html`
     <details @toggle=${(event: Event) => (event.target as HTMLDetailsElement).open && choose(declaration.element)}>
       <summary><b class=${declaration.family}>${raises}</b> ${path(scope, name)} ${active ? nothing : html`<i>off</i>`}</summary>
       <p>By ${form}: <code>${markup}</code></p>
       <dl>${values.map(({ key, value, from }) => html`<dt>${key}</dt><dd>${show(value)} <small>from <code>${from}</code></small></dd>`)}</dl>
+      ${fields?.sections.map(sectionView)}
     </details>`,
   );
 

@@ -72,6 +72,20 @@ test('it finds each kind of fault, and none in sound markup', async (t) => {
   assert.deepEqual(await rules(await open('/sound')), []);
 });
 
+test("it shows a form's fields, and warns of useless names and of a post with no visit", async (t) => {
+  const form = (sink, fields) =>
+    frame(`<track-sink ${sink}></track-sink><track-form name="order"><form method="post"><fieldset><legend>Address</legend>
+      <label>City <input id="_r_4_"></label><input name="address_2"><input name="email" type="email">${fields}</fieldset></form></track-form>`);
+  const { page, open } = await visit(t, form('', '<input><input name="wpforms[fields][3]">'), {
+    pages: { '/sound': form('visit', '') },
+  });
+  await page.locator('track-inspector summary').click();
+  await shows(page, /Fields in Address:\s+City\s+text\s+address_2\s+text\s+email\s+email/);
+  await page.getByRole('tab', { name: 'Problems (3)' }).click();
+  await shows(page, /<input>, has no name.*"wpforms\[fields]\[3]" will be hard to know.*no sink has "visit"/s);
+  await (await open('/sound')).getByRole('tab', { name: 'Problems (0)' }).waitFor();
+});
+
 test('it exports the plan as JSON and as Markdown', async (t) => {
   const { page } = await visit(t, frame(SHOP));
   const exported = async (name) => {

@@ -12,7 +12,7 @@ const files = [
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
 ];
-const WITNESS = '<track-sink endpoint="/collect/witness" batch-wait="0"></track-sink>';
+const WITNESS = '<track-sink endpoint="/collect/witness" batch-wait="0" visit></track-sink>';
 const TOOLS = '<script src="/dist/track-elements.tools.js"></script>';
 
 for (const file of files) {
