@@ -1,0 +1,193 @@
+import { test } from 'node:test';
+import { build, pageWith, script, style, tracked, typeIn, useSites } from './support.js';
+import { plain, playThreePeople } from './three-people.js';
+
+const startSite = useSites();
+const { name, email, plan, terms } = plain;
+
+/** A site whose every page runs one bundled app. */
+async function startApp(t, file, { body = '<div id="app"></div>', head } = {}) {
+  const page = pageWith(`${body}<script src="/app.js" defer></script>`, head);
+  return startSite(t, { '/': page, '/guarded': page, '/app.js': await build(file) });
+}
+
+/** Opens a list with the mouse and presses an option, and waits for the list to close. */
+const pick = (opener, option) => async (page) => {
+  await opener(page).click();
+  const choice = option(page);
+  await choice.click();
+  await choice.waitFor({ state: 'hidden' });
+};
+const combobox = (label) => (page) => page.getByRole('combobox', { name: label });
+const option = (label) => (page) => page.getByRole('option', { name: label });
+const css = (selector) => (page) => page.locator(selector).first();
+const click = (selector) => (page) => page.locator(selector).first().click();
+
+test('react-hook-form with MUI', async (t) => {
+  await playThreePeople(await startApp(t, 'mui.jsx'), {
+    name,
+    email,
+    plan: pick(combobox('Plan'), option('Zqlarge')),
+    City: pick(combobox('City'), option('Zqrome')),
+    terms,
+  });
+});
+
+test("Angular's reactive forms", async (t) => {
+  await playThreePeople(await startApp(t, 'angular.ts', { body: '<sign-up></sign-up>' }), plain);
+});
+
+test("Angular's reactive forms, with the button off until all is valid", async (t) => {
+  const send = async (page) => {
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+    await page.getByRole('button').click({ force: true });
+  };
+  const site = await startApp(t, 'angular.ts', { body: '<sign-up></sign-up>' });
+  await playThreePeople(site, plain, { path: '/guarded', send });
+});
+
+test('Svelte', async (t) => {
+  await playThreePeople(await startApp(t, 'svelte.js'), { Name: name, Email: email, Plan: plan, Terms: terms });
+});
+
+test('jQuery Validation with Select2, flatpickr and Inputmask', async (t) => {
+  const head = [
+    style('select2/dist/css/select2.css'),
+    style('flatpickr/dist/flatpickr.css'),
+    script('jquery/dist/jquery.js'),
+    script('jquery-validation/dist/jquery.validate.js'),
+    script('select2/dist/js/select2.js'),
+    script('flatpickr/dist/flatpickr.js'),
+    script('inputmask/dist/jquery.inputmask.js'),
+  ].join('');
+  const form = `<form id="signup" method="post" action="/signup">
+    <p><label for="cname">Name</label> <input id="cname" name="name" required></p>
+    <p><label for="cemail">Email</label> <input id="cemail" name="email" type="email" required></p>
+    <p><label for="cplan">Plan</label>
+      <select id="cplan" name="plan" required style="width: 200px"><option></option><option>Zqsmall</option><option>Zqlarge</option></select></p>
+    <p><label>Start <input name="start" class="day"></label></p>
+    <p><label>End <input name="end" class="worded"></label></p>
+    <p><label>Phone <input name="phone"></label></p>
+    <p><input type="checkbox" id="agree" name="terms" required> <label for="agree">Terms</label></p>
+    <input type="submit" value="Send"></form>
+    <script>
+      $('#signup').validate();
+      $('#cplan').select2({ placeholder: 'Choose' });
+      flatpickr('.day');
+      flatpickr('.worded', { altInput: true });
+      $('[name=phone]').inputmask('(999) 999-9999');
+      $('[name=start]').val('').trigger('change');
+    </script>`;
+  const site = await startSite(t, { '/': pageWith(tracked(form), head), '/signup': { location: '/thanks' } });
+  const day = css('.flatpickr-calendar.open .flatpickr-day:text-is("15")');
+  await playThreePeople(site, {
+    name: async (page) => {
+      // Looking into the mask draws its blanks, and is no use of it.
+      await page.getByLabel('Phone').click();
+      await name(page);
+    },
+    email,
+    plan: pick(css('.select2-selection'), option('Zqlarge')),
+    start: pick(css('[name=start]'), day),
+    end: pick(css('[name=end] + input'), day),
+    phone: (page) => typeIn(page.getByLabel('Phone'), '2025550143'),
+    terms,
+  });
+});
+
+test('Shoelace', async (t) => {
+  const body = tracked(`<form>
+    <sl-input name="name" label="Name" required></sl-input>
+    <sl-input name="email" type="email" label="Email" required></sl-input>
+    <sl-select name="plan" label="Plan" required><sl-option value="zqs">Zqsmall</sl-option><sl-option value="zql">Zqlarge</sl-option></sl-select>
+    <sl-radio-group name="size" label="Size" value="zq1"><sl-radio value="zq1">Zqone</sl-radio><sl-radio value="zq2">Zqtwo</sl-radio></sl-radio-group>
+    <sl-checkbox name="terms" required>Terms</sl-checkbox>
+    <sl-button type="submit" variant="primary">Send</sl-button></form>`);
+  const site = await startApp(t, 'shoelace.js', {
+    body,
+    head: style('@shoelace-style/shoelace/dist/themes/light.css'),
+  });
+  await playThreePeople(site, {
+    name,
+    email,
+    plan: pick(css('sl-select'), option('Zqlarge')),
+    size: click('sl-radio[value=zq2]'),
+    terms,
+  });
+});
+
+test('Ant Design', async (t) => {
+  await playThreePeople(await startApp(t, 'antd.jsx'), {
+    name,
+    email,
+    plan: pick(combobox('Plan'), css('.ant-select-item[title=Zqlarge]')),
+    start: pick(css('#start'), css('.ant-picker-cell-in-view :text-is("15")')),
+    news: click('#news'),
+    terms,
+  });
+});
+
+test('Formik with Radix and react-select, and errors in red text alone', async (t) => {
+  await playThreePeople(
+    await startApp(t, 'radix.jsx'),
+    {
+      name,
+      email,
+      plan: pick(combobox('Plan'), option('Zqlarge')),
+      city: pick(combobox('City'), option('Zqrome')),
+      size: click('#zql'),
+      terms,
+    },
+    // Red text that was there before the press may be a lasting note, so it counts only once the form has stayed.
+    { refusal: (page) => page.getByText('Required').first().waitFor() },
+  );
+});
+
+test('Vue with Element Plus, whose button sends with no submit', async (t) => {
+  await playThreePeople(await startApp(t, 'element-plus.js', { head: style('element-plus/dist/index.css') }), {
+    Name: name,
+    Email: email,
+    Plan: pick(css('.el-select'), option('Zqlarge')),
+    News: click('.el-switch'),
+    terms,
+  });
+});
+
+test("Bootstrap's validation with Tom Select, Choices and IMask", async (t) => {
+  const head = [
+    style('bootstrap/dist/css/bootstrap.css'),
+    style('tom-select/dist/css/tom-select.css'),
+    style('choices.js/public/assets/styles/choices.css'),
+    script('tom-select/dist/js/tom-select.complete.js'),
+    script('choices.js/public/assets/scripts/choices.js'),
+    script('imask/dist/imask.js'),
+  ].join('');
+  const row = (label, control) =>
+    `<div class="mb-3"><label for="${label}">${label}</label>${control}<div class="invalid-feedback">Please mend this.</div></div>`;
+  const form = `<form method="post" action="/signup" novalidate>
+    ${row('Name', '<input id="Name" name="name" class="form-control" required>')}
+    ${row('Email', '<input id="Email" name="email" type="email" class="form-control" required>')}
+    ${row('Plan', '<select id="Plan" name="plan" required><option value="">Choose</option><option>Zqlarge</option></select>')}
+    ${row('City', '<select id="City" name="city"><option value="">Choose</option><option>Zqrome</option></select>')}
+    ${row('Phone', '<input id="Phone" name="phone" class="form-control">')}
+    ${row('Terms', '<input id="Terms" name="terms" type="checkbox" required>')}
+    <button class="btn btn-primary">Send</button></form>
+    <script>
+      new TomSelect('#Plan');
+      new Choices('#City');
+      IMask(document.getElementById('Phone'), { mask: '000-000-0000', lazy: false });
+      document.forms[0].addEventListener('submit', (event) => {
+        if (!event.target.checkValidity()) event.preventDefault();
+        event.target.classList.add('was-validated');
+      });
+    </script>`;
+  const site = await startSite(t, { '/': pageWith(tracked(form), head), '/signup': { location: '/thanks' } });
+  await playThreePeople(site, {
+    name,
+    email,
+    plan: pick(css('.ts-control'), css('.ts-dropdown .option')),
+    city: pick(css('.choices'), css('.choices__list--dropdown [data-value=Zqrome]')),
+    phone: (page) => typeIn(page.getByLabel('Phone'), '2025550143'),
+    terms,
+  });
+});

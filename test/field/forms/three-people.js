@@ -1,0 +1,64 @@
+import assert from 'node:assert/strict';
+import { raises, typeIn } from './support.js';
+
+const pressSend = (page) => page.getByRole('button', { name: 'Send' }).click();
+const firstError = (page) => raises(page, 'form_field_error');
+
+/** The ways in which a person works the plainest controls. Every value has "zq" in it. */
+export const plain = {
+  name: (page) => typeIn(page.getByLabel('Name'), 'Zqann'),
+  email: (page, address = 'zq@zqmail.example') => typeIn(page.getByLabel('Email'), address),
+  async plan(page) {
+    await page.getByLabel('Plan').focus();
+    await page.keyboard.press('ArrowDown');
+  },
+  terms: (page) => page.getByText('Terms', { exact: true }).click(),
+};
+
+/**
+ * One is refused for the address, mends it and succeeds. One fills the name and the plan, and leaves. One fills the
+ * name, is refused for all else that is required, and gives up.
+ *
+ * @param ways how to fill in each field, by the name that the report should give it, in the form's order. The first
+ * three are the name, the address and the plan, and they and the last are required.
+ */
+export async function playThreePeople(site, ways, { path, send = pressSend, refusal = firstError } = {}) {
+  const names = Object.keys(ways);
+  const [name, email, plan] = names;
+  const refused = [email, plan, names.at(-1)];
+
+  await site.person(async (page) => {
+    for (const each of names) await ways[each](page, ...(each === email ? ['zqwrong'] : []));
+    await send(page);
+    await refusal(page);
+    await ways[email](page);
+    await send(page);
+    await page.getByText('Thanks').waitFor();
+  }, path);
+  await site.person(async (page) => {
+    await ways[name](page);
+    await ways[plan](page);
+  }, path);
+  await site.person(async (page) => {
+    await ways[name](page);
+    await send(page);
+    await refusal(page);
+  }, path);
+
+  const row = (each) => [
+    1 + Number(each === name || each === plan) + Number(each === name),
+    Number(each === email) + Number(refused.includes(each)),
+    Number(each === plan) + Number(each === email),
+  ];
+  assert.deepEqual(await site.figures(), {
+    viewed: 3,
+    started: 3,
+    converted: 1,
+    left: 2,
+    // For each field: the fills that used it, that it was in error in, and that were left at it.
+    fields: Object.fromEntries(names.map((each) => [each, row(each)])),
+  });
+  const events = await site.stored();
+  assert.doesNotMatch(JSON.stringify(events), /zq|555 ?-?01/i);
+  assert.equal(events.filter(({ kind }) => kind === 'form_field_error').length, 1 + refused.length);
+}
