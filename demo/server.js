@@ -4,6 +4,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createCollector } from '../dist/lib/collector/index.js';
+import { answerCheckout, isCheckoutPost } from './server/checkout.js';
 import { serveFiles } from './server/files.js';
 import { receivedFeed } from './server/received.js';
 import { simulateVisits } from './server/simulate.js';
@@ -20,12 +21,6 @@ const say = (response, status, text) =>
       'X-Content-Type-Options': 'nosniff',
     })
     .end(text);
-
-/** The thank-you page beside the checkout that sent the order. The order itself is not read. */
-function thanksPage({ headers: { referer = '' } }) {
-  const path = URL.canParse(referer) ? new URL(referer).pathname : '/';
-  return `${/^(\/[\w-]+)*\//.exec(path)?.[0] ?? '/'}thanks.html`;
-}
 
 async function listen(server, first) {
   for (let port = first; ; port++) {
@@ -83,7 +78,7 @@ export async function startDemo({ port = 8000, dataDir = fileURLToPath(new URL('
       // Another site can point a name of its own at 127.0.0.1, and these routes give away the token.
       if (LOOPBACK_HOST.test(request.headers.host ?? '')) demoRoutes[path](response, request);
       else say(response, 403, 'Open the demo at 127.0.0.1 or localhost.');
-    } else if (path === '/order' && request.method === 'POST') redirect(response, thanksPage(request));
+    } else if (isCheckoutPost(request, path)) answerCheckout(request, response, path).catch(() => response.destroy());
     else if (simulated && path.startsWith('/simulated/')) simulated.handle(request, response);
     else collector.handle(request, response, () => files.handle(request, response));
   });

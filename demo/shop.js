@@ -29,13 +29,5 @@ onClick('account', ({ currentTarget: button }) => {
   TrackElements.track(signedIn ? 'auth_success' : 'auth_logout', { name: 'account', from: button });
 });
 
-function showPayment(shown) {
-  byId('address').hidden = shown;
-  byId('payment').hidden = byId('payment').disabled = !shown;
-  byId(shown ? 'payment' : 'address').elements[0].focus();
-}
-onClick('continue', () => document.forms[0].reportValidity() && showPayment(true));
-onClick('back', () => showPayment(false));
-
 const replay = document.querySelector('track-replay');
 if (replay) replay.token = await (await fetch('/demo/token')).text();

@@ -23,13 +23,4 @@ onClick('[data-session]', (button) => {
   TrackElements.track(entering ? 'auth_success' : 'auth_logout', { name: 'account', from: button });
 });
 
-function showStage(index) {
-  const [details, payment] = document.querySelectorAll('[data-stage]');
-  details.hidden = index === 1;
-  payment.hidden = payment.disabled = index === 0;
-  [details, payment][index].elements[0].focus();
-}
-onClick('[data-onward]', ({ form }) => form.reportValidity() && showStage(1));
-onClick('[data-return]', () => showStage(0));
-
 one('track-replay').token = await (await fetch('/demo/token')).text();

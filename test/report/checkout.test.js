@@ -12,19 +12,27 @@ async function type(page, values) {
   for (const [name, text] of Object.entries(values)) await page.locator(`input[name=${name}]`).fill(text);
 }
 
+const send = (page) => Promise.all([page.waitForEvent('load'), page.locator('form button').click()]);
+
 /** Five visits. `arrived(kind, count)` waits until the collector has that many of a kind. */
 async function makeVisits(url, open, arrived) {
   let views = 0;
   let sections = 0;
+  let errors = 0;
   async function checkout(page) {
     await page.goto(`${url}/checkout.html`);
     await arrived('form_view', ++views);
     await arrived('form_fields_view', ++sections);
     return page;
   }
-  async function toPayment(page) {
-    await page.click('#continue');
+  async function sendStep(page) {
+    await send(page);
+    await arrived('form_view', ++views);
     await arrived('form_fields_view', ++sections);
+  }
+  async function refused(page) {
+    await sendStep(page);
+    await arrived('form_field_error', ++errors);
   }
 
   // Sees six plants and two adverts, picks a plant and an advert, and orders after forgetting the terms.
@@ -36,12 +44,12 @@ async function makeVisits(url, open, arrived) {
   await arrived('click', 2);
   await checkout(page);
   await type(page, ADDRESS);
-  await toPayment(page);
+  await sendStep(page);
   await page.locator('select[name=delivery]').press('ArrowDown');
   await type(page, { card: '1111222233334444' });
-  await page.getByRole('button', { name: 'Place order' }).click();
+  await refused(page);
   await page.check('input[name=terms]');
-  await page.getByRole('button', { name: 'Place order' }).click();
+  await send(page);
   await arrived('purchase', 1);
 
   // Only looks.
@@ -50,9 +58,9 @@ async function makeVisits(url, open, arrived) {
   // Has the postcode refused twice, and leaves.
   page = await checkout(await open());
   await type(page, { ...ADDRESS, postcode: 'AB1' });
-  await page.click('#continue');
+  await refused(page);
   await type(page, { postcode: 'AB1 2CD' });
-  await page.click('#continue');
+  await refused(page);
   await page.goto('about:blank');
 
   // Stops after the postcode, on a phone that sends no last event.
@@ -65,7 +73,7 @@ async function makeVisits(url, open, arrived) {
   // Leaves at the card number.
   page = await checkout(await open());
   await type(page, ADDRESS);
-  await toPayment(page);
+  await sendStep(page);
   await type(page, { card: '1111' });
   await page.goto('about:blank');
   await arrived('form_abandon', 2);
@@ -81,11 +89,14 @@ function tally(values) {
     .map(([value, count]) => [value || '(none)', String(count)]);
 }
 
-function medianTime(events, field) {
-  const times = events.filter(({ facts }) => facts.field === field && 'ms' in facts).map(({ facts }) => facts.ms);
-  times.sort((one, other) => one - other);
-  const ms = (times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2;
+function duration(ms) {
   return ms < 1000 ? `${Math.round(ms)} ms` : `${(Math.round(ms / 100) / 10).toFixed(1)} s`;
+}
+
+function median(events, field, fact) {
+  const times = events.filter(({ facts }) => facts.field === field && fact in facts).map(({ facts }) => facts[fact]);
+  times.sort((one, other) => one - other);
+  return duration((times[(times.length - 1) >> 1] + times[times.length >> 1]) / 2);
 }
 
 test("known visits to the demo's checkout give every figure in the report", async (t) => {
@@ -104,7 +115,7 @@ test("known visits to the demo's checkout give every figure in the report", asyn
 
     await shows(read.tiles('Overview'), {
       Events: String(events.length),
-      'Page views': '7',
+      'Page views': '12',
       Impressions: '8',
       Clicks: '2',
     });
@@ -112,12 +123,18 @@ test("known visits to the demo's checkout give every figure in the report", asyn
     const busyDays = async () => (await read.table('Events over time')()).filter(([, count]) => count !== '0').sort();
     await shows(busyDays, tally(events.map(({ time }) => day.format(time))).sort());
 
-    await shows(read.tiles('Forms'), {
+    const formTiles = async () => {
+      const { 'Median time to convert': time, ...counts } = await read.tiles('Forms')();
+      return { ...counts, isTimed: /^[\d.]+ s$/.test(time) };
+    };
+    await shows(formTiles, {
       Viewed: '5',
       Started: '4',
       'Left unfinished': '3',
       Converted: '1',
       'Conversion rate': '20%',
+      'Mean tries at sending': '2.0',
+      isTimed: true,
     });
     await shows(read.funnel, [
       ['Viewed', '5', '100%'],
@@ -127,17 +144,17 @@ test("known visits to the demo's checkout give every figure in the report", asyn
       ['Converted', '1', '20%'],
     ]);
     // How long the typing took is the one thing that the test does not decide.
-    const time = (field) => medianTime(events, field);
+    const times = (field) => ['hesitation', 'ms'].map((fact) => median(events, field, fact));
     await shows(read.table('Fields'), [
       ['Address'],
-      ['Name', '5', '4', '0', time('Name'), '0'],
-      ['Email', '5', '3', '0', time('Email'), '0'],
-      ['Street', '5', '3', '0', time('Street'), '0'],
-      ['Postcode Worst wrong format ×2', '5', '4', '1', time('Postcode'), '2'],
+      ['Name', '5', '4', '0', '0', '0%', ...times('Name')],
+      ['Email', '5', '3', '0', '0', '0%', ...times('Email')],
+      ['Street', '5', '3', '0', '0', '0%', ...times('Street')],
+      ['Postcode Worst wrong format ×2', '5', '4', '1', '2', '25%', ...times('Postcode')],
       ['Payment'],
-      ['Delivery', '2', '1', '0', time('Delivery'), '0'],
-      ['Card number', '2', '2', '0', time('Card number'), '1'],
-      ['Terms left empty ×1', '2', '1', '1', time('Terms'), '0'],
+      ['Delivery', '2', '1', '0', '0', '0%', ...times('Delivery')],
+      ['Card number', '2', '2', '0', '1', '0%', ...times('Card number')],
+      ['Terms left empty ×1', '2', '1', '1', '0', '0%', ...times('Terms')],
     ]);
     assert.equal(
       await page.locator('.finding').innerText(),

@@ -6,6 +6,7 @@ export async function recordPurchase(page, url) {
       .getByLabel(label)
       .click()
       .then(() => page.keyboard.type(text));
+  const raised = (event) => page.waitForFunction((wanted) => window.kinds?.includes(wanted), event);
   const sawEvent = (kind) =>
     page.evaluate(
       (wanted) =>
@@ -27,12 +28,15 @@ export async function recordPurchase(page, url) {
   await type('Email', 'buyer@example.org');
   await type('Street', '1 Example Street');
   await press('Continue to payment');
+  await raised('form_field_error checkout');
   await type('Postcode', '12345');
   await press('Continue to payment');
-  await page.getByLabel('Delivery').selectOption({ index: 1 });
+  await page.waitForURL('**/payment.html');
+  await raised('form_fields_view checkout');
+  await page.getByLabel('Delivery').press('ArrowDown');
   await type('Card number', '5555 5555 5555 4444');
   await page.getByText('I know that no plant').click();
   await press('Place order');
-  await page.waitForFunction(() => window.kinds?.includes('purchase order'));
+  await raised('purchase order');
   return page.evaluate(() => document.querySelector('track-replay').stop());
 }

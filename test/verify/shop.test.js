@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
 import { after, before, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { startDemo } from '../../demo/server.js';
@@ -23,9 +24,11 @@ after(() => demo.close().then(folder.remove));
 /** Serves the demo's pages with some text replaced, and keeps what their sinks send. */
 async function startCopy(t, replacements = []) {
   const site = await startSite({
-    '/order': (request, response) => response.writeHead(303, { Location: '/redesign/thanks.html' }).end(),
     async '*'(request, response) {
-      const original = await fetch(demo.url + request.url);
+      const { method, url } = request;
+      const body = method === 'POST' ? await buffer(request) : undefined;
+      const original = await fetch(demo.url + url, { method, body, redirect: 'manual' });
+      if (original.status === 303) return response.writeHead(303, { Location: original.headers.get('location') }).end();
       const type = original.headers.get('content-type') ?? '';
       const edit = (text) => replacements.reduce((edited, [from, to]) => edited.replace(from, to), text);
       response
