@@ -2,11 +2,12 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { impressions } from './page-impressions.js';
+import { keys } from './page-keys.js';
 import { measures } from './page-measures.js';
 import { browser } from './page-rig.js';
 import { trackers } from './page-trackers.js';
 
-const all = { ...measures, impressions };
+const all = { ...measures, impressions, keys };
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { alone: { type: 'boolean' } } });
 const chosen = values.alone ? { none: trackers.none, 'track-elements': trackers['track-elements'] } : trackers;
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { sleep, until } from '../../support/wait.js';
 import { fieldsOf, wrongIn } from './apps/server-form.js';
 import { pageWith, raises, script, tracked, useSites } from './support.js';
 import { plain, playThreePeople } from './three-people.js';
@@ -164,4 +165,29 @@ test('`success` counts the match that the server sends back, and only for a visi
   );
   const { viewed, converted } = await site.figures();
   assert.deepEqual({ viewed, converted }, { viewed: 3, converted: 1 });
+});
+
+test("the browser's own autofill uses each field that it fills, and is not timed", async (t) => {
+  const inputs = ['name', 'email', 'postal-code'].map((name) => `<input name="${name}" autocomplete="${name}">`);
+  const site = await startSite(t, { '/': pageWith(tracked(`<form>${inputs.join('')}<input name="note"></form>`)) });
+  await site.person(async (page) => {
+    await page.click('[name=name]');
+    const devtools = await page.context().newCDPSession(page);
+    const { result } = await devtools.send('Runtime.evaluate', { expression: 'document.activeElement' });
+    const { node } = await devtools.send('DOM.describeNode', { objectId: result.objectId });
+    const values = { NAME_FULL: 'Zqann Zq', EMAIL_ADDRESS: 'zq@zqmail.example', ADDRESS_HOME_ZIP: '12345' };
+    const address = { fields: Object.entries(values).map(([name, value]) => ({ name, value })) };
+    // The browser fills nothing until it has read the form.
+    await until(async () => {
+      await devtools.send('Autofill.trigger', { fieldId: node.backendNodeId, address }).catch(() => {});
+      await sleep(500);
+      return page.inputValue('[name=postal-code]');
+    }, 'autofill');
+  });
+  const uses = await site.stored({ kind: 'form_field_interaction' });
+  assert.deepEqual(uses.map(({ facts }) => [facts.field, facts.ms, facts.hesitation]).sort(), [
+    ['email', undefined, undefined],
+    ['name', undefined, undefined],
+    ['postal-code', undefined, undefined],
+  ]);
 });

@@ -1,4 +1,5 @@
 import { later } from '../../../core/guard.js';
+import { matches } from '../../../core/tree.js';
 import { VISIT_IDLE_MS } from '../../../core/view.js';
 import { keyOf, type Field, type Place } from '../fields/field.js';
 import { noteTyped } from '../fields/typed-text.js';
@@ -63,6 +64,8 @@ export class Stay {
     if (!this.changed || this.reported) return;
     this.reported = true;
     noteTyped(this.field);
+    // Chromium's autofill moves focus through the fields, which says nothing of how long the person took.
+    if (this.field.parts.some((part) => matches(part, ':is(:autofill)'))) return this.fill.use(this.place);
     const now = performance.now();
     // Someone who walked away was not busy with the field.
     const end = now - this.#lastAct < VISIT_IDLE_MS ? now : this.#lastAct;
