@@ -6,7 +6,7 @@ import { hasFocus, isTextBox, NATIVE } from './fields/field.js';
 import { allForms, flushContent, formOf, forms, removedForms, trackerOfForm } from './form-registry.js';
 import type { TrackedForm } from './forms.js';
 import { backsOut, buttonIn, closesDialog, hasForm, isDisabled, sends } from './page/buttons.js';
-import { currentPress, followPresses, judgeInvalid } from './page/invalid-events.js';
+import { currentPress, followPresses, forgetPress, judgeInvalid } from './page/invalid-events.js';
 import { errorOf } from './page/marks.js';
 import {
   endStay,
@@ -18,6 +18,7 @@ import {
   onScriptClick,
   person,
   reportStay,
+  takeFurtherKey,
   type Target,
 } from './person/changes.js';
 
@@ -86,6 +87,7 @@ function onSubmit(event: SubmitEvent, form: TrackedForm): void {
 
 function onEvent(event: Event): void {
   const { type } = event;
+  if (takeFurtherKey(event)) return forgetPress();
   const path = (forms.size || removedForms.size) && !handled.has(event) ? trackedPath(event) : [];
   const [origin] = path;
   if (!origin) return;

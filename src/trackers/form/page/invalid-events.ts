@@ -15,6 +15,10 @@ const start = () => (press = { until: Date.now() + PRESS_MS });
 /** The press that is under way. It is the same object for the key, the click and the submit of one gesture. */
 export const currentPress = (): object | undefined => (press && Date.now() < press.until ? press : undefined);
 
+export function forgetPress(): void {
+  press = undefined;
+}
+
 /** Notes a press, and forgets it when the person does anything else. */
 export function followPresses(event: Event, path: Element[]): void {
   const { type, key, detail, isTrusted } = event as KeyboardEvent;
@@ -22,7 +26,7 @@ export function followPresses(event: Event, path: Element[]): void {
   else if (type === 'click' && buttonIn(path)) {
     // Enter makes the browser click the submit button, and a component's button clicks a native one.
     if ((detail && isTrusted) || !currentPress() || !(isTrusted || wasJustStarted())) start();
-  } else if (/keydown|input|click/.test(type)) press = undefined;
+  } else if (/keydown|input|click/.test(type)) forgetPress();
   // With `novalidate`, the app validates in its submit handler.
   else if (type === 'submit' && !currentPress()) start();
 }

@@ -90,6 +90,19 @@ export function onAct(event: Event, path: Element[], target?: Target, pickingIn?
   stay?.act(!(target && isTextBox(origin) && (key ? key === 'Tab' : type !== 'paste')));
 }
 
+/** Takes a further key in a field that the person is known to be changing, which needs no other work. */
+export function takeFurtherKey(event: Event): boolean {
+  const { type, key, isTrusted } = event as KeyboardEvent;
+  const isTyping = isTrusted && (type === 'input' || key?.length === 1);
+  if (!isTyping || !stay?.changed || stay.reported || !stay.field.parts.includes(event.composedPath()[0] as Element))
+    return false;
+  inField = event;
+  person.actedAt = Date.now();
+  if (type === 'input') awaitingChange.add(stay.field.element);
+  stay.act(true);
+  return true;
+}
+
 /** Whether an event that a script dispatched on some other field than the person's passes on what they did. */
 function isOnBehalf(event: Event, { fill, field }: Target): boolean {
   if (inField?.eventPhase) return false;
