@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 
@@ -24,6 +25,22 @@ const withoutLitStyles = {
 /** One keyword for all variables compresses better. The compiler has already checked that constants stay so. */
 const letForConst = { name: 'let-for-const', renderChunk: (code) => code.replace(/\bconst (?=[\w$[{])/g, 'let ') };
 
+/**
+ * A classic script that is served with no charset is read in its page's, which may be GBK or windows-1252. ASCII reads
+ * the same in all of them. This runs last, over every built file, since a user's bundler may pass the modules' text on.
+ */
+const asciiOnly = {
+  name: 'ascii-only',
+  closeBundle() {
+    const escape = (unit) => '\\u' + unit.charCodeAt(0).toString(16).padStart(4, '0');
+    for (const file of readdirSync('dist', { recursive: true }).filter((name) => /\.(js|json|ts)$/.test(name))) {
+      const text = readFileSync(`dist/${file}`, 'utf8');
+      const ascii = text.replace(/[\x80-\uffff]/g, escape);
+      if (ascii !== text) writeFileSync(`dist/${file}`, ascii);
+    }
+  },
+};
+
 // An IIFE with no import or export runs as a classic script and as a module alike.
 const bundle = (entry, file, plugins = [], minifier = {}) => ({
   input: `dist/lib/bundles/${entry}.js`,
@@ -44,5 +61,5 @@ export default [
   pageBundle('full', 'track-elements.js'),
   bundle('tools', 'track-elements.tools.js'),
   bundle('report', 'report.js'),
-  bundle('matcher', 'matcher.js'),
+  bundle('matcher', 'matcher.js', [asciiOnly]),
 ];

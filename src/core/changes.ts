@@ -1,3 +1,4 @@
+import { guarded } from './guard.js';
 import { shared } from './shared.js';
 
 const listeners = (shared.changeListeners ??= new Set());
@@ -9,7 +10,7 @@ export function notifyChange(element: Element = document.documentElement): void 
     const batch = (changed = new Set());
     queueMicrotask(() => {
       changed = undefined;
-      listeners.forEach((listener) => listener(batch));
+      listeners.forEach((listener) => guarded(listener)(batch));
     });
   }
   changed.add(element);

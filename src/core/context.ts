@@ -19,9 +19,9 @@ export function pageId(): string {
 }
 
 /** The scopes around an element, outermost first. */
-export function scopesOf(element?: Element): Declaration[] {
+export function scopesOf(element?: Element, chain = ancestors(element)): Declaration[] {
   const scopes: Declaration[] = [];
-  for (const ancestor of ancestors(element)) scopes.unshift(...declarationsAt(ancestor, 'scope'));
+  for (const ancestor of chain) scopes.unshift(...declarationsAt(ancestor, 'scope'));
   return scopes;
 }
 
@@ -37,10 +37,13 @@ export function isActive(declaration: Declaration): boolean {
   );
 }
 
-/** Merges the scopes around an element with a tracker's own values. Undefined when any of them is switched off. */
-export function contextOf(element?: Element, own?: Declaration): Context | undefined {
+/**
+ * Merges the scopes around an element with a tracker's own values. Undefined when any of them is switched off.
+ * @param chain the ancestors that the element had, if it has left the page.
+ */
+export function contextOf(element?: Element, own?: Declaration, chain?: Element[]): Context | undefined {
   const context: Context = { name: own ? textOption(own, 'name') : '', scope: [], data: {} };
-  for (const layer of scopesOf(element).concat(own ?? [])) {
+  for (const layer of scopesOf(element, chain).concat(own ?? [])) {
     if (!isActive(layer)) return;
     const name = layer !== own && textOption(layer, 'name');
     const interactive = option(layer, 'interactive');

@@ -1,6 +1,8 @@
+import { now } from './built-ins.js';
 import { contextOf, type Context } from './context.js';
 import type { Declaration } from './declaration.js';
 import { TRACK_EVENT, type Facts, type Kind, type TrackDetail } from './event.js';
+import { on } from './guard.js';
 import { textOption } from './options.js';
 import { shared } from './shared.js';
 import { uuid } from './uuid.js';
@@ -18,7 +20,7 @@ export function createDetail(kind: Kind, { name, scope, data, interactive }: Con
     id: uuid(),
     kind,
     name,
-    ts: Date.now(),
+    ts: now(),
     url: location.href,
     referrer,
     view,
@@ -33,7 +35,7 @@ export function createDetail(kind: Kind, { name, scope, data, interactive }: Con
 export function dispatch(detail: TrackDetail, element?: Element): void {
   // Nobody may ever see a prerendered page.
   if ((document as { prerendering?: boolean }).prerendering) {
-    return document.addEventListener('prerenderingchange', () => dispatch({ ...detail, ts: Date.now() }, element));
+    return on(document, 'prerenderingchange', () => dispatch({ ...detail, ts: now() }, element));
   }
   if (shared.early && shared.early.length < MAX_EARLY_EVENTS)
     shared.early.push([detail, element && new WeakRef(element)]);

@@ -1,6 +1,6 @@
 import { warn } from './warn.js';
 
-function report(error: unknown): undefined {
+export function reportFault(error: unknown): undefined {
   warn(`could not track something on this page: ${error}`, error);
 }
 
@@ -15,12 +15,15 @@ export function guarded<Parameters extends unknown[], Result>(
     try {
       const result = action(...parameters);
       // A page may have replaced `Promise`, so `instanceof` would miss that of an async function.
-      return ((result as Promise<unknown> | undefined)?.catch?.(report) as Result | undefined) ?? result;
+      return ((result as Promise<unknown> | undefined)?.catch?.(reportFault) as Result | undefined) ?? result;
     } catch (error) {
-      return report(error);
+      return reportFault(error);
     }
   };
 }
+
+/** Runs an action at once, where the caller is the page's own code: an element's callback, or a wrapped method. */
+export const safely = <Result>(action: () => Result): Result | undefined => guarded(action)();
 
 export type Timer = ReturnType<typeof setTimeout> | undefined;
 
@@ -34,5 +37,8 @@ export function on<Kind extends Event = Event>(
   listener: (event: Kind) => unknown,
   options?: boolean | AddEventListenerOptions,
 ): void {
-  for (const type of types.split(' ')) target.addEventListener(type, guarded(listener) as EventListener, options);
+  // An old script's global function, or a form's control, may be named "addEventListener".
+  for (const type of types.split(' ')) {
+    EventTarget.prototype.addEventListener.call(target, type, guarded(listener) as EventListener, options);
+  }
 }

@@ -2,6 +2,7 @@ import { ReactiveElement, type PropertyDeclaration, type PropertyDeclarations } 
 import { dataOption } from './data.js';
 import type { Declaration } from './declaration.js';
 import type { Data } from './event.js';
+import { safely } from './guard.js';
 import { isOn } from './options.js';
 
 /** Declares a boolean property whose attribute is off when its text is "false". */
@@ -29,6 +30,15 @@ export class InvisibleElement extends ReactiveElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    safely(() => this.#removeBox());
+  }
+
+  /** @internal */
+  protected override performUpdate(): void {
+    safely(() => super.performUpdate());
+  }
+
+  #removeBox(): void {
     // An adopted sheet adds no attribute to upset hydration, and no <style> for a security policy to refuse.
     const tag = this.localName;
     sheet ??= new CSSStyleSheet();

@@ -22,6 +22,6 @@ export function sharedListener(types: string, listener: (event: Event) => void):
   return (root) => {
     if (roots.has(root)) return;
     roots.add(root);
-    on(root === document ? window : root, types, listener, true);
+    on(root === document ? window : root, types, listener, { capture: true, passive: true });
   };
 }

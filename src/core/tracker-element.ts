@@ -2,6 +2,7 @@ import type { PropertyDeclarations } from '@lit/reactive-element';
 import { notifyChange } from './changes.js';
 import type { Running, Tracker } from './declaration.js';
 import type { Kind } from './event.js';
+import { guarded, safely } from './guard.js';
 import { FLAG, InvisibleElement } from './invisible-element.js';
 import { textOption, warnOption } from './options.js';
 import { shared } from './shared.js';
@@ -49,12 +50,14 @@ export class TrackerElement extends InvisibleElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    attributeObserver ??= new MutationObserver((records) =>
-      records.forEach(({ target }) => notifyChange(target as Element)),
-    );
-    attributeObserver.observe(this, { attributes: true });
-    shared.watchRoot?.(this.getRootNode());
-    this.#startOrStop();
+    safely(() => {
+      attributeObserver ??= new MutationObserver(
+        guarded((records) => records.forEach(({ target }) => notifyChange(target as Element))),
+      );
+      attributeObserver.observe(this, { attributes: true });
+      shared.watchRoot?.(this.getRootNode());
+      this.#startOrStop();
+    });
   }
 
   override disconnectedCallback(): void {

@@ -1,4 +1,6 @@
+import { now } from './built-ins.js';
 import { notifyChange } from './changes.js';
+import { on } from './guard.js';
 import { shared } from './shared.js';
 import { uuid } from './uuid.js';
 
@@ -15,21 +17,24 @@ export interface View {
   startedAt: number;
 }
 
+/** Routers add and remove a last slash or `index.html` without changing the page. */
+export const currentPath = (): string => location.pathname.replace(/\/(index\.html?)?$/, '');
+
 export function startView(): View {
   const previous = shared.view;
   const url = location.href;
   if (previous) notifyChange();
-  else addEventListener('pageshow', (event) => event.persisted && startView(), true);
+  else on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && startView(), true);
   return (shared.view = {
     id: uuid(),
     url,
-    path: location.pathname,
+    path: currentPath(),
     referrer: !previous ? document.referrer : previous.url === url ? previous.referrer : previous.url,
-    startedAt: Date.now(),
+    startedAt: now(),
   });
 }
 
 /** `<track-page>` starts a view as a route changes. Without one, a new path is noticed at the next event. */
 export function currentView(): View {
-  return shared.view?.path === location.pathname ? shared.view : startView();
+  return shared.view?.path === currentPath() ? shared.view : startView();
 }

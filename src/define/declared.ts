@@ -1,3 +1,5 @@
+import type { Tracker } from '../core/declaration.js';
+import { guarded, on } from '../core/guard.js';
 import { rootOf, sharedListener, trackedPath } from '../core/listen.js';
 import { shared } from '../core/shared.js';
 import type { TrackerElement } from '../core/tracker-element.js';
@@ -13,13 +15,13 @@ if (globalThis.document && !shared.findDeclarations) {
   document.querySelectorAll<TrackerElement>('[selector]').forEach((host) => host.declaration && host.requestUpdate());
   // No event tells of a new shadow root, so one without a track-* element is found when focus first enters it.
   sharedListener('focusin', (event) => trackedPath(event).forEach((step) => watchRoot(rootOf(step))))(document);
-  document.addEventListener('DOMContentLoaded', scanSoon);
-  const trackerOf = async (family: string) => {
+  on(document, 'DOMContentLoaded', scanSoon);
+  const withTracker = guarded(async (family: string, use: (tracker: Tracker) => void) => {
     // The defined class may be another copy's, and its tracker is the one that holds the page's state.
     const { tracker } = (await customElements.whenDefined('track-' + family)) as typeof TrackerElement;
-    return tracker;
-  };
-  for (const family of WATCHED) void trackerOf(family).then((tracker) => tracker && watchAttribute(family, tracker));
+    if (tracker) use(tracker);
+  });
+  for (const family of WATCHED) void withTracker(family, (tracker) => watchAttribute(family, tracker));
   // Clicks are matched when they happen, so one listener on the document is all that they need.
-  void trackerOf('click').then((tracker) => tracker?.({ element: document.documentElement, family: 'click' }));
+  void withTracker('click', (tracker) => tracker({ element: document.documentElement, family: 'click' }));
 }

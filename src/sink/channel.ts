@@ -1,4 +1,6 @@
 import type { Fate } from '../core/fate.js';
+import { guarded, on } from '../core/guard.js';
+import { onLeave } from '../core/leaving.js';
 import { shared } from '../core/shared.js';
 import type { Lifecycle, SendDetail } from './owner.js';
 import { Pipeline, type PipelineOwner, type Transform } from './pipeline.js';
@@ -10,10 +12,14 @@ export interface SinkHost extends HTMLElement {
   transform?: Transform;
 }
 
-/** Channels whose element has left the page, by destination. */
-const orphans = new Map<string, Channel>();
+/** Channels whose element has left the page, latest last. */
+const orphans = new Set<Channel>();
 
-const destinationOf = ({ endpoint, recorders }: Settings): string => endpoint + recorders.join();
+/** A recorder may be an object, and then only that same object is the same destination. */
+const haveSameDestination = (a: Settings, b: Settings): boolean =>
+  a.endpoint === b.endpoint &&
+  a.recorders.length === b.recorders.length &&
+  a.recorders.every((recorder) => b.recorders.includes(recorder));
 
 /**
  * A sink's state, apart from its element. It goes on sending after the element is removed, and when a framework
@@ -26,24 +32,25 @@ export class Channel implements PipelineOwner {
   /** Called when something has been acknowledged or recorded. */
   onDelivery?: () => void;
   #applied?: string;
+  readonly #onBeforeUnload = guarded(() => this.pipeline.outbox.expectLeaving());
 
   constructor(host: SinkHost, settings: Settings) {
     const { outbox } = this.pipeline;
     this.host = host;
     this.settings = settings;
-    addEventListener('pagehide', () => outbox.leave());
-    addEventListener('pageshow', (event) => event.persisted && outbox.resume());
+    onLeave(() => outbox.leave());
+    on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && outbox.resume());
     // Only the tab in front answers, so that two do not take the same events.
-    addEventListener('storage', (event) => !document.hidden && isBequest(event) && outbox.resume());
-    addEventListener('online', () => outbox.resume());
-    document.addEventListener('visibilitychange', () => document.hidden && outbox.hide());
+    on<StorageEvent>(window, 'storage', (event) => !document.hidden && isBequest(event) && outbox.resume());
+    on(window, 'online', () => outbox.resume());
+    on(document, 'visibilitychange', () => document.hidden && outbox.hide());
   }
 
   /** The channel for a sink that has just been connected. */
   static claim(host: SinkHost, settings: Settings): Channel {
-    const destination = destinationOf(settings);
-    const channel = orphans.get(destination) ?? new Channel(host, settings);
-    orphans.delete(destination);
+    const fitting = [...orphans].filter((orphan) => haveSameDestination(orphan.settings, settings));
+    const channel = fitting.find((orphan) => orphan.host === host) ?? fitting.pop() ?? new Channel(host, settings);
+    orphans.delete(channel);
     channel.host = host;
     channel.configure(settings);
     return channel;
@@ -59,7 +66,7 @@ export class Channel implements PipelineOwner {
   }
 
   release(): void {
-    orphans.set(destinationOf(this.settings), this);
+    orphans.add(this);
     this.pipeline.outbox.hide();
   }
 
@@ -81,6 +88,9 @@ export class Channel implements PipelineOwner {
   }
 
   announce(type: Lifecycle, detail?: SendDetail): void {
+    // Only while a request is under way, since this listener can keep a page out of the back/forward cache.
+    const method = type === 'send:started' ? 'addEventListener' : 'removeEventListener';
+    EventTarget.prototype[method].call(window, 'beforeunload', this.#onBeforeUnload);
     this.#dispatch(type, detail);
   }
 

@@ -7,6 +7,7 @@ import { MAX_EVENT_BYTES, MAX_QUEUED_EVENTS } from './limits.js';
 import { Outbox } from './outbox.js';
 import type { Owner } from './owner.js';
 import { RecorderQueue } from './recorders.js';
+import { redactTitle } from './redact.js';
 import { snapshot } from './snapshot.js';
 import { quietly } from './store.js';
 import { forgetVisit, visitId } from './visit.js';
@@ -47,6 +48,7 @@ export class Pipeline {
       if (consent === 'denied') return 'consent-denied';
       if (kinds.length && !kinds.includes(detail.kind)) return 'filtered';
       const event = snapshot({ ...detail, data: { ...defaults, ...detail.data } }, redact);
+      if (typeof event.facts?.title === 'string') event.facts.title = redactTitle(event.facts.title, redact);
       if (consent === 'granted') return this.#admit(event);
       owner.account([event], 'held');
       if (this.#held.push(event) > MAX_QUEUED_EVENTS) owner.account(this.#held.splice(0, 1), 'queue-full');

@@ -1,5 +1,6 @@
 import type { TrackDetail } from '../core/event.js';
 import type { Fate } from '../core/fate.js';
+import { later, type Timer } from '../core/guard.js';
 import type { Recorder } from '../core/recorder.js';
 import { shared } from '../core/shared.js';
 import { attempt, warn } from '../core/warn.js';
@@ -28,7 +29,7 @@ interface Delivery {
 export class RecorderQueue {
   readonly #owner: Owner;
   #waiting: Delivery[] = [];
-  #timer?: ReturnType<typeof setTimeout>;
+  #timer: Timer;
 
   constructor(owner: Owner) {
     this.#owner = owner;
@@ -69,7 +70,7 @@ export class RecorderQueue {
       fate = attempt(`recorder ${target}`, () => [recorder.record(event)]) ? 'recorded' : 'recorder-failed';
     else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
       this.#waiting.push(delivery);
-      this.#timer = this.#timer ?? setTimeout(() => this.deliver(), RETRY_MS);
+      this.#timer = this.#timer ?? later(() => this.deliver(), RETRY_MS);
       return;
     }
     this.#owner.account([event], fate);

@@ -1,3 +1,4 @@
+import { parseAddress } from '../core/built-ins.js';
 import type { Declaration } from '../core/declaration.js';
 import {
   choiceOption,
@@ -26,6 +27,8 @@ export interface Settings {
   batchSize: number;
   idempotent: boolean;
   compress: boolean;
+  /** Cookies go to an endpoint on another origin too. */
+  credentials: boolean;
   consent: Consent;
   persist: boolean;
   visit: boolean;
@@ -41,8 +44,7 @@ const COUNT: Quantity = { units: {}, min: 1, example: '100' };
 
 function readEndpoint(sink: Declaration, fallback: string): string {
   const text = textOption(sink, 'endpoint') || fallback;
-  const link = document.createElement('a');
-  link.href = text;
+  const link = parseAddress(text);
   link.hash = '';
   if (!text || /^https?:$/.test(link.protocol)) return text && link.href;
   return warnOption(sink, 'endpoint', 'use an http(s) address') ?? '';
@@ -70,6 +72,7 @@ export function readSettings(sink: Declaration): Settings {
     batchSize: numbersOption(sink, 'batchSize', COUNT)[0] ?? 100,
     idempotent: flagOption(sink, 'idempotent'),
     compress: flagOption(sink, 'compress'),
+    credentials: choiceOption(sink, 'credentials', ['include', 'same-origin']) === 'include',
     consent: readConsent(sink),
     persist: choiceOption(sink, 'storage', ['local', 'none']) !== 'none',
     visit: flagOption(sink, 'visit'),

@@ -1,3 +1,4 @@
+import { hasBlanketToJson } from '../core/built-ins.js';
 import type { Data } from '../core/event.js';
 import { MAX_DEPTH } from './limits.js';
 
@@ -11,9 +12,11 @@ export function snapshot<Value>(value: Value, redact: (text: string) => string, 
   if (depth > MAX_DEPTH) throw new RangeError(`data nests deeper than ${MAX_DEPTH} levels`);
   const copy = (item: unknown) => snapshot(item, redact, depth + 1);
   const { toJSON } = value as Data;
-  if (typeof toJSON === 'function') return copy(toJSON.call(value)) as Value;
+  // Prototype's `toJSON` puts quotes around a date.
+  if (value instanceof Date) return (isNaN(+value) ? null : value.toISOString()) as Value;
+  if (typeof toJSON === 'function' && !hasBlanketToJson(value)) return copy(toJSON.call(value)) as Value;
   if (Array.isArray(value)) return value.map(copy) as Value;
   const result = { ...value } as Data;
-  for (const key in result) result[key] = copy(result[key]);
+  for (const key of Object.getOwnPropertyNames(result)) result[key] = copy(result[key]);
   return result as Value;
 }

@@ -1,3 +1,4 @@
+import { now, stringify } from '../core/built-ins.js';
 import type { TrackDetail } from '../core/event.js';
 import { uuid } from '../core/uuid.js';
 import { createEntry, type Entry } from './entry.js';
@@ -14,6 +15,8 @@ interface StoredQueue {
   /** Until then, the page that wrote it is taken to be alive and sending. */
   until: number;
   events: TrackDetail[];
+  /** Ids of the events that the server may have already. Absent when there are none. */
+  unconfirmed?: string[];
 }
 
 /** Storage may be forbidden, full or garbled. The queue then works from memory. */
@@ -46,22 +49,27 @@ export class Store {
   /** Writes the newest entries that fit, and marks them as saved. A page that is `leaving` gives up its lease. */
   save(endpoint: string, entries: Entry[], leaving: boolean): void {
     const key = this.#key.startsWith(`${PREFIX}${endpoint} `) ? this.#key : `${PREFIX}${endpoint} ${uuid()}`;
-    if (this.#key) remove(this.#key);
-    this.#key = '';
-    if (!entries.length) return;
+    this.#until = now() + (leaving ? 0 : LEASE_MS);
+    // The old record goes last, since a closing tab's script may be ended at any point.
+    const written = (entries.length && quietly(() => this.#write(key, endpoint, entries))) || 0;
+    if (this.#key && (!written || key !== this.#key)) remove(this.#key);
+    this.#key = written ? key : '';
+    entries.forEach((entry, index) => (entry.saved = index >= entries.length - written));
+  }
+
+  /** Returns how many entries fitted. */
+  #write(key: string, endpoint: string, entries: Entry[]): number {
     let room = MAX_STORED_BYTES - key.length - 100;
-    for (const other of keysFor(endpoint + ' ')) room -= other.length + (localStorage.getItem(other)?.length ?? 0);
-    const fitting = entries.slice(entries.findLastIndex(({ bytes }) => (room -= bytes + 1) < 0) + 1);
-    this.#until = Date.now() + (leaving ? 0 : LEASE_MS);
-    entries.forEach((entry) => (entry.saved = false));
-    quietly(() => {
-      localStorage.setItem(
-        key,
-        `{"v":${VERSION},"until":${this.#until},"events":[${fitting.map(({ json }) => json)}]}`,
-      );
-      this.#key = key;
-      fitting.forEach((entry) => (entry.saved = true));
-    });
+    for (const other of keysFor(endpoint + ' ')) {
+      if (other !== key) room -= other.length + (localStorage.getItem(other)?.length ?? 0);
+    }
+    const sizeOf = ({ id, bytes, unconfirmed }: Entry) => bytes + 1 + (unconfirmed ? id.length + 3 : 0);
+    const fitting = entries.slice(entries.findLastIndex((entry) => (room -= sizeOf(entry)) < 0) + 1);
+    const ids = fitting.filter(({ unconfirmed }) => unconfirmed).map(({ id }) => id);
+    const events = `"events":[${fitting.map(({ json }) => json)}]`;
+    const unconfirmed = ids.length ? `,"unconfirmed":${stringify(ids)}` : '';
+    if (fitting.length) localStorage.setItem(key, `{"v":${VERSION},"until":${this.#until},${events}${unconfirmed}}`);
+    return fitting.length;
   }
 
   /** Whether another page has taken over what this one saved, while it was frozen or waiting out a long backoff. */
@@ -89,7 +97,8 @@ export class Store {
       else {
         remove(key);
         const events = quietly(() => record?.events.filter((event) => event?.id && event.kind)) ?? [];
-        entries = entries.concat(events.map(createEntry));
+        const ids = quietly(() => new Set(record?.unconfirmed));
+        entries = entries.concat(events.map((event) => ({ ...createEntry(event), unconfirmed: ids?.has(event.id) })));
       }
     }
     return [entries, retryIn];

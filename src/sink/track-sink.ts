@@ -1,6 +1,7 @@
 import { evaluate, ownData } from '../core/data.js';
 import { TRACK_EVENT, type Data, type TrackDetail } from '../core/event.js';
 import type { DropReason } from '../core/fate.js';
+import { guarded, later, on, safely } from '../core/guard.js';
 import { FLAG, InvisibleElement } from '../core/invisible-element.js';
 import type { Recorder } from '../core/recorder.js';
 import { shared } from '../core/shared.js';
@@ -12,8 +13,8 @@ import { readSettings, type Consent } from './settings.js';
 
 /** Sinks that come in the same task as this one, or before the page has loaded, still get the early events. */
 function dropEarlyEventsAfterLoad(): void {
-  if (document.readyState === 'complete') setTimeout(() => (shared.early = undefined));
-  else addEventListener('load', dropEarlyEventsAfterLoad);
+  if (document.readyState === 'complete') later(() => (shared.early = undefined));
+  else on(window, 'load', dropEarlyEventsAfterLoad);
 }
 
 /**
@@ -22,7 +23,7 @@ function dropEarlyEventsAfterLoad(): void {
  * @tagname track-sink
  * @fires {CustomEvent<SendDetail>} send:started - A request is about to go, with `{ count }`.
  * @fires {CustomEvent<SendDetail>} send:completed - It was acknowledged, with `{ count, status }`.
- * @fires {CustomEvent<SendDetail>} send:failed - It was not, with `{ count, status }`. Status 0 is a network error.
+ * @fires {CustomEvent<SendDetail>} send:failed - It was not, with `{ count, status }`. Status 0 is no usable answer.
  * @fires {CustomEvent} queue:continued - A batch is done and more events wait.
  * @fires {CustomEvent} queue:completed - A batch is done and nothing waits.
  * @fires {CustomEvent<DropDetail>} queue:dropped - Events were let go, with `{ count, reason }`.
@@ -36,6 +37,7 @@ export class TrackSink extends InvisibleElement {
     batchSize: { attribute: 'batch-size' },
     idempotent: FLAG,
     compress: FLAG,
+    credentials: {},
     consent: {},
     gpc: FLAG,
     storage: {},
@@ -64,6 +66,8 @@ export class TrackSink extends InvisibleElement {
   declare idempotent?: boolean;
   /** The endpoint reads gzipped bodies. */
   declare compress?: boolean;
+  /** `include` sends cookies to an endpoint on another origin, which must allow that. Default: `same-origin`. */
+  declare credentials?: 'include' | 'same-origin';
   /** `pending` holds events in memory; `denied` drops them and erases what was stored. Default: `granted`. */
   declare consent?: Consent;
   /** Treats Global Privacy Control as `denied`. */
@@ -123,21 +127,23 @@ export class TrackSink extends InvisibleElement {
     super.connectedCallback();
     // Properties that were set before the upgrade, such as `consent`, must hold from the first event.
     this.performUpdate();
-    this.#channel = Channel.claim(this, readSettings(this.declaration));
-    this.#channel.onDelivery = this.#delivered;
-    this.addEventListener(TRACK_EVENT, this.#onEvent);
-    addEventListener(TRACK_EVENT, this.#onEvent);
-    document.addEventListener('DOMContentLoaded', this.#openIfParsed);
-    queueMicrotask(this.#openIfParsed);
-    dropEarlyEventsAfterLoad();
+    safely(() => {
+      this.#channel = Channel.claim(this, readSettings(this.declaration));
+      this.#channel.onDelivery = this.#delivered;
+      // The global functions of these names may be an old script's own.
+      for (const target of [this, window]) this.addEventListener.call(target, TRACK_EVENT, this.#onEvent);
+      document.addEventListener('DOMContentLoaded', this.#openIfParsed);
+      queueMicrotask(this.#openIfParsed);
+      dropEarlyEventsAfterLoad();
+    });
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     // Its own listener stays, for the form_abandon of a form that is removed along with it.
-    removeEventListener(TRACK_EVENT, this.#onEvent);
+    this.removeEventListener.call(window, TRACK_EVENT, this.#onEvent);
     document.removeEventListener('DOMContentLoaded', this.#openIfParsed);
-    this.#channel?.release();
+    safely(() => this.#channel?.release());
   }
 
   /** @internal */
@@ -152,7 +158,7 @@ export class TrackSink extends InvisibleElement {
     if (this.#channel?.host === this) this.#channel.configure(readSettings(this.declaration));
   }
 
-  readonly #openIfParsed = (): void => {
+  readonly #openIfParsed = guarded((): void => {
     // While HTML streams in, a sink that looks empty may have children still to come.
     const parsing = document.readyState === 'loading' && !this.firstElementChild && !this.nextSibling;
     if (this.#open || parsing || !this.#channel) return;
@@ -161,14 +167,14 @@ export class TrackSink extends InvisibleElement {
       const element = source?.deref();
       this.#hear(detail, element, !source || ancestors(element).includes(this));
     }
-  };
+  });
 
-  readonly #onEvent = (event: CustomEvent): void => {
+  readonly #onEvent = guarded((event: Event): void => {
     const [target] = event.composedPath();
     const element = target instanceof Element ? target : undefined;
     this.#openIfParsed();
-    if (this.#open) this.#hear(event.detail, element, !element || event.currentTarget === this);
-  };
+    if (this.#open) this.#hear((event as CustomEvent).detail, element, !element || event.currentTarget === this);
+  });
 
   #hear(detail: TrackDetail, element: Element | undefined, meantForThis: boolean): void {
     if (meantForThis || !this.firstElementChild) {

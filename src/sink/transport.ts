@@ -1,87 +1,72 @@
-import { warn } from '../core/warn.js';
-import { encodePixelEvent, pixelUrl } from '../wire/pixel.js';
-import { encodePost } from '../wire/post.js';
-import type { Entry } from './entry.js';
-import { MAX_BODY_BYTES, MAX_URL_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
+import { adviceOnSilence, doubtAbout } from './acknowledgement.js';
+import { createBatch, type Batch } from './batch.js';
+import { MAX_BODY_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
 import type { Settings } from './settings.js';
 
-/** A request, ready to go. */
-export interface Batch {
-  entries: Entry[];
-  url: string;
-  body?: string | ArrayBuffer;
-  /** What it takes of the page's allowance for requests that outlive it. */
-  bytes: number;
-}
-
 export interface Reply {
-  /** 0 for a network error or a timeout. */
+  /** 0 for a network error, a timeout, or an answer that is not to this batch. */
   status: number;
   retryAfterMs?: number;
+  /** The server may have stored the batch, and may do so every time. */
+  unconfirmed?: boolean;
+  /** A warning that says what to mend. */
+  advice?: string;
 }
 
 /** Bytes that all sinks have in requests that outlive the page. */
 let keptAlive = 0;
 
-/** Fills one request from the front of `waiting`. It is empty when the first event alone is too long for a URL. */
-export function createBatch({ endpoint, pixel }: Settings, waiting: Entry[]): Batch {
-  const address = (events: string[]) => pixelUrl(endpoint, events, navigator.userAgent);
-  const limit = pixel ? MAX_URL_BYTES - address([]).length : MAX_BODY_BYTES;
-  const parts: string[] = [];
-  let bytes = 0;
-  for (const entry of waiting) {
-    const part = pixel ? encodePixelEvent(JSON.parse(entry.json)) : entry.json;
-    const size = (pixel ? part.length : entry.bytes) + 1;
-    if (bytes + size > limit) break;
-    bytes += size;
-    parts.push(part);
-  }
-  const entries = waiting.slice(0, parts.length);
-  return pixel
-    ? { entries, url: address(parts), bytes: 0 }
-    : { entries, url: endpoint, body: encodePost(parts), bytes };
-}
-
-export function gzip(body: string): Promise<ArrayBuffer> {
-  return new Response(new Response(body).body?.pipeThrough(new CompressionStream('gzip'))).arrayBuffer();
-}
-
 export const canOutlivePage = ({ bytes }: Batch): boolean => keptAlive + bytes <= MAX_BODY_BYTES;
 
+const isOwnOrigin = (url: string): boolean => url.startsWith(location.origin + '/');
+
 /** Never rejects. */
-export async function send({ idempotent }: Settings, { url, body, bytes }: Batch, keepalive: boolean): Promise<Reply> {
-  if (keepalive) keptAlive += bytes;
-  try {
-    const response = await fetch(url, {
-      ...(body && { method: 'POST', body, headers: { 'Content-Type': 'text/plain' } }),
-      // A plain pixel server on another origin sends no CORS header, so any answer of its has to do.
-      mode: body || idempotent ? 'cors' : 'no-cors',
+export async function send(settings: Settings, batch: Batch, keepalive: boolean): Promise<Reply> {
+  const { url, body, bytes } = batch;
+  // A plain pixel server on another origin sends no CORS header, so any answer of its has to do.
+  const mode = body || settings.idempotent ? 'cors' : 'no-cors';
+  const request = (address: string, content?: RequestInit) =>
+    fetch(address, {
+      ...content,
+      mode,
+      credentials: settings.credentials ? 'include' : 'same-origin',
       // The Referer header would carry the secrets that were taken out of `url`.
       referrerPolicy: 'strict-origin',
       signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
       keepalive,
     });
-    // The browser counts a request against the page's allowance until its reply has been read.
-    await response.arrayBuffer().catch(() => {});
+  if (keepalive) keptAlive += bytes;
+  try {
+    const response = await request(
+      url,
+      body ? { method: 'POST', body, headers: { 'Content-Type': 'text/plain' } } : {},
+    );
+    const advice = await doubtAbout(response, settings, request);
+    if (advice) return { status: 0, unconfirmed: true, advice };
     const retryAfter = response.headers.get('Retry-After') ?? '';
     return {
       status: response.status || 200,
       retryAfterMs: Number(retryAfter) * 1000 || Date.parse(retryAfter) - Date.now(),
     };
   } catch (error) {
-    if (error instanceof TypeError && navigator.onLine && !url.startsWith(location.origin + '/')) {
-      warn(`<track-sink> cannot reach ${new URL(url).origin}. If it is up, it must send Access-Control-Allow-Origin`);
-    }
-    return { status: 0 };
+    // An answer that the browser withholds from the page looks just like a server that is down.
+    const mayBeWithheld = error instanceof TypeError && navigator.onLine && !isOwnOrigin(url);
+    return mayBeWithheld ? { status: 0, unconfirmed: true, advice: adviceOnSilence(settings, mode) } : { status: 0 };
   } finally {
     if (keepalive) keptAlive -= bytes;
   }
 }
 
+/** Sends a batch of no events, to learn whether the endpoint's answers can be read and trusted again. */
+export async function isAnswering(settings: Settings): Promise<boolean> {
+  return (await send(settings, createBatch(settings, []), false)).status > 0;
+}
+
 /** Gives a request to the browser as the page goes. Returns whether the browser took it. */
 export function handOver(settings: Settings, batch: Batch): boolean {
-  // Only a beacon says at once that the page's allowance is used up, but it always sends the full Referer.
-  if (batch.body && settings.redact(location.href) === location.href)
+  // Only a beacon says at once that the page's allowance is used up, but it always has cookies and the full Referer.
+  const cookiesFit = settings.credentials || isOwnOrigin(batch.url);
+  if (batch.body && cookiesFit && navigator.sendBeacon && settings.redact(location.href) === location.href)
     return navigator.sendBeacon(batch.url, batch.body);
   const fits = canOutlivePage(batch);
   if (fits) void send(settings, batch, true);

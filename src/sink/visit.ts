@@ -1,3 +1,4 @@
+import { stringify } from '../core/built-ins.js';
 import { uuid } from '../core/uuid.js';
 import { VISIT_IDLE_MS } from '../core/view.js';
 import { quietly } from './store.js';
@@ -35,7 +36,7 @@ export function visitId(ts: number, persist: boolean): string {
       ? { ...known, last: Math.max(known.last, ts) }
       : { v: VERSION, id: uuid(), first: ts, last: ts };
   if (persist && (own.id !== stored?.id || own.last - stored.last >= WRITE_EVERY_MS)) {
-    quietly(() => localStorage.setItem(KEY, JSON.stringify(own)));
+    quietly(() => localStorage.setItem(KEY, stringify(own)));
   }
   return own.id;
 }

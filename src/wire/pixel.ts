@@ -1,3 +1,4 @@
+import { now } from '../core/built-ins.js';
 import type { TrackDetail } from '../core/event.js';
 
 /** The event's own keys. A key of `data` with one of these names goes under `[data]`. */
@@ -30,5 +31,7 @@ export function encodePixelEvent({ kind, data, ...rest }: TrackDetail): string {
 
 /** The address of a pixel request, from events that `encodePixelEvent` has encoded. */
 export function pixelUrl(endpoint: string, events: string[], agent: string): string {
-  return `${endpoint}${endpoint.includes('?') ? '&' : '?'}${events.join('&')}&agent=${escape(agent)}&rts=${Date.now()}`;
+  // Rails reads a bare `payload[]` as an empty list.
+  const payload = events.join('&') || 'payload[]';
+  return `${endpoint}${endpoint.includes('?') ? '&' : '?'}${payload}&agent=${escape(agent)}&rts=${now()}`;
 }

@@ -1,3 +1,6 @@
+import { now } from '../../core/built-ins.js';
+import { guarded, later, type Timer } from '../../core/guard.js';
+
 /** From this many nodes in one batch, the app is rendering in bulk. */
 const BULK_NODES = 1000;
 const REST_MS = 2000;
@@ -21,20 +24,22 @@ const isBulk = (records: MutationRecord[]): boolean =>
  */
 export function observeMutations(client: MutationClient): () => void {
   let observer: MutationObserver | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let timer: Timer;
 
   function rest(until: number): void {
-    timer = setTimeout(() => (client.changed() || Date.now() > until ? observe() : rest(until)), LOOK_EVERY_MS);
+    timer = later(() => (client.changed() || now() > until ? observe() : rest(until)), LOOK_EVERY_MS);
   }
 
   function observe(): void {
     const [roots, options] = client.targets();
     clearTimeout(timer);
-    observer ??= new MutationObserver((records) => {
-      if (client.changed(records) || document.readyState !== 'complete' || !isBulk(records)) return;
-      observer?.disconnect();
-      rest(Date.now() + REST_MS);
-    });
+    observer ??= new MutationObserver(
+      guarded((records) => {
+        if (client.changed(records) || document.readyState !== 'complete' || !isBulk(records)) return;
+        observer?.disconnect();
+        rest(now() + REST_MS);
+      }),
+    );
     for (const root of roots) observer.observe(root, options);
   }
 

@@ -1,5 +1,6 @@
 import { notifyChange } from '../../core/changes.js';
 import type { Declaration, Running, Tracker } from '../../core/declaration.js';
+import { guarded, later } from '../../core/guard.js';
 import { rootOf } from '../../core/listen.js';
 import { textOption, warnOption } from '../../core/options.js';
 import type { TrackerElement } from '../../core/tracker-element.js';
@@ -65,7 +66,7 @@ function scan(): boolean {
 
 export function scanSoon(): void {
   // While HTML streams in, the parser runs microtasks at each custom element.
-  if (!scanQueued) (document.readyState === 'loading' ? setTimeout : queueMicrotask)(scan);
+  if (!scanQueued) (document.readyState === 'loading' ? setTimeout : queueMicrotask)(guarded(scan));
   scanQueued = true;
 }
 
@@ -89,7 +90,7 @@ function onMutations(records?: MutationRecord[]): boolean {
   }
   for (const record of records ?? []) {
     const name = record.attributeName;
-    if (name === 'data-turbo-preview') setTimeout(() => notifyChange(), TURBO_SWAP_MS);
+    if (name === 'data-turbo-preview') later(() => notifyChange(), TURBO_SWAP_MS);
     else if (name?.startsWith('data-')) {
       attributeRules.forEach((rule) => rule.update(record.target as Element));
       notifyChange(record.target as Element);

@@ -3,9 +3,10 @@ import { contextOf } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
 import { emit } from '../../core/emit.js';
 import { TRACK_EVENT } from '../../core/event.js';
+import { guarded } from '../../core/guard.js';
 import { trackedPath } from '../../core/listen.js';
 import { listOption, textOption } from '../../core/options.js';
-import { emitUnlessSpent } from '../once.js';
+import { unlessSpent } from '../once.js';
 
 /** Declarations without `on` that have yet to raise their event, because they are switched off. */
 const unraised = new Set<Declaration>();
@@ -26,14 +27,14 @@ const kindOf = (declaration: Declaration, fallback: string): string =>
 export const trackDomEvents: Tracker = (declaration) => {
   const { element } = declaration;
   let types: string[] | undefined;
-  const onEvent = (event: Event) => {
+  const onEvent = guarded((event: Event) => {
     // These are sent to each nested element in turn as the pointer crosses it. The outermost box speaks for all.
     const crossing = /^(mouse|pointer)(enter|leave)$/.test(event.type);
     const target = event.target as Element;
     const outermost = (element === declaration.host ? target.parentNode : target) === element;
     if (trackedPath(event).length && (!crossing || outermost))
-      emitUnlessSpent(declaration, kindOf(declaration, event.type));
-  };
+      unlessSpent(declaration, () => emit(declaration, kindOf(declaration, event.type)));
+  });
   const listenTo = (next: string[]) => {
     types?.forEach((type) => EventTarget.prototype.removeEventListener.call(element, type, onEvent, true));
     // Capturing also catches events that do not bubble, such as `toggle`.

@@ -1,18 +1,23 @@
+import { parseAddress } from '../../core/built-ins.js';
 import { isActive } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
-import { emit } from '../../core/emit.js';
-import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
+import { rootOf } from '../../core/listen.js';
 import { listOption } from '../../core/options.js';
 import { attribute } from '../../core/tree.js';
-import { CLICK_EVENTS, clickFacts, isActivation, linkIn } from '../click/gesture.js';
+import { activationListener } from '../click/activation.js';
+import { linkIn } from '../click/controls.js';
+import { clickFacts, emitAlong } from '../click/facts.js';
 
 const FILE =
   /^(pdf|(doc|xls|ppt)x?|od[tsp]|rtf|txt|csv|epub|zip|t?gz|tar|rar|7z|exe|msi|dmg|pkg|apk|deb|iso|mp[34]|wav|mov|avi)$/;
 
 const declarations = new Set<Declaration>();
-const handled = new WeakSet<Event>();
 
-function kindOf(declaration: Declaration, link: Element, { protocol, hostname, pathname }: URL): string | undefined {
+function kindOf(
+  declaration: Declaration,
+  link: Element,
+  { protocol, hostname, pathname }: HTMLAnchorElement,
+): string | undefined {
   const extensions = listOption(declaration, 'extensions').map((word) => word.replace(/^\*?\./, '').toLowerCase());
   const path = pathname.toLowerCase();
   const isFile = extensions.length
@@ -24,8 +29,7 @@ function kindOf(declaration: Declaration, link: Element, { protocol, hostname, p
   if (onWeb ? site(hostname) !== site(location.hostname) : /^(mailto|tel|sms):/.test(protocol)) return 'link';
 }
 
-function onClick(event: MouseEvent): void {
-  const path = isActivation(event) && !handled.has(event) ? trackedPath(event) : [];
+const listen = activationListener((path) => {
   const link = linkIn(path);
   if (!link) return;
   // The nearest one around the link speaks for it, and failing that, one that covers the document.
@@ -33,15 +37,15 @@ function onClick(event: MouseEvent): void {
   const declaration =
     path.flatMap((step) => all.filter(({ element }) => element === step))[0] ??
     all.find((each) => each.element === each.host && !each.element.firstElementChild && isActive(each));
-  const facts = clickFacts(event, path);
-  const kind = declaration && URL.canParse(facts.href ?? '') && kindOf(declaration, link, new URL(facts.href ?? ''));
-  if (!kind) return;
-  handled.add(event);
-  // The event is about the link, and so takes the link's scopes.
-  emit({ ...declaration, element: link }, kind, facts);
-}
-
-const listen = sharedListener(CLICK_EVENTS, (event) => onClick(event as MouseEvent));
+  if (!declaration) return;
+  const raise = (button: number) => {
+    const facts = clickFacts(path, button);
+    const kind = kindOf(declaration, link, parseAddress(facts.href ?? ''));
+    // The event is about the link, and so takes the link's scopes.
+    if (kind) emitAlong(path, { ...declaration, element: link }, kind, facts);
+  };
+  return { element: link, raise };
+});
 
 export const trackLinks: Tracker = (declaration) => {
   declarations.add(declaration);

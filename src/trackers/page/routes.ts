@@ -1,10 +1,12 @@
+import { guarded, on } from '../../core/guard.js';
+
 /** Calls back when the address changes without a page load, and says whether a history entry was merely replaced. */
 export function onRouteChange(listener: (replaced: boolean) => void): void {
   const { navigation } = globalThis as { navigation?: EventTarget & { currentEntry: unknown } };
   // In a sandboxed frame the Navigation API is there but silent.
   if (navigation?.currentEntry) {
-    navigation.addEventListener('currententrychange', (event) =>
-      listener((event as Event & { navigationType?: string }).navigationType === 'replace'),
+    on<Event & { navigationType?: string }>(navigation, 'currententrychange', (event) =>
+      listener(event.navigationType === 'replace'),
     );
     return;
   }
@@ -12,9 +14,10 @@ export function onRouteChange(listener: (replaced: boolean) => void): void {
   for (const method of ['pushState', 'replaceState'] as const) {
     const original = history[method];
     history[method] = function (...args) {
-      original.apply(this, args);
-      listener(method === 'replaceState');
+      const result = original.apply(this, args);
+      guarded(listener)(method === 'replaceState');
+      return result;
     };
   }
-  addEventListener('popstate', () => listener(false));
+  on(window, 'popstate', () => listener(false));
 }

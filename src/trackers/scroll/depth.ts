@@ -1,31 +1,37 @@
 import type { Declaration, Tracker } from '../../core/declaration.js';
 import { emit } from '../../core/emit.js';
-import { rootOf, sharedListener } from '../../core/listen.js';
-import { ancestors } from '../../core/tree.js';
+import { guarded, on } from '../../core/guard.js';
+import { ancestors, matches } from '../../core/tree.js';
 import { currentView } from '../../core/view.js';
 import { marksOf } from '../marks.js';
 import { boxesOf } from '../visible/boxes.js';
+import { isShown } from '../visible/shown.js';
+import { followScrolling, isAtStart, pageScroller } from './reading.js';
 
 /** Browsers round scroll positions, so the very end may be out of reach. */
 const SLACK_PX = 2;
 
-const checks = new Set<(scrolled: Element) => void>();
+/** What scrolls over the page, or holds what the person wrote, is not the page's content. */
+const NOT_CONTENT = 'dialog,[role=dialog],[role=alertdialog],[aria-modal=true],[popover],textarea';
 
 const scrolls = (element: Element): boolean => element.scrollHeight > element.clientHeight + SLACK_PX;
-const pageScroller = (): Element => document.scrollingElement ?? document.documentElement;
 const depthIn = ({ scrollTop, clientHeight, scrollHeight }: Element): number =>
   (scrollTop + clientHeight + SLACK_PX) / scrollHeight;
 
 /** In an app shell the document stands still, which is not the same as having been read: its main panel scrolls. */
 function pageDepth(scrolled: Element): number {
   const page = pageScroller();
-  const isMainPanel = !scrolls(page) && scrolled.clientHeight * scrolled.clientWidth > (innerHeight * innerWidth) / 3;
-  return scrolls(scrolled) && (scrolled === page || isMainPanel) ? depthIn(scrolled) : 0;
+  const isMainPanel = () =>
+    !scrolls(page) &&
+    scrolled.clientHeight * scrolled.clientWidth > (innerHeight * innerWidth) / 3 &&
+    !ancestors(scrolled).some((step) => matches(step, NOT_CONTENT));
+  return scrolls(scrolled) && (scrolled === page || isMainPanel()) ? depthIn(scrolled) : 0;
 }
 
-function contentDepth(element: Element): number {
-  const boxes = boxesOf(element);
+function contentDepth(element: Element, scrolled: Element): number {
+  const boxes = boxesOf(element).filter(isShown);
   const [first] = boxes;
+  if (![pageScroller(), first, ...ancestors(element)].includes(scrolled)) return 0;
   const rects = boxes.map((box) => box.getBoundingClientRect()).filter(({ height }) => height);
   const isPanel = (box: Element) =>
     box !== pageScroller() && scrolls(box) && /auto|scroll/.test(getComputedStyle(box).overflowY);
@@ -39,10 +45,6 @@ function contentDepth(element: Element): number {
   return (Math.min(innerHeight, ...edges) + SLACK_PX - top) / (bottom - top);
 }
 
-const listen = sharedListener('scroll', ({ target }) => {
-  checks.forEach((check) => check(target instanceof Element ? target : pageScroller()));
-});
-
 export const trackScroll: Tracker = (declaration: Declaration) => {
   const { element, host } = declaration;
   let view = '';
@@ -53,15 +55,34 @@ export const trackScroll: Tracker = (declaration: Declaration) => {
     const marks = marksOf(declaration).filter((mark) => mark > reached);
     if (!marks.length || document.hidden) return;
     const wholePage = element === host && !element.firstElementChild;
-    const percent = 100 * (wholePage ? pageDepth(scrolled) : contentDepth(element));
+    const percent = 100 * (wholePage ? pageDepth(scrolled) : contentDepth(element, scrolled));
     for (const depth of marks) if (depth <= percent && emit(declaration, 'scroll', { depth })) reached = depth;
   };
-  // What shows without scrolling counts too, once images and styles have given the page its height.
-  const checkAtRest = () => requestAnimationFrame(() => checks.has(check) && check(pageScroller()));
-  if (document.readyState === 'complete') checkAtRest();
-  else addEventListener('load', checkAtRest);
-  checks.add(check);
-  listen(document);
-  ancestors(element).forEach((step) => listen(rootOf(step)));
-  return { update: () => marksOf(declaration), stop: () => checks.delete(check) };
+  // What shows without scrolling counts too, once images and styles have given the page its height. If the page is
+  // still where the last route left it, that waits until it has come back to the top.
+  let awaitsStart: string | undefined;
+  const checkAtRest = () => {
+    if (awaitsStart !== currentView().id || !isAtStart(element)) return;
+    awaitsStart = undefined;
+    check(pageScroller());
+  };
+  const stop = followScrolling(element, (scrolled, isReading) => (isReading ? check(scrolled) : checkAtRest()));
+  let stopped = false;
+  const start = () =>
+    requestAnimationFrame(
+      guarded(() => {
+        if (stopped) return;
+        awaitsStart = currentView().id;
+        checkAtRest();
+      }),
+    );
+  if (document.readyState === 'complete') start();
+  else on(window, 'load', start);
+  return {
+    update: () => marksOf(declaration),
+    stop() {
+      stopped = true;
+      stop();
+    },
+  };
 };

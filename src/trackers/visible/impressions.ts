@@ -1,3 +1,4 @@
+import { stringify } from '../../core/built-ins.js';
 import { contextOf, type Context } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
 import { emit } from '../../core/emit.js';
@@ -21,7 +22,7 @@ function readRules(declaration: Declaration): Rules {
 /** An item is its name, scope and data. */
 function itemKey({ name, scope, data }: Context): string {
   try {
-    return JSON.stringify([name, scope, data]);
+    return stringify([name, scope, data]);
   } catch {
     // Data that is not JSON still raises its event, for the sink to account for.
     return name;
@@ -33,7 +34,7 @@ export const trackImpressions: Tracker = (declaration) => {
   let rulesInUse: string | undefined;
   const update = () => {
     const rules = readRules(declaration);
-    const text = JSON.stringify(rules);
+    const text = stringify(rules);
     if (text === rulesInUse) return sighting?.check();
     rulesInUse = text;
     sighting?.stop();

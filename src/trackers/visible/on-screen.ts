@@ -1,6 +1,9 @@
 import { frameQueue } from '../../core/frame-queue.js';
+import { guarded, safely } from '../../core/guard.js';
 import { boxesOf } from './boxes.js';
 import { showsEnough, thresholdsFor, type Geometry } from './share.js';
+import { isShown } from './shown.js';
+import { followStyles, unfollowStyles } from './style-changes.js';
 
 /** One observer serves every watch that has the same geometry. */
 interface Pool {
@@ -15,11 +18,11 @@ const pools = new Map<string, Pool>();
 const wrappers = new WeakMap<Node, Set<Watch>>();
 let contentObserver: MutationObserver | undefined;
 
-function onContentChange({ target }: Event | MutationRecord): void {
+const onContentChange = guarded(({ target }: Event | MutationRecord): void => {
   for (let node = target as Node | null; node; node = Reflect.get(Node.prototype, 'parentNode', node)) {
     wrappers.get(node)?.forEach((watch) => watch.refresh());
   }
-}
+});
 
 /** Observing anew makes the observer report, though no threshold was crossed. */
 function reobserve({ observer }: Pool, box: Element): void {
@@ -32,7 +35,7 @@ function createPool(geometry: Geometry): Pool {
   // `scrollMargin` also reaches into scrolling panels. It covers the viewport too, so the two would add up.
   const margin = 'scrollMargin' in IntersectionObserver.prototype ? 'scrollMargin' : 'rootMargin';
   const observer = new IntersectionObserver(
-    (entries) => {
+    guarded((entries) => {
       const reported = new Set<Watch>();
       for (const entry of entries) {
         if (entry.isIntersecting && !(entry.boundingClientRect.width * entry.boundingClientRect.height)) {
@@ -40,11 +43,11 @@ function createPool(geometry: Geometry): Pool {
         }
         for (const watch of watches.get(entry.target) ?? []) reported.add(watch.take(entry));
       }
-      reported.forEach((watch) => watch.judge());
-    },
+      reported.forEach((watch) => safely(() => watch.judge()));
+    }),
     { [margin]: `${geometry.above}px 0px ${geometry.below}px`, threshold: thresholdsFor(geometry) },
   );
-  const resizes = new ResizeObserver((entries) => entries.forEach(({ target }) => reobserve(pool, target)));
+  const resizes = new ResizeObserver(guarded((entries) => entries.forEach(({ target }) => reobserve(pool, target))));
   const pool = { observer, resizes, watches };
   return pool;
 }
@@ -60,9 +63,12 @@ export class Watch {
   /** The latest report on each box. */
   readonly #entries = new Map<Element, IntersectionObserverEntry | undefined>();
   #onScreen = false;
+  /** In the viewport, but hidden by CSS. */
+  #concealed = false;
+  #noticesHiding = false;
 
   constructor(element: Element, geometry: Geometry, onChange: (onScreen: boolean) => void) {
-    const key = Object.values(geometry).join();
+    const key = [geometry.above, geometry.below, geometry.ratio, geometry.viewable].join();
     this.#element = element;
     this.#geometry = geometry;
     this.#onChange = onChange;
@@ -79,15 +85,35 @@ export class Watch {
     return this;
   }
 
-  judge(): void {
-    const onScreen = showsEnough(this.#entries.values(), this.#geometry);
+  /** Returns whether it is on screen now. Styles are read anew, and geometry is as last reported. */
+  judge(): boolean {
+    const entries = [...this.#entries.values()];
+    const inView = entries.some((entry) => entry?.isIntersecting);
+    const shown = inView ? entries.filter((entry) => !entry || isShown(entry.target)) : [];
+    const onScreen = showsEnough(shown, this.#geometry);
+    this.#concealed = inView && !onScreen && shown.length < entries.length;
     if (onScreen !== this.#onScreen) this.#onChange((this.#onScreen = onScreen));
+    this.#followStyles();
+    return onScreen;
+  }
+
+  /** Says whether the owner has to learn at once when CSS hides it. Following styles costs the page a little. */
+  noticeHiding(wanted: boolean): void {
+    this.#noticesHiding = wanted;
+    this.#followStyles();
+  }
+
+  #followStyles(): void {
+    if (this.#concealed || (this.#onScreen && this.#noticesHiding)) followStyles(this, [...this.#entries.keys()]);
+    else unfollowStyles(this);
   }
 
   stop(): void {
     Watch.#stale.delete(this);
     wrappers.get(this.#element)?.delete(this);
     this.#observe([]);
+    this.#onScreen = this.#concealed = false;
+    unfollowStyles(this);
   }
 
   #findBoxes(): void {

@@ -5,7 +5,7 @@ export interface Geometry {
   below: number;
   /** The share that must show. 0 means any area. */
   ratio: number;
-  /** Large things need only 30%, as in the advertising standard. */
+  /** As in the advertising standard: the share is always of its own pixels, and large things need only 30%. */
   viewable: boolean;
 }
 
@@ -13,13 +13,15 @@ const LARGE_AREA = 242_500;
 const LARGE_RATIO = 0.3;
 /** Each threshold is this share of the one before. */
 const STEP = 0.98;
+const ROUNDING = 0.999;
 
 /**
  * An observer reports only when one box crosses a threshold of its own area. The share that matters may be
  * that of several boxes, or of the viewport, so a ratio gets a fine ladder that reaches down to 400 screens.
  */
 export function thresholdsFor({ ratio }: Geometry): number[] {
-  const ladder = ratio ? Array.from({ length: 300 }, (_, step) => STEP ** step) : [];
+  const ladder = [];
+  for (let step = 0; ratio && step < 300; step++) ladder.push(STEP ** step);
   // At 0 alone, a box that first touches the edge would not be reported again when it shows some area.
   return [0, 1e-6, ratio, ...ladder, ratio && LARGE_RATIO];
 }
@@ -39,7 +41,8 @@ export function showsEnough(entries: Iterable<IntersectionObserverEntry | undefi
     showable += Math.min(box.width, innerWidth) * Math.min(box.height, innerHeight);
   }
   const ratio = geometry.viewable && area >= LARGE_AREA ? LARGE_RATIO : geometry.ratio;
-  // The last report of an oversized box may have come one step short; others differ by rounding only.
-  const tolerance = showable < area ? STEP : 0.999;
+  if (geometry.viewable) return shown > 0 && shown >= ratio * ROUNDING * area;
+  // The last report of an oversized box may have come one step short.
+  const tolerance = showable < area ? STEP : ROUNDING;
   return shown > 0 && shown >= ratio * tolerance * Math.min(showable, showable && innerWidth * innerHeight);
 }

@@ -1,4 +1,5 @@
 import { notifyChange, onChange } from '../../core/changes.js';
+import { guarded, later, type Timer } from '../../core/guard.js';
 import { ancestors } from '../../core/tree.js';
 import { currentView, type View } from '../../core/view.js';
 import { Watch } from './on-screen.js';
@@ -36,7 +37,7 @@ function onPageChange(changed: Set<Element>): void {
   }
 }
 
-const onVisibilityChange = () => notifyChange();
+const onVisibilityChange = guarded(() => notifyChange());
 
 /** Counts an item when it has been seen: once a page view, and only in a visible tab. */
 export class Sighting {
@@ -47,7 +48,7 @@ export class Sighting {
   /** View and item, while it is in sight. */
   #showing?: string;
   #counted?: { view: View; key: string };
-  #timer?: ReturnType<typeof setTimeout>;
+  #timer: Timer;
 
   constructor(element: Element, rules: Rules, identify: Identify) {
     this.element = element;
@@ -74,13 +75,15 @@ export class Sighting {
     if (showing === this.#showing) return;
     this.#showing = showing;
     clearTimeout(this.#timer);
+    this.#watch.noticeHiding(this.#rules.repeat);
     if (!item || !view) return;
     const counted = this.#counted;
     if (counted?.view === view && counted.key === item[0]) return;
     const leftOver = counted && counted.view !== view;
     const wait = Math.max(this.#rules.dwell, leftOver ? view.startedAt + ROUTE_SETTLE_MS - Date.now() : 0);
-    if (wait) this.#timer = setTimeout(() => this.#count(view, this.#identify()), wait);
-    else this.#count(view, item);
+    if (wait <= 0) return this.#count(view, item);
+    this.#watch.noticeHiding(true);
+    this.#timer = later(() => this.#count(view, this.#identify()), wait);
   }
 
   stop(): void {
@@ -91,9 +94,11 @@ export class Sighting {
   }
 
   #count(view: View, item: ReturnType<Identify>): void {
-    if (!item) return;
-    const [key, count] = item;
     const { repeat, dwell } = this.#rules;
+    this.#watch.noticeHiding(repeat);
+    // CSS may have hidden it since it was last counted, while nothing followed its styles.
+    if (!item || !this.#watch.judge()) return;
+    const [key, count] = item;
     const leftAt = vacancies.get(view)?.get(key)?.pop();
     this.#vacate();
     this.#counted = { view, key };

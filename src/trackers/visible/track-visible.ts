@@ -18,7 +18,7 @@ export class TrackVisible extends TrackerElement {
   declare ratio?: string | number;
   /** How long it must stay in view, in milliseconds or as `2s`. Default: 0. */
   declare dwell?: string | number;
-  /** The advertising standard: 50% for one second, or 30% from 242,500 px². */
+  /** The advertising standard: 50% of its own pixels for one second, or 30% if it has 242,500 or more. */
   declare viewable?: boolean;
   /** Counts again each time it comes back into view. */
   declare repeat?: boolean;

@@ -1,0 +1,73 @@
+/** What a parameter's decoded name says of its value. With neither, the value is searched like any other part. */
+export type JudgeName = (name: string) => 'secret' | 'allowed' | undefined;
+
+const REDACTED = 'redacted';
+
+/** `logo@2x.png` and `lit@3.1.0-beta.rc` have the shape too, and are left out by their endings and versions. */
+const EMAIL =
+  /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.%+'-]{0,127}(@|%40)(?!\d+\.\d)([\p{L}\p{M}\p{N}-]{1,63}\.){1,9}(?!(png|jpe?g|gif|svg|webp|avif|m?js|css|html?|pdf|json)\b)(xn--[\w-]+|[a-z]{2,}|\p{L}{2,})/giu;
+
+/** Up to the last `@` before the path. After a web scheme a browser takes any number of slashes, of either kind. */
+const USER_INFO = /^([\0- ]*(?:(?:https?|ftp|wss?):[/\\]*|[/\\]{2,}))[^/\\?#]*@|^([\0- ]*[\w+.-]+:\/\/)[^/?#]*@/i;
+
+export const redactEmails = (text: string): string => (/@|%40/.test(text) ? text.replace(EMAIL, REDACTED) : text);
+
+/** Like a browser, it does not give up on a stray `%`, or on bytes that are not UTF-8. */
+const decode = (text: string): string =>
+  text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
+    try {
+      return decodeURIComponent(escapes);
+    } catch {
+      return escapes.replace(/%[0-7]./g, decodeURIComponent);
+    }
+  });
+
+/** Redacts an address part by part, so that every part with no secret stays as it was written. */
+export function redactParts(text: string, judgeName: JudgeName): string {
+  /** A part may hold a whole address, as in `?next=%2Freset%3Ftoken%3D…`, and that one another. */
+  function inside(part: string, decoded: string): string {
+    const safe = /[?#;&/@%]/.test(decoded) ? address(decoded) : decoded;
+    if (safe === decoded) return part;
+    // `encodeURIComponent` throws on half a surrogate pair.
+    return decoded === part ? safe : encodeURIComponent(safe.replace(/\p{Cs}/gu, '\ufffd'));
+  }
+
+  function segment(part: string): string {
+    const decoded = decode(part);
+    return decoded === part ? redactEmails(part) : inside(part, decoded);
+  }
+
+  /** Parameters in a path, as in `/cart;jsessionid=…`, end with their segment. */
+  const path = (part: string): string =>
+    part.replace(/([;&])([^/;&=]*)=([^/;&]+)|[^/;&]+/g, (whole, mark?: string, name = '', value = '') =>
+      mark ? mark + parameter(`${name}=${value}`) : segment(whole),
+    );
+
+  /** What stands between two `&`. Some servers also split at `;`, and a route in a fragment has a `?` of its own. */
+  function parameter(part: string): string {
+    for (const { 0: start, 1: name = '', index } of part.matchAll(/(?:^|[;?#])([^=;?#]*)=(?=[^])/g)) {
+      const verdict = judgeName(decode(name));
+      if (verdict === 'allowed' && !index) return part;
+      if (verdict === 'secret') return parameter(part.slice(0, index + start.length)) + REDACTED;
+    }
+    const [, name = '', equals = '', value = ''] = /^([^=]*)(=?)(.*)/s.exec(part) ?? [];
+    // A form writes a space as `+`, but where the `@` is bare, a `+` may belong to the e-mail address.
+    const decoded = decode(value.includes('%40') && !value.includes('@') ? value.replace(/\+/g, ' ') : value);
+    return path(name) + equals + inside(value, decoded);
+  }
+
+  function address(given: string): string {
+    // A browser ignores these wherever they stand.
+    const whole = given.replace(/[\t\n\r]/g, '');
+    const [, front = '', query = '', fragment = ''] =
+      /^([^?#]*)(\?[^#]*)?(#.*)?/s.exec(whole.replace(USER_INFO, '$1$2')) ?? [];
+    const parameters = (part: string) => part.slice(0, 1) + part.slice(1).replace(/[^&]+/g, parameter);
+    const safe = path(front) + parameters(query) + parameters(fragment);
+    return safe === whole ? given : safe;
+  }
+
+  // The recipients of a `mailto:` link are the site's own.
+  const [, mailto, rest = ''] = /^(\s*mailto:[^?]*\??)(.*)/is.exec(text) ?? [];
+  if (!mailto) return address(text);
+  return mailto + rest.replace(/[^&]+/g, (part) => (/^(to|b?cc)=/i.test(part) ? part : parameter(part)));
+}

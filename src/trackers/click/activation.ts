@@ -1,0 +1,135 @@
+import { guarded, later, type Timer } from '../../core/guard.js';
+import { sharedListener, trackedPath } from '../../core/listen.js';
+import { isSwitchedOff, labelledBy } from './controls.js';
+import { beginsPress, Press } from './press.js';
+
+/** What a tracker would count for a path. */
+export interface Target {
+  element: Element;
+  raise(button: number): void;
+}
+
+/** A press that began on a target. */
+interface Pending {
+  press: Press;
+  target: Target;
+  counted?: boolean;
+  /** The browser's click for it. */
+  click?: Event;
+  /** Its handlers have all run, so a click from script is now something else. */
+  over?: boolean;
+  timer?: Timer;
+}
+
+const TYPES = 'pointerdown pointerup pointercancel touchstart touchend keydown keyup click auxclick';
+
+/** The main and the middle button count. The right button and the browser's back and forward buttons do not. */
+const hasClickButton = ({ type, button }: MouseEvent): boolean => (type === 'click' ? !(button > 0) : button === 1);
+
+/**
+ * Decides when a person has activated something: once for each gesture, with or without a `click`, and never for a
+ * drag or for a control that is switched off. It only listens. Returns the function that adds it to a root.
+ */
+export function activationListener(find: (path: Element[]) => Target | undefined): (root: Node) => void {
+  /** One event can pass several of our listeners. */
+  const handled = new WeakSet<Event>();
+  const lastClicks = new WeakMap<Element, Event>();
+  let pending: Pending | undefined;
+  /** A click on a label, and the control that the browser is about to click for it. */
+  let forwarding: { event: Event; control: Element } | undefined;
+
+  const onMove = guarded((event: Event) => {
+    // The release goes unheard if a dialog or a native menu takes it.
+    if (!(event as PointerEvent).buttons) forget();
+    else if ((event as PointerEvent).isPrimary) pending?.press.move(event as PointerEvent);
+  });
+  const followPointer = (method: 'addEventListener' | 'removeEventListener') =>
+    EventTarget.prototype[method].call(window, 'pointermove', onMove, true);
+
+  function forget(): void {
+    if (pending) followPointer('removeEventListener');
+    pending = undefined;
+  }
+
+  function countWithoutClick(current: Pending): void {
+    if (current.counted || !current.press.isReleased || !current.press.worksWithoutClick()) return;
+    current.counted = true;
+    current.target.raise(current.press.button);
+  }
+
+  function onDown(event: PointerEvent | KeyboardEvent): void {
+    if (handled.has(event)) return;
+    forget();
+    const path = trackedPath(event);
+    const target = beginsPress(event, path) && find(path);
+    if (!target || isSwitchedOff(path)) return;
+    handled.add(event);
+    pending = { press: new Press(event, path), target };
+    if (event.type === 'pointerdown') followPointer('addEventListener');
+  }
+
+  function onUp(event: PointerEvent | KeyboardEvent, current: Pending): void {
+    if (current.press.isReleased || current.press.down.type[0] !== event.type[0]) return;
+    followPointer('removeEventListener');
+    current.press.lift(event);
+    // A mouse's click comes in the same task as its release.
+    current.timer = later(() => {
+      current.over = true;
+      if (!current.click) countWithoutClick(current);
+    });
+  }
+
+  /** One gesture can make several clicks. */
+  function continuesGesture(event: MouseEvent, path: Element[], { element }: Target): boolean {
+    // While the first click is being dispatched, its handler may call click() on something else.
+    if (lastClicks.get(element)?.eventPhase) return true;
+    const forwarded = !!forwarding && !forwarding.event.defaultPrevented && path.includes(forwarding.control);
+    forwarding = undefined;
+    if (forwarded) return true;
+    lastClicks.set(element, event);
+    const control = !event.button && labelledBy(path);
+    if (control && !path.includes(control)) {
+      forwarding = { event, control };
+      later(() => (forwarding = undefined));
+    }
+    return false;
+  }
+
+  function onClick(event: MouseEvent): void {
+    if (!hasClickButton(event) || handled.has(event)) return;
+    const path = trackedPath(event);
+    const found = find(path);
+    if (found) handled.add(event);
+    const target = found && !isSwitchedOff(path) && !continuesGesture(event, path, found) ? found : undefined;
+    const current = pending;
+    const raise = () => target?.raise(event.type === 'click' ? 0 : 1);
+    if (!current) return raise();
+
+    const isSame = target?.element === current.target.element;
+    if ((current.click ?? event) === event && current.press.makes(event)) {
+      current.click = event;
+      current.over = true;
+      clearTimeout(current.timer);
+      // When the page has covered or removed what was pressed, the click lands on something around it.
+      if (!isSame) countWithoutClick(current);
+      if (current.counted) return;
+      // Only when its handlers have run is it known whether the page took it for a drag.
+      if (current.press.moved) later(() => current.press.wasDrag(event, path) || raise());
+      else raise();
+    } else if (isSame && !current.over) {
+      // The page makes a click of its own out of the press.
+      if (!current.counted) raise();
+      current.counted = true;
+    } else raise();
+  }
+
+  return sharedListener(TYPES, (event) => {
+    const { type, key, repeat } = event as KeyboardEvent;
+    if (type.startsWith('key') && (repeat || (key !== 'Enter' && key !== ' '))) return;
+    if (type.endsWith('click')) onClick(event as MouseEvent);
+    else if (type.endsWith('down')) onDown(event as PointerEvent);
+    else if (type === 'pointercancel') forget();
+    else if (type.startsWith('touch')) pending?.press.touch(event);
+    else if (pending) onUp(event as PointerEvent, pending);
+  });
+}
