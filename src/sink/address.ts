@@ -10,6 +10,9 @@ const EMAIL =
 /** Up to the last `@` before the path. After a web scheme a browser takes any number of slashes, of either kind. */
 const USER_INFO = /^([\0- ]*(?:(?:https?|ftp|wss?):[/\\]*|[/\\]{2,}))[^/\\?#]*@|^([\0- ]*[\w+.-]+:\/\/)[^/?#]*@/i;
 
+/** A proxy may have a whole address in its path. */
+const INNER_USER_INFO = /:\/\/[^/\\]*@/g;
+
 export const redactEmails = (text: string): string => (/@|%40/.test(text) ? text.replace(EMAIL, REDACTED) : text);
 
 /** Like a browser, it does not give up on a stray `%`, or on bytes that are not UTF-8. */
@@ -51,6 +54,8 @@ export function redactParts(text: string, judgeName: JudgeName): string {
       if (verdict === 'secret') return parameter(part.slice(0, index + start.length)) + REDACTED;
     }
     const [, name = '', equals = '', value = ''] = /^([^=]*)(=?)(.*)/s.exec(part) ?? [];
+    // An address that stands there unencoded has its parts decoded one by one.
+    if (value.includes('?')) return path(name) + equals + address(value);
     // A form writes a space as `+`, but where the `@` is bare, a `+` may belong to the e-mail address.
     const decoded = decode(value.includes('%40') && !value.includes('@') ? value.replace(/\+/g, ' ') : value);
     return path(name) + equals + inside(value, decoded);
@@ -62,7 +67,7 @@ export function redactParts(text: string, judgeName: JudgeName): string {
     const [, front = '', query = '', fragment = ''] =
       /^([^?#]*)(\?[^#]*)?(#.*)?/s.exec(whole.replace(USER_INFO, '$1$2')) ?? [];
     const parameters = (part: string) => part.slice(0, 1) + part.slice(1).replace(/[^&]+/g, parameter);
-    const safe = path(front) + parameters(query) + parameters(fragment);
+    const safe = path(front.replace(INNER_USER_INFO, '://')) + parameters(query) + parameters(fragment);
     return safe === whole ? given : safe;
   }
 

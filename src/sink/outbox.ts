@@ -74,13 +74,11 @@ export class Outbox implements Queue {
     this.#left = true;
     this.#sender.health.left();
     if (!this.#canSend) return;
-    this.#save();
+    // The lease is kept for now, or another tab could take over what is about to be sent.
+    this.#save(false);
     // A plain server must see no doubles, so what the browser takes from a healthy page counts as sent.
     const trusted = !settings.idempotent && this.#sender.health.trusted && navigator.onLine;
-    const waiting = this.entries.filter(
-      ({ sending, saved }) => sending !== 'keepalive' && (settings.idempotent || trusted || !saved),
-    );
-    this.#sender.handOver(waiting);
+    this.#sender.handOver(this.entries.filter(({ saved }) => settings.idempotent || trusted || !saved));
     if (trusted) this.settle('sent', ({ sending }) => sending === 'keepalive');
     this.#save();
     this.settle('not-stored', ({ saved }) => !saved);
@@ -121,12 +119,12 @@ export class Outbox implements Queue {
     this.#saveTimer ??= later(() => this.#save(), SAVE_DELAY_MS);
   }
 
-  #save(): void {
+  #save(leaving = this.#left): void {
     const { endpoint, persist } = this.#owner.settings;
     clearTimeout(this.#saveTimer);
     this.#saveTimer = undefined;
     this.forgetTakenOver();
     // Removing this page's record is allowed without consent; writing one is not.
-    if (this.#canSend || !this.entries.length) this.#store.save(endpoint, persist ? this.entries : [], this.#left);
+    if (this.#canSend || !this.entries.length) this.#store.save(endpoint, persist ? this.entries : [], leaving);
   }
 }

@@ -3,10 +3,11 @@ import { guarded, later, reportFault, type Timer } from '../core/guard.js';
 import { warn } from '../core/warn.js';
 import { createBatch, gzip, type Batch } from './batch.js';
 import { among, type Entry } from './entry.js';
+import { HandOver } from './hand-over.js';
 import { Health } from './health.js';
 import { MAX_AGE_MS } from './limits.js';
 import type { Owner } from './owner.js';
-import { canOutlivePage, handOver, isAnswering, send, type Reply } from './transport.js';
+import { canOutlivePage, isAnswering, send, type Reply } from './transport.js';
 
 /** What a sender needs of the queue that it empties. */
 export interface Queue {
@@ -21,6 +22,7 @@ export interface Queue {
 /** Sends a queue's events, one batch at a time, and acts on each answer. */
 export class Sender {
   readonly health = new Health();
+  readonly #handOver = new HandOver();
   readonly #owner: Owner;
   readonly #queue: Queue;
   /** Events added since the last flush. */
@@ -62,18 +64,8 @@ export class Sender {
       }));
   }
 
-  /** Gives the browser as many of these as it will send after the page has gone. */
-  handOver(waiting: Entry[]): void {
-    // The allowance is shared with the whole page, so after a refusal a smaller batch may still fit.
-    for (let count = this.#batchSize; count >= 1 && waiting.length;) {
-      const batch = this.#batchOf(waiting.slice(0, count));
-      const { length } = batch.entries;
-      if (length && !handOver(this.#owner.settings, batch)) count = length / 2;
-      else {
-        batch.entries.forEach((entry) => (entry.sending = 'keepalive'));
-        waiting = waiting.slice(length || 1);
-      }
-    }
+  handOver(entries: Entry[]): void {
+    this.#handOver.run(this.#owner.settings, entries, this.#batchSize, (waiting) => this.#batchOf(waiting));
   }
 
   get #batchSize(): number {

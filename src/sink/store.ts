@@ -48,7 +48,8 @@ export class Store {
 
   /** Writes the newest entries that fit, and marks them as saved. A page that is `leaving` gives up its lease. */
   save(endpoint: string, entries: Entry[], leaving: boolean): void {
-    const key = this.#key.startsWith(`${PREFIX}${endpoint} `) ? this.#key : `${PREFIX}${endpoint} ${uuid()}`;
+    const start = `${PREFIX}${endpoint} `;
+    const key = this.#key.startsWith(start) || !entries.length ? this.#key : start + uuid();
     this.#until = now() + (leaving ? 0 : LEASE_MS);
     // The old record goes last, since a closing tab's script may be ended at any point.
     const written = (entries.length && quietly(() => this.#write(key, endpoint, entries))) || 0;

@@ -18,7 +18,7 @@ let keptAlive = 0;
 
 export const canOutlivePage = ({ bytes }: Batch): boolean => keptAlive + bytes <= MAX_BODY_BYTES;
 
-const isOwnOrigin = (url: string): boolean => url.startsWith(location.origin + '/');
+export const isOwnOrigin = (url: string): boolean => url.startsWith(location.origin + '/');
 
 /** Never rejects. */
 export async function send(settings: Settings, batch: Batch, keepalive: boolean): Promise<Reply> {
@@ -60,15 +60,4 @@ export async function send(settings: Settings, batch: Batch, keepalive: boolean)
 /** Sends a batch of no events, to learn whether the endpoint's answers can be read and trusted again. */
 export async function isAnswering(settings: Settings): Promise<boolean> {
   return (await send(settings, createBatch(settings, []), false)).status > 0;
-}
-
-/** Gives a request to the browser as the page goes. Returns whether the browser took it. */
-export function handOver(settings: Settings, batch: Batch): boolean {
-  // Only a beacon says at once that the page's allowance is used up, but it always has cookies and the full Referer.
-  const cookiesFit = settings.credentials || isOwnOrigin(batch.url);
-  if (batch.body && cookiesFit && navigator.sendBeacon && settings.redact(location.href) === location.href)
-    return navigator.sendBeacon(batch.url, batch.body);
-  const fits = canOutlivePage(batch);
-  if (fits) void send(settings, batch, true);
-  return fits;
 }

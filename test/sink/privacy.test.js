@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CORE, flush, raise, setOnSink, stored, useBrowser } from '../support/visit.js';
+import { CORE, flush, FULL, raise, setOnSink, stored, useBrowser } from '../support/visit.js';
 import { sleep, until } from '../support/wait.js';
 
 const visit = useBrowser();
@@ -130,4 +130,33 @@ test('secrets in addresses reach neither the server, its Referer header, storage
   );
   assert.equal(site.events[0].facts.href, 'https://example.org/?password=redacted');
   assert.equal(site.events[0].url, site.url + path.replaceAll('HUSH', 'redacted'));
+});
+
+test("an e-mail address that is searched for leaves the address, the title and the next referrer, and a link's own stays", async (t) => {
+  const { page, site } = await visit(
+    t,
+    `${FULL}<track-sink endpoint="/collect"></track-sink>
+    <script>document.title = 'Results for ' + new URLSearchParams(location.search).get('q')</script><track-page></track-page>
+    <form><input name="q"></form><track-click><a id="mail" href="mailto:shop@example.org" onclick="return false">Write</a></track-click>
+    <a id="next" href="/reset;lang=en?token=HUSH">Next</a>`,
+  );
+  await page.locator('input').pressSequentially('HUSH+x@example.org\n');
+  await page.waitForURL(/q=/);
+  await page.click('#mail');
+  await page.click('#next');
+  await page.waitForURL(/reset/);
+  await flush(page);
+  await site.received(4);
+  const [, results, click, next] = site.events.toSorted((a, b) => a.ts - b.ts);
+  assert.deepEqual(
+    [results.url, results.facts.title, click.facts.href, next.referrer, next.url],
+    [
+      `${site.url}/?q=redacted`,
+      'Results for redacted',
+      'mailto:shop@example.org',
+      `${site.url}/?q=redacted`,
+      `${site.url}/reset;lang=en?token=redacted`,
+    ],
+  );
+  assert.doesNotMatch(JSON.stringify(site.requests.map(({ headers }) => headers)), /HUSH/);
 });

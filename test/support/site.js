@@ -34,6 +34,7 @@ export async function startSite(pages = {}) {
   };
 
   async function collect(request, response, url) {
+    if (request.method === 'GET' && !url.search) return response.writeHead(405).end();
     const body = await buffer(request);
     const record = {
       url,

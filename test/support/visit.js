@@ -31,13 +31,13 @@ export function useBrowser(launchOptions) {
   before(async () => (browser = await launchBrowser(launchOptions)));
   after(() => browser.close());
 
-  return async function visit(t, html, { path = '/', pages = {}, init, answer } = {}) {
+  return async function visit(t, html, { path = '/', pages = {}, init, answer, contextOptions } = {}) {
     const site = await startSite({
       '/blank': '<p>Elsewhere',
       '*': typeof html === 'string' ? `<!doctype html>${html}` : html,
       ...pages,
     });
-    const context = await browser.newContext();
+    const context = await browser.newContext(contextOptions);
     const [errors, warnings, drops] = [[], [], []];
     if (answer) site.answer = answer;
     context.on('weberror', (error) => errors.push(String(error.error())));

@@ -13,8 +13,8 @@ async function freePort() {
   return port;
 }
 
-/** WebKitGTK through its own driver. It needs a display, so run it under xvfb-run. */
-export async function webkitLauncher() {
+/** Starts WebKitGTK's own driver. It needs a display, so run it under xvfb-run. */
+export async function startWebkitDriver() {
   const binary = readdirSync('/usr/lib')
     .flatMap((folder) => ['4.1', '4.0'].map((api) => `/usr/lib/${folder}/webkit2gtk-${api}/MiniBrowser`))
     .find(existsSync);
@@ -23,7 +23,7 @@ export async function webkitLauncher() {
   const driver = spawn('WebKitWebDriver', ['--host=127.0.0.1', `--port=${port}`], { stdio: 'ignore' });
   process.on('exit', () => driver.kill());
   await until(() => fetch(`http://127.0.0.1:${port}/status`).catch(() => false), 'WebKitWebDriver');
-  return webdriverLauncher({
+  const options = {
     hostname: '127.0.0.1',
     port,
     path: '/',
@@ -33,5 +33,8 @@ export async function webkitLauncher() {
       'wdio:enforceWebDriverClassic': true,
       'webkitgtk:browserOptions': { binary, args: ['--automation'] },
     },
-  });
+  };
+  return { options, stop: () => driver.kill() };
 }
+
+export const webkitLauncher = async () => webdriverLauncher((await startWebkitDriver()).options);

@@ -1,0 +1,57 @@
+import puppeteer from 'puppeteer-core';
+import { chromiumArgs, findChromium } from './chromium.js';
+import { firefoxOptions } from './firefox.js';
+
+async function withPuppeteer(options) {
+  const browser = await puppeteer.launch(options);
+  return {
+    async open(url) {
+      const page = await browser.newPage();
+      await page.goto(url);
+      return {
+        run: (action, ...values) => page.evaluate(action, ...values),
+        click: (selector) => page.click(selector),
+        type: (selector, key) => page.type(selector, key),
+        close: async () => page.isClosed() || page.close({ runBeforeUnload: true }),
+      };
+    },
+    close: () => browser.close(),
+  };
+}
+
+async function withWebkit() {
+  const { remote } = await import('webdriverio');
+  const driver = await (await import('./webkit.js')).startWebkitDriver();
+  const browser = await remote(driver.options);
+  // The session ends with its last window, so this one stays open.
+  const home = await browser.getWindowHandle();
+  return {
+    async open(url) {
+      await browser.switchToWindow(home);
+      // A new tab would be hidden, and a hidden page sends at once.
+      const { handle } = await browser.createWindow('window');
+      let closed = false;
+      const inTab = (action) => browser.switchToWindow(handle).then(action);
+      await inTab(() => browser.url(url));
+      return {
+        run: (action, ...values) => inTab(() => browser.execute(action, ...values)),
+        click: (selector) => inTab(() => browser.$(selector).click()),
+        type: (selector, key) => inTab(() => browser.$(selector).addValue(key)),
+        close: async () => closed || ((closed = true), inTab(() => browser.closeWindow())),
+      };
+    },
+    close: () => browser.deleteSession().finally(driver.stop),
+  };
+}
+
+const launchers = {
+  chromium: async () => withPuppeteer({ executablePath: (await findChromium()).executablePath, args: chromiumArgs }),
+  firefox: () => withPuppeteer(firefoxOptions()),
+  webkit: withWebkit,
+};
+
+/** One way to drive all three engines: `open(url)` gives a tab with `run`, `click`, `type` and `close`. */
+export function launchEngine(name) {
+  if (!launchers[name]) throw new Error(`ENGINE=${name}: use ${Object.keys(launchers).join(', ')}`);
+  return launchers[name]();
+}
