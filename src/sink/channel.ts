@@ -38,7 +38,7 @@ export class Channel implements PipelineOwner {
     const { outbox } = this.pipeline;
     this.host = host;
     this.settings = settings;
-    onLeave(() => outbox.leave());
+    onLeave(() => this.pipeline.leave());
     on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && outbox.resume());
     // Only the tab in front answers, so that two do not take the same events.
     on<StorageEvent>(window, 'storage', (event) => !document.hidden && isBequest(event) && outbox.resume());

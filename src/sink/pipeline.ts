@@ -30,6 +30,8 @@ export class Pipeline {
   readonly #owner: PipelineOwner;
   /** One event may come by several ways: from the backlog, and to each of the sink's listeners. */
   readonly #heard = new WeakSet<TrackDetail>();
+  /** Events whose way through the browser has interrupted: see `onLeave`. */
+  readonly #unfinished = new Map<TrackDetail, Data>();
   #held: TrackDetail[] = [];
   #visitor?: string;
 
@@ -40,10 +42,21 @@ export class Pipeline {
   }
 
   hear(detail: TrackDetail, defaults: Data): void {
+    if (shared.muted || !detail?.kind || this.#heard.has(detail)) return;
+    this.#unfinished.set(detail, defaults);
+    this.#heard.add(detail);
+    this.#process(detail, defaults);
+  }
+
+  /** The page is going. */
+  leave(): void {
+    this.#unfinished.forEach((defaults, detail) => this.#process(detail, defaults));
+    this.outbox.leave();
+  }
+
+  #process(detail: TrackDetail, defaults: Data): void {
     const owner = this.#owner;
     const { consent, kinds, redact } = owner.settings;
-    if (shared.muted || !detail?.kind || this.#heard.has(detail)) return;
-    this.#heard.add(detail);
     this.#guard(detail, () => {
       if (consent === 'denied') return 'consent-denied';
       if (kinds.length && !kinds.includes(detail.kind)) return 'filtered';
@@ -53,6 +66,7 @@ export class Pipeline {
       owner.account([event], 'held');
       if (this.#held.push(event) > MAX_QUEUED_EVENTS) owner.account(this.#held.splice(0, 1), 'queue-full');
     });
+    this.#unfinished.delete(detail);
   }
 
   /** Acts on the settings as they now stand. */
