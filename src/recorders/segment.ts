@@ -1,4 +1,3 @@
-import { parseAddress } from '../core/built-ins.js';
 import type { Recorder } from '../core/recorder.js';
 import { propertiesOf, vendor } from './vendor.js';
 
@@ -10,7 +9,7 @@ export const segment: Recorder = {
   record(event) {
     const { kind, name, url, referrer, ts, interactive } = event;
     // Left to itself, the library would read these from the page, unredacted and perhaps on a later route.
-    const { pathname: path, search } = parseAddress(url);
+    const { pathname: path, search } = new URL(url);
     const page = { url, referrer, path, search };
     const options = { timestamp: new Date(ts), context: { page } };
     const properties = propertiesOf(event);

@@ -1,4 +1,3 @@
-import { stringify } from '../core/built-ins.js';
 import type { Data, TrackDetail } from '../core/event.js';
 
 /** A global of a vendor's script. It is looked up at each use, since the script may come at any time. */
@@ -30,7 +29,7 @@ export function scalarsOf(event: TrackDetail, maxLength: number): [string, unkno
   return Object.entries(propertiesOf(event))
     .filter(([, value]) => value !== null)
     .map(([key, value]) => {
-      const scalar = typeof value === 'object' ? stringify(value) : value;
+      const scalar = typeof value === 'object' ? JSON.stringify(value) : value;
       return [key, typeof scalar === 'string' ? scalar.slice(0, maxLength) : scalar];
     });
 }
