@@ -16,3 +16,6 @@ const jsonPiece = (depth: number): string =>
  * parse JSON, and DuckDB's parser refuses the half surrogates that an event may hold.
  */
 export const SITE_IN_JSON = String.raw`^\{${jsonPiece(MAX_DEPTH)}*?"url":"${HOST}`;
+
+/** Does the same several times as fast, and finds nothing unless `url` comes before `data`, as the sink has it. */
+export const SITE_EARLY_IN_JSON = String.raw`^\{[^{]*?"url":"${HOST}`;

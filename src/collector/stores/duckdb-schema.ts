@@ -1,7 +1,7 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { stepOfOldRow } from '../form-step.js';
 import { ADDED_COLUMNS, COLUMNS, MAX_TEXT } from '../row.js';
-import { SITE_IN_JSON } from '../site.js';
+import { SITE_EARLY_IN_JSON, SITE_IN_JSON } from '../site.js';
 import { announceMigration, checkSchema, SCHEMA_VERSION } from './store.js';
 
 const TYPES = { text: 'VARCHAR', integer: 'BIGINT', list: 'VARCHAR[]' };
@@ -28,7 +28,9 @@ const ADD_COLUMNS = Object.entries(ADDED_COLUMNS).map(([name, type]) => {
   return `ALTER TABLE track_events ADD COLUMN ${name} ${TYPES[type]} DEFAULT ${value}`;
 });
 
-const FILL_COLUMNS = `UPDATE track_events SET site = left(lower(regexp_extract(json, '${SITE_IN_JSON}', 1)), ${MAX_TEXT}),
+const extract = (pattern: string) => `regexp_extract(json, '${pattern}', 1)`;
+const HOST = `coalesce(nullif(${extract(SITE_EARLY_IN_JSON)}, ''), ${extract(SITE_IN_JSON)})`;
+const FILL_COLUMNS = `UPDATE track_events SET site = left(lower(${HOST}), ${MAX_TEXT}),
   form_step = ${stepOfOldRow((list, gap) => `array_to_string(${list}, ${gap})`)}`;
 
 /** Each statement commits by itself, so the next start goes on from wherever this one was stopped. */
