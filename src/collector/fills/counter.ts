@@ -60,11 +60,9 @@ export class FillCounter {
   }
 
   #patternsOf({ hasVisit, moments }: History): Pattern[] {
-    // The caller may write over its moments.
-    const entries = moments.map(({ step, view, simultaneous }) => ({ step, view, simultaneous }));
-    const placed = new Map<Entry | undefined, number>(entries.map((entry, place) => [entry, place]));
+    const placed = new Map<Entry | undefined, number>(moments.map((moment, place) => [moment, place]));
     const placeOf = (entry?: Entry) => placed.get(entry) ?? -1;
-    return (hasVisit ? fillsOfVisit : fillsOfView)(entries).map((fill) => ({
+    return (hasVisit ? fillsOfVisit : fillsOfView)(moments).map((fill) => ({
       fill,
       hasVisit,
       places: fill.entries.map(placeOf),

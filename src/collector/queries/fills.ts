@@ -9,55 +9,42 @@ import { CELL, FLAG_RANGE, formSteps, NO_STEP, SPAN_RANGE, WIDTH } from './form-
 /** Bounds the memory when a client gives all its events one visit. */
 const MAX_MOMENTS = 50_000;
 
-const newMoment = (): Moment => ({
-  step: undefined,
-  viewHash: 0,
-  view: 0,
-  simultaneous: false,
-  turn: 0,
-  flags: 0,
-  ms: 0,
-  hesitation: 0,
-});
-
-/** Returns false when the row's step came after the steps were read, or is beyond their limit. */
-function readRow(moment: Moment, piece: Float64Array, row: number, steps: Map<number, RankedStep>): boolean {
+/** Absent when the row's step came after the steps were read, or is beyond their limit. */
+function toMoment(piece: Float64Array, row: number, steps: Map<number, RankedStep>): Moment | undefined {
   const stepAndFlags = piece[row + CELL.stepAndFlags] as number;
   const id = Math.floor(stepAndFlags / FLAG_RANGE);
+  const step = steps.get(id);
+  if (!step && stepAndFlags !== NO_STEP) return undefined;
   const spans = piece[row + CELL.spans] as number;
   const first = Math.floor(spans / SPAN_RANGE);
-  moment.step = stepAndFlags === NO_STEP ? undefined : steps.get(id);
-  moment.viewHash = piece[row + CELL.view] as number;
-  moment.view = 0;
-  moment.simultaneous = false;
-  moment.turn = piece[row + CELL.turn] as number;
-  moment.flags = (stepAndFlags - id * FLAG_RANGE) | 0;
-  moment.ms = (first - 1) | 0;
-  moment.hesitation = (spans - first * SPAN_RANGE - 1) | 0;
-  return moment.step !== undefined || stepAndFlags === NO_STEP;
+  return {
+    step,
+    viewHash: piece[row + CELL.view] as number,
+    view: 0,
+    simultaneous: false,
+    turn: piece[row + CELL.turn] as number,
+    flags: (stepAndFlags - id * FLAG_RANGE) | 0,
+    ms: (first - 1) | 0,
+    hesitation: (spans - first * SPAN_RANGE - 1) | 0,
+  };
 }
 
 async function countOwners({ pieces, scattered }: Reading, steps: Map<number, RankedStep>): Promise<Tally> {
   const counter = new FillCounter();
   const count = (owner: number, moments: Moment[]) => counter.add(toHistory(owner > 0, moments));
   const held = new Map<number, Moment[]>(scattered.map((owner) => [owner, []]));
-  // One owner's moments serve the next, which spares the garbage collector millions of them.
-  const spare: Moment[] = [];
   let owner = 0;
-  let isHeld = false;
   let moments: Moment[] = [];
 
   function take(piece: Float64Array): void {
     for (let row = 0; row < piece.length; row += WIDTH) {
       if (piece[row + CELL.owner] !== owner) {
-        if (!isHeld) count(owner, moments);
+        if (!held.has(owner)) count(owner, moments);
         owner = piece[row + CELL.owner] as number;
-        const earlier = held.get(owner);
-        isHeld = earlier !== undefined;
-        moments = earlier ?? [];
+        moments = held.get(owner) ?? [];
       }
-      const moment = isHeld ? newMoment() : (spare[moments.length] ??= newMoment());
-      if (moments.length < MAX_MOMENTS && readRow(moment, piece, row, steps)) moments.push(moment);
+      const moment = toMoment(piece, row, steps);
+      if (moment && moments.length < MAX_MOMENTS) moments.push(moment);
     }
   }
   for await (const piece of pieces) take(piece);
