@@ -5,6 +5,8 @@ import { type Branch, type Nested, parseNestedQuery } from './nested-query.js';
 const NUMERIC_FACTS = ['button', 'ms', 'hesitation', 'blocked', 'position', 'duration', 'percent', 'depth'];
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
+export const isUuid = (value: unknown): boolean => typeof value === 'string' && UUID.test(value);
+
 const isIndexed = (branch: Branch) => [...branch.keys()].every((key, index) => key === String(index));
 
 function toRecord(branch: Branch, convert: (value: Nested, key: string) => unknown = toPlain): Data {
@@ -29,15 +31,15 @@ function toEventValue(value: Nested, key: string): unknown {
   return toPlain(value);
 }
 
-function toEvent(item: Branch): Data {
+export function toEvent(item: Branch): Data {
   const event = toRecord(item, toEventValue);
   const { visit, ...rest } = event;
   // Keys of `data` stand beside the event's own, so a `visit` that is no id of the sink's is the author's value.
-  if (visit === undefined || (typeof visit === 'string' && UUID.test(visit))) return event;
+  if (visit === undefined || isUuid(visit)) return event;
   return { ...rest, data: { visit, ...(isRecord(rest.data) && rest.data) } };
 }
 
-function itemsOf(list: Nested | undefined): Nested[] {
+export function itemsOf(list: Nested | undefined): Nested[] {
   if (list instanceof Map) return [...list.keys()].every((key) => /^\d+$/.test(key)) ? [...list.values()] : [list];
   return Array.isArray(list) ? list : [];
 }

@@ -49,19 +49,15 @@ test('the token goes only to loopback names', async () => {
   }
 });
 
-test('an order leads to the thank-you page in the same folder', async () => {
-  for (const [from, to] of [
-    ['/checkout.html', '/'],
-    ['/redesign/checkout.html?a=/b/', '/redesign/'],
-    ['//other/', '/'],
-  ]) {
-    const response = await fetch(`${demo.url}/order`, {
-      method: 'POST',
-      redirect: 'manual',
-      headers: { Referer: demo.url + from },
-    });
-    assert.deepEqual([response.status, response.headers.get('location')], [303, `${to}thanks.html`]);
-  }
+test('the checkout sends a wrong step back with its text intact, and leads on from a right one', async () => {
+  const post = (path, form) =>
+    fetch(demo.url + path, { method: 'POST', redirect: 'manual', body: new URLSearchParams(form) });
+  const address = { name: '"><b>$&', email: 'a@shop.example', street: 'Road 1', postcode: '1' };
+  const page = await (await post('/checkout.html', address)).text();
+  assert.deepEqual(page.match(/name="\w+"(?=[^>]*aria-invalid)/g), ['name="postcode"']);
+  assert.match(page, /value="&#34;&#62;&#60;b&#62;\$&#38;"/);
+  const onward = await post('/checkout.html', { ...address, postcode: '12345' });
+  assert.deepEqual([onward.status, onward.headers.get('location')], [303, 'payment.html']);
 });
 
 test('simulated visits fill a labelled store of their own, once', async () => {

@@ -35,8 +35,19 @@ export class Origins {
     response.setHeader('Access-Control-Allow-Credentials', 'true');
   }
 
+  /** Checks a request that brings events, and lets its page read the answer even if it came with cookies. */
+  admit(request: IncomingMessage, response: ServerResponse): void {
+    this.#check(request);
+    const { origin } = request.headers;
+    // A browser takes no "*" for a request with credentials, and the page would send its batch again.
+    if (this.#allowed || !origin) return;
+    response.appendHeader('Vary', 'Origin');
+    response.setHeader('Access-Control-Allow-Origin', origin);
+    response.setHeader('Access-Control-Allow-Credentials', 'true');
+  }
+
   /** A browser sends a plain POST or an image request without asking first, so the server has to refuse it. */
-  check({ headers }: IncomingMessage): void {
+  #check({ headers }: IncomingMessage): void {
     if (!this.#allowed || headers['sec-fetch-site'] === 'same-origin') return;
     const origin = headers.origin ?? parse(headers.referer)?.origin;
     if (!origin || this.#allowed.has(origin) || parse(origin)?.host === headers.host) return;

@@ -1,6 +1,7 @@
 import type { Batch, Refusal } from '../../wire/decode-event.js';
 import { decodePixel } from '../../wire/decode-pixel.js';
 import { decodePost } from '../../wire/decode-post.js';
+import { decodeWt } from '../../wire/decode-wt.js';
 import { HttpError, send, sendJson, unavailable } from '../http/answer.js';
 import { readBody } from '../http/body.js';
 import { type Row, toRows } from '../row.js';
@@ -37,19 +38,22 @@ function sift(batch: Batch): { rows: Row[]; refused: Refusal[] } {
   return { rows, refused };
 }
 
-async function post({ request, response, origins, commits }: Exchange): Promise<void> {
-  origins.check(request);
-  const body = await readBody(request);
-  const batch = /^(payload|events)(\[|%5B)/i.test(body) ? decodePixel(body) : decodePost(body);
-  const { rows, refused } = sift(batch);
-  const answer = { accepted: rows.length, refused: refused.length, reasons: refused.slice(0, MAX_REFUSALS_LISTED) };
-  if (rows.length) await commits.add(rows);
-  sendJson(response, 200, answer);
-}
+const decodeBody = (body: string): Batch =>
+  /^(payload|events)(\[|%5B)/i.test(body) ? decodePixel(body) : decodePost(body);
+
+const posting = (decode: (body: string, cookies?: string) => Batch) =>
+  async function post({ request, response, origins, commits }: Exchange): Promise<void> {
+    origins.admit(request, response);
+    const { rows, refused } = sift(decode(await readBody(request), request.headers.cookie));
+    const answer = { accepted: rows.length, refused: refused.length, reasons: refused.slice(0, MAX_REFUSALS_LISTED) };
+    if (rows.length) await commits.add(rows);
+    sendJson(response, 200, answer);
+  };
 
 async function pixel({ request, response, query, origins, commits }: Exchange): Promise<void> {
-  origins.check(request);
-  const { rows } = sift(decodePixel(query));
+  origins.admit(request, response);
+  const isFromWt = query.startsWith('fallback=true&events');
+  const { rows } = sift(isFromWt ? decodeWt(query, request.headers.cookie) : decodePixel(query));
   for (const row of rows) byPixel.add(row);
   // A link checker's HEAD is no visit.
   if (request.method === 'GET') await commits.add(rows);
@@ -64,7 +68,8 @@ async function health({ response, store, commits }: Exchange): Promise<void> {
 
 // A sink's `transport` is its own choice, whatever the endpoint is called.
 export const ingestRoutes: Routes = {
-  '/collect': { POST: post, GET: pixel },
-  '/track.gif': { POST: post, GET: pixel },
+  '/collect': { POST: posting(decodeBody), GET: pixel },
+  '/track.gif': { POST: posting(decodeBody), GET: pixel },
+  '/wt/t': { POST: posting(decodeWt) },
   '/health': { GET: health },
 };
