@@ -1,29 +1,6 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
-
-/**
- * Property names that never leave one bundle, so that the minifier may shorten them. Not for this list: attributes,
- * event keys, stored keys, and whatever copies of the library share (src/core/shared.ts and Declaration).
- */
-const INTERNAL_NAMES =
-  `above account adopt announce applyConsent atEnd below check claim configure declare deliver due erase
-  example geometry hear judge labelled leave matched observer onDelivery outbox persist pipeline pixel place reached
-  refresh refuse refused release resizes retryAfterMs rewinding saved sending sent settings since sources take
-  units wasTakenOver watches`.split(/\s+/);
-
-/** Invisible elements have no styles, but ReactiveElement imports its support for them whether or not it is used. */
-const withoutLitStyles = {
-  name: 'without-lit-styles',
-  load: (id) =>
-    id.endsWith('css-tag.js')
-      ? `export const getCompatibleStyle = (style) => style, adoptStyles = () => {};
-         export let CSSResult, css, supportsAdoptingStyleSheets, unsafeCSS;`
-      : null,
-};
-
-/** One keyword for all variables compresses better. The compiler has already checked that constants stay so. */
-const letForConst = { name: 'let-for-const', renderChunk: (code) => code.replace(/\bconst (?=[\w$[{])/g, 'let ') };
 
 /**
  * A classic script that is served with no charset is read in its page's, which may be GBK or windows-1252. ASCII reads
@@ -41,6 +18,18 @@ const asciiOnly = {
   },
 };
 
+/** The WordPress plugin serves the script that follows its last statement. */
+const wordpressPlugin = {
+  name: 'wordpress-plugin',
+  closeBundle() {
+    const parts = ['src/wordpress/track-elements.php', 'dist/track-elements.js'].map((path) =>
+      readFileSync(path, 'utf8'),
+    );
+    mkdirSync('dist/wordpress', { recursive: true });
+    writeFileSync('dist/wordpress/track-elements.php', parts.join(''));
+  },
+};
+
 // An IIFE with no import or export runs as a classic script and as a module alike.
 const bundle = (entry, file, plugins = [], minifier = {}) => ({
   input: `dist/lib/bundles/${entry}.js`,
@@ -50,16 +39,24 @@ const bundle = (entry, file, plugins = [], minifier = {}) => ({
 
 /** The files that every visitor loads, where each byte counts. */
 const pageBundle = (entry, file) =>
-  bundle(entry, file, [withoutLitStyles, letForConst], {
-    compress: { passes: 3, pure_getters: true, unsafe_arrows: true },
-    mangle: { properties: { builtins: true, regex: new RegExp(`^(${INTERNAL_NAMES.join('|')})$`) } },
+  bundle(entry, file, [], {
     format: { comments: false, preamble: '/*! MIT. Includes Lit, (c) Google LLC, BSD-3-Clause */' },
   });
 
+/** The collector's two libraries are built into it, so that installing the package for its elements stays light. */
+const AGENT = 'dist/lib/collector/agent.js';
+const licenceOf = (name, file) => `/*! ${name}\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`;
+const agent = () => ({
+  input: AGENT,
+  output: { file: AGENT, banner: [licenceOf('bowser', 'LICENSE'), licenceOf('isbot', 'LICENSE')].join('\n') },
+  plugins: [nodeResolve()],
+});
+
 export default [
+  ...(existsSync(AGENT) ? [agent()] : []),
   pageBundle('core', 'track-elements.core.js'),
   pageBundle('full', 'track-elements.js'),
   bundle('tools', 'track-elements.tools.js'),
   bundle('report', 'report.js'),
-  bundle('matcher', 'matcher.js', [asciiOnly]),
+  bundle('matcher', 'matcher.js', [asciiOnly, wordpressPlugin]),
 ];

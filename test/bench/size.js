@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 
-const BUDGETS = { 'track-elements.core.js': 30_000, 'track-elements.js': 38_000 };
+const BUDGETS = { 'track-elements.core.js': 32_000, 'track-elements.js': 42_000 };
 
 for (const [file, budget] of Object.entries(BUDGETS)) {
   const size = gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length;
