@@ -7,3 +7,4 @@ export { TrackField } from './define/track-field.js';
 export { TrackForm } from './define/track-form.js';
 export { track } from './core/track.js';
 export { defineRecorder } from './sink/recorders.js';
+export { defineConsentSource } from './sink/consent.js';

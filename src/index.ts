@@ -1,4 +1,5 @@
 import './define/declared.js';
+import './define/consent.js';
 import './define/recorders.js';
 
 export * from './essentials.js';
@@ -16,10 +17,10 @@ export { watchRoot } from './trackers/declared/watcher.js';
 export type { Declaration, Running, Tracker } from './core/declaration.js';
 export type * from './core/event.js';
 export type { DropReason } from './core/fate.js';
-export type { Recorder } from './core/recorder.js';
+export type { Recorder, RecorderContext } from './core/recorder.js';
 export type { TrackOptions } from './core/track.js';
 export type { TrackedCall } from './core/tracked.js';
 export type { SendDetail } from './sink/owner.js';
 export type { Transform } from './sink/pipeline.js';
-export type { Consent } from './sink/settings.js';
+export type { Consent, ConsentSource } from './core/consent-source.js';
 export type { DropDetail } from './sink/track-sink.js';

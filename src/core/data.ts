@@ -34,7 +34,8 @@ export function evaluate(source: unknown, element?: Element): Data {
 
 /** The `data` option, with JSON text parsed. */
 export function dataOption(declaration: Declaration): unknown {
-  const given = option(declaration, 'data');
+  // WordPress damages any attribute named `data`, so a wrapper takes the attribute form's as well.
+  const given = option(declaration, 'data') ?? declaration.host?.getAttribute('data-track-data');
   if (typeof given !== 'string') return given;
   if (given.trim()) return parseData(given) ?? warnOption(declaration, 'data', 'use a JSON object like {"price": 9.5}');
 }

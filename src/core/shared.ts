@@ -1,3 +1,4 @@
+import type { ConsentSource } from './consent-source.js';
 import type { Declaration, Running, Tracker } from './declaration.js';
 import type { TrackDetail } from './event.js';
 import type { Fate } from './fate.js';
@@ -21,6 +22,7 @@ export interface Shared {
   /** The `<track-page>` that names the page. */
   page?: Element;
   recorders?: Record<string, Recorder>;
+  consentSources?: Record<string, ConsentSource>;
   changeListeners?: Set<(changed: Set<Element>) => void>;
   /** Finds attribute and selector declarations. Only the full file brings it. */
   findDeclarations?: (element: Element, family: string) => Declaration[];

@@ -9,7 +9,7 @@ import { watchPage } from './page-watch.js';
 import { createPlan, toMarkdown, type Plan } from './plan.js';
 import { styles } from './styles.js';
 import { survey, type Item } from './survey.js';
-import { eventsView, problemsView, trackedView } from './views.js';
+import { consentView, eventsView, problemsView, trackedView } from './views.js';
 
 const TABS = ['Tracked', 'Events', 'Problems'] as const;
 
@@ -27,6 +27,7 @@ export class TrackInspector extends LitElement {
 
   readonly #log = new EventLog(this);
   #items: Item[] = [];
+  #hosts: Element[] = [];
   #problems: Problem[] = [];
   #tab = 0;
   #filter = '';
@@ -87,7 +88,7 @@ export class TrackInspector extends LitElement {
           <button @click=${() => this.#toggle(false)}>Close</button>
         </div>
         <div role="tablist" aria-label="View">${TABS.map((label, index) => this.#renderTab(`${label} (${counts[index]})`, index))}</div>
-        <div role="tabpanel" id="view" tabindex="0" aria-labelledby="tab-${this.#tab}">${views[this.#tab]?.()}</div>
+        <div role="tabpanel" id="view" tabindex="0" aria-labelledby="tab-${this.#tab}">${consentView(this.#hosts)}${views[this.#tab]?.()}</div>
         <div class="bar">
           <button @click=${() => download('tracking-plan.md', toMarkdown(this.plan()))}>Export Markdown</button>
           <button @click=${() => downloadJson('tracking-plan.json', this.plan())}>Export JSON</button>
@@ -106,6 +107,7 @@ export class TrackInspector extends LitElement {
   readonly #survey = (): void => {
     const found = survey();
     this.#items = found.items;
+    this.#hosts = found.hosts;
     this.#problems = lint(found);
     this.requestUpdate();
   };

@@ -40,6 +40,17 @@ function sinkName(sink: Element): string {
   return textOption(declaration, 'endpoint') || textOption(declaration, 'recorder') || '/track.gif';
 }
 
+/** Says what each sink that holds its events is waiting for. */
+export function consentView(hosts: Element[]): TemplateResult[] {
+  const waiting = hosts.filter((host) => (host as { consentNow?: string }).consentNow === 'pending');
+  return waiting.map((sink) => {
+    const declaration = { element: sink, host: sink, family: 'sink' };
+    const [manager, category] = ['consentFrom', 'consentCategory'].map((name) => textOption(declaration, name));
+    const what = manager ? `a choice in ${manager}${category ? ` about "${category}"` : ''}` : 'its consent to be set';
+    return html`<p class="note waiting">The sink for ${sinkName(sink)} waits for ${what}. Until then it sends and stores nothing.</p>`;
+  });
+}
+
 function list<Row>(rows: Row[], empty: string, render: (row: Row) => TemplateResult): TemplateResult {
   if (!rows.length) return html`<p class="note">${empty}</p>`;
   const more = rows.length - MOST_ROWS;

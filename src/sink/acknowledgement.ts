@@ -26,7 +26,8 @@ export async function doubtAbout(
   settings: Settings,
   request: Request,
 ): Promise<string | undefined> {
-  const { endpoint, pixel } = settings;
+  const { endpoint, transport } = settings;
+  const pixel = transport === 'pixel';
   const { redirected, url, ok } = response;
   // The browser counts a request against the page's allowance until its reply has been read.
   const text = await response.text().catch(() => '');

@@ -33,6 +33,11 @@ export class Channel implements PipelineOwner {
   onDelivery?: () => void;
   #applied?: string;
   readonly #onBeforeUnload = guarded(() => this.pipeline.outbox.expectLeaving());
+  /** A sink that has been removed still has events, and follows the person's choice too. */
+  readonly #onChoice = guarded(() => {
+    const { settings } = this;
+    this.configure({ ...settings, consent: settings.manager?.value ?? settings.consent });
+  });
 
   constructor(host: SinkHost, settings: Settings) {
     const { outbox } = this.pipeline;
@@ -57,6 +62,8 @@ export class Channel implements PipelineOwner {
   }
 
   configure(settings: Settings): void {
+    this.settings.manager?.listeners.delete(this.#onChoice);
+    settings.manager?.listeners.add(this.#onChoice);
     const { consent, endpoint, persist } = (this.settings = settings);
     const applied = [consent, endpoint, persist].join();
     // Other settings take effect with the next event or batch.

@@ -28,7 +28,10 @@ export class HandOver {
     // Only a beacon says at once that the page's allowance is used up, but it always has cookies and the full Referer.
     const cookiesFit = settings.credentials || isOwnOrigin(batch.url);
     if (batch.body && cookiesFit && navigator.sendBeacon && settings.redact(location.href) === location.href) {
-      this.#taken = navigator.sendBeacon(batch.url, batch.body);
+      this.#taken = navigator.sendBeacon(
+        batch.url,
+        batch.type === 'text/plain' ? batch.body : new Blob([batch.body], { type: batch.type }),
+      );
     } else if (canOutlivePage(batch)) {
       this.#taken = true;
       void send(settings, batch, true);

@@ -32,6 +32,8 @@ export class Pipeline {
   readonly #heard = new WeakSet<TrackDetail>();
   /** Events whose way through the browser has interrupted: see `onLeave`. */
   readonly #unfinished = new Map<TrackDetail, Data>();
+  /** For recorders, since the route may change while an event is held. */
+  readonly #titles = new WeakMap<TrackDetail, string>();
   #held: TrackDetail[] = [];
   #visitor?: string;
 
@@ -56,12 +58,13 @@ export class Pipeline {
 
   #process(detail: TrackDetail, defaults: Data): void {
     const owner = this.#owner;
-    const { consent, kinds, redact } = owner.settings;
+    const { consent, kinds, redact, recorders } = owner.settings;
     this.#guard(detail, () => {
       if (consent === 'denied') return 'consent-denied';
       if (kinds.length && !kinds.includes(detail.kind)) return 'filtered';
       const event = snapshot({ ...detail, data: { ...defaults, ...detail.data } }, redact);
       if (typeof event.facts?.title === 'string') event.facts.title = redactTitle(event.facts.title, redact);
+      if (recorders.length) this.#titles.set(event, document.title);
       if (consent === 'granted') return this.#admit(event);
       owner.account([event], 'held');
       if (this.#held.push(event) > MAX_QUEUED_EVENTS) owner.account(this.#held.splice(0, 1), 'queue-full');
@@ -116,6 +119,6 @@ export class Pipeline {
     const entry = createEntry(changed ? { ...{ id, kind, ts }, ...changed } : event);
     if (entry.bytes > MAX_EVENT_BYTES) return 'too-large';
     if (settings.endpoint) this.outbox.add(entry);
-    this.#recorders.add(entry);
+    this.#recorders.add(entry, this.#titles.get(event) ?? '');
   }
 }

@@ -7,6 +7,7 @@ import { attempt, warn } from '../core/warn.js';
 import type { Entry } from './entry.js';
 import { MAX_QUEUED_EVENTS } from './limits.js';
 import type { Owner } from './owner.js';
+import { redactTitle } from './redact.js';
 
 const WAIT_MS = 30_000;
 const RETRY_MS = 200;
@@ -21,6 +22,7 @@ export function defineRecorder(name: string, recorder: Recorder | Recorder['reco
 /** One event on its way to one recorder. */
 interface Delivery {
   event: TrackDetail;
+  title: string;
   target: string | Recorder;
   since: number;
 }
@@ -35,14 +37,14 @@ export class RecorderQueue {
     this.#owner = owner;
   }
 
-  add({ json }: Entry): void {
+  add({ json }: Entry, title: string): void {
     for (const target of this.#owner.settings.recorders) {
       // Each recorder gets a copy, since vendors' scripts change what they are given.
       const event = JSON.parse(json) as TrackDetail;
       // If the script has come since the last try, the events that waited go first.
       if (this.#waiting.length && this.#ready(target, event)) this.deliver();
       this.#owner.account([event], 'waiting');
-      this.#offer({ target, event, since: Date.now() });
+      this.#offer({ target, event, title, since: Date.now() });
     }
   }
 
@@ -62,12 +64,16 @@ export class RecorderQueue {
   }
 
   #offer(delivery: Delivery): void {
-    const { target, event, since } = delivery;
+    const { target, event, title, since } = delivery;
+    const { redact } = this.#owner.settings;
+    const contextNow = () => ({ title: event.facts?.title ?? redactTitle(title, redact), redact });
     const recorder = this.#ready(target, event);
     let fate: Fate = 'recorder-missing';
     if (this.#owner.settings.consent === 'denied') fate = 'consent-denied';
     else if (recorder)
-      fate = attempt(`recorder ${target}`, () => [recorder.record(event)]) ? 'recorded' : 'recorder-failed';
+      fate = attempt(`recorder ${target}`, () => [recorder.record(event, contextNow())])
+        ? 'recorded'
+        : 'recorder-failed';
     else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
       this.#waiting.push(delivery);
       this.#timer = this.#timer ?? later(() => this.deliver(), RETRY_MS);

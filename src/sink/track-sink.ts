@@ -1,3 +1,4 @@
+import type { Consent } from '../core/consent-source.js';
 import { evaluate, ownData } from '../core/data.js';
 import { TRACK_EVENT, type Data, type TrackDetail } from '../core/event.js';
 import type { DropReason } from '../core/fate.js';
@@ -9,7 +10,7 @@ import { ancestors } from '../core/tree.js';
 import { Channel } from './channel.js';
 import type { SendDetail } from './owner.js';
 import type { Transform } from './pipeline.js';
-import { readSettings, type Consent } from './settings.js';
+import { readSettings } from './settings.js';
 
 /** Sinks that come in the same task as this one, or before the page has loaded, still get the early events. */
 function dropEarlyEventsAfterLoad(): void {
@@ -39,6 +40,8 @@ export class TrackSink extends InvisibleElement {
     compress: FLAG,
     credentials: {},
     consent: {},
+    consentFrom: { attribute: 'consent-from' },
+    consentCategory: { attribute: 'consent-category' },
     gpc: FLAG,
     storage: {},
     visit: FLAG,
@@ -54,8 +57,8 @@ export class TrackSink extends InvisibleElement {
 
   /** Where to send. Default: `/track.gif`, unless a recorder is named. */
   declare endpoint?: string;
-  /** Default: `pixel` for a path that ends in `.gif`, otherwise `post`. */
-  declare transport?: 'pixel' | 'post';
+  /** Default: `pixel` for a path that ends in `.gif`, otherwise `post`. `wt` is what that tracker's servers read. */
+  declare transport?: 'pixel' | 'post' | 'wt';
   /** Names of recorders, separated by spaces. The property also takes an object with `record(event)`. */
   declare recorder?: string | Recorder | (string | Recorder)[];
   /** Sends at most this long after the first waiting event, in milliseconds or as `2s`. Default: 1500. */
@@ -70,6 +73,13 @@ export class TrackSink extends InvisibleElement {
   declare credentials?: 'include' | 'same-origin';
   /** `pending` holds events in memory; `denied` drops them and erases what was stored. Default: `granted`. */
   declare consent?: Consent;
+  /**
+   * Follows a consent manager: `google`, `onetrust`, `cookiebot`, `usercentrics`, `klaro`, `cookieconsent`,
+   * `wordpress`, `tcf`, or one of your own. Consent is pending until the person has chosen.
+   */
+  declare consentFrom?: string;
+  /** The manager's category or service. Default: its usual one for statistics. */
+  declare consentCategory?: string;
   /** Treats Global Privacy Control as `denied`. */
   declare gpc?: boolean;
   /** With `local` (the default), unsent events outlive the page. */
@@ -116,6 +126,11 @@ export class TrackSink extends InvisibleElement {
   async flush(): Promise<void> {
     this.#openIfParsed();
     await this.#channel?.pipeline.outbox.flush();
+  }
+
+  /** @internal The consent that is in force, for the inspector. */
+  get consentNow(): Consent | undefined {
+    return this.#channel?.settings.consent;
   }
 
   /** @internal */

@@ -22,7 +22,7 @@ export const isOwnOrigin = (url: string): boolean => url.startsWith(location.ori
 
 /** Never rejects. */
 export async function send(settings: Settings, batch: Batch, keepalive: boolean): Promise<Reply> {
-  const { url, body, bytes } = batch;
+  const { url, body, type, bytes } = batch;
   // A plain pixel server on another origin sends no CORS header, so any answer of its has to do.
   const mode = body || settings.idempotent ? 'cors' : 'no-cors';
   const request = (address: string, content?: RequestInit) =>
@@ -37,10 +37,7 @@ export async function send(settings: Settings, batch: Batch, keepalive: boolean)
     });
   if (keepalive) keptAlive += bytes;
   try {
-    const response = await request(
-      url,
-      body ? { method: 'POST', body, headers: { 'Content-Type': 'text/plain' } } : {},
-    );
+    const response = await request(url, type ? { method: 'POST', body, headers: { 'Content-Type': type } } : {});
     const advice = await doubtAbout(response, settings, request);
     if (advice) return { status: 0, unconfirmed: true, advice };
     const retryAfter = response.headers.get('Retry-After') ?? '';

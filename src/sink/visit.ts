@@ -32,7 +32,7 @@ export function visitId(ts: number, persist: boolean): string {
   // Another tab may have kept the visit alive, or this one may have since it last wrote.
   const known = stored && (stored.id !== own?.id || stored.last > own.last) ? stored : own;
   own =
-    known && Math.abs(ts - known.last) < VISIT_IDLE_MS
+    known && ts - known.last < VISIT_IDLE_MS && known.first - ts < VISIT_IDLE_MS
       ? { ...known, last: Math.max(known.last, ts) }
       : { v: VERSION, id: uuid(), first: ts, last: ts };
   if (persist && (own.id !== stored?.id || own.last - stored.last >= WRITE_EVERY_MS)) {

@@ -1,5 +1,5 @@
 import { now } from '../core/built-ins.js';
-import type { TrackDetail } from '../core/event.js';
+import type { Data, TrackDetail } from '../core/event.js';
 
 /** The event's own keys. A key of `data` with one of these names goes under `[data]`. */
 export const EVENT_KEY = /^(id|kind|name|ts|url|referrer|view|scope|interactive|data|facts|visitor)$/;
@@ -10,7 +10,7 @@ const isNested = (value: unknown): value is object => Object(value) === value;
 const escape = (text: unknown): string =>
   encodeURIComponent(String(text).replace(/\p{Cs}/gu, '\ufffd')).replace(/'/g, '%27');
 
-function parameters(path: string, value: unknown): string[] {
+export function parameters(path: string, value: unknown): string[] {
   // Rack reads a name without `=` as nil.
   if (!isNested(value)) return [value === null ? path : `${path}=${escape(value)}`];
   if (Array.isArray(value) && !value.some(isNested)) return value.flatMap((item) => parameters(`${path}[]`, item));
@@ -19,14 +19,18 @@ function parameters(path: string, value: unknown): string[] {
   return [...safe].flatMap(([key, item]) => parameters(`${path}[${key}]`, item));
 }
 
+/** The keys of `data` beside the event's own. One that the event has taken goes under `[data]`. */
+export function flatParameters(path: string, own: Partial<TrackDetail>, data: Data): string[] {
+  // Servers read a `visit` of the author's beside the event's keys, so it moves only when the event has its own.
+  const isTaken = (key: string) => EVENT_KEY.test(key) || (key === 'visit' && !!own.visit);
+  const pick = (taken: boolean) => Object.fromEntries(Object.entries(data).filter(([key]) => isTaken(key) === taken));
+  return [{ ...own, data: pick(true) }, pick(false)].flatMap((part) => parameters(path, part));
+}
+
 /** One event as query parameters, in the bracket form that Rails reads. The event must be plain JSON. */
 export function encodePixelEvent({ kind, data, ...rest }: TrackDetail): string {
-  const entries = Object.entries(data ?? {});
-  // Servers read a `visit` of the author's beside the event's keys, so it moves only when the event has its own.
-  const isTaken = (key: string) => EVENT_KEY.test(key) || (key === 'visit' && !!rest.visit);
-  const pick = (taken: boolean) => Object.fromEntries(entries.filter(([key]) => isTaken(key) === taken));
   // `kind` comes first because its repetition is what tells Rack that a new event begins.
-  return [{ kind, ...rest, data: pick(true) }, pick(false)].flatMap((part) => parameters('payload[]', part)).join('&');
+  return flatParameters('payload[]', { kind, ...rest }, data ?? {}).join('&');
 }
 
 /** The address of a pixel request, from events that `encodePixelEvent` has encoded. */

@@ -4,12 +4,14 @@ import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { decodePixel } from '../../dist/lib/wire/decode-pixel.js';
+import { decodeWt } from '../../dist/lib/wire/decode-wt.js';
 import { until } from './wait.js';
 
 const TYPES = { js: 'text/javascript', css: 'text/css', webm: 'video/webm', wav: 'audio/wav' };
 
 function eventsIn(url, body) {
   if (url.pathname.endsWith('.gif')) return decodePixel(url.search.slice(1)).events;
+  if (url.pathname === '/wt/t') return decodeWt(String(body)).events;
   return JSON.parse(body[0] === 0x1f ? gunzipSync(body) : body).events;
 }
 
@@ -58,7 +60,7 @@ export async function startSite(pages = {}) {
 
   async function serve(request, response) {
     const url = new URL(request.url, site.url);
-    if (/^\/collect|\.gif$/.test(url.pathname)) return collect(request, response, url);
+    if (/^\/(collect|wt\/t)|\.gif$/.test(url.pathname)) return collect(request, response, url);
     const built = /^\/dist\/[\w./-]+$/.test(url.pathname) && new URL(`../..${url.pathname}`, import.meta.url);
     const page = pages[url.pathname] ?? (built ? await readFile(built) : pages['*']);
     if (typeof page === 'function') return page(request, response);

@@ -1,9 +1,22 @@
 import fc from 'fast-check';
 import { encodePixelEvent, EVENT_KEY, pixelUrl } from '../../dist/lib/wire/pixel.js';
+import { encodeWt, encodeWtEvent } from '../../dist/lib/wire/wt.js';
 
 const awkward = fc.constantFrom(...'&;=+%#?[]"\'\\/ \n\r\t\0é😀a0');
 const text = fc.oneof(fc.string({ unit: awkward, maxLength: 6 }), fc.string({ unit: 'binary', maxLength: 6 }));
-const takenKey = fc.constantFrom('kind', 'id', 'data', 'ts', 'scope', 'rts', 'payload', '__proto__', 'constructor');
+const takenKey = fc.constantFrom(
+  'kind',
+  'id',
+  'data',
+  'ts',
+  'scope',
+  'rts',
+  'payload',
+  'pageName',
+  'metadata',
+  '__proto__',
+  'constructor',
+);
 const anyKey = fc.oneof(takenKey, text, fc.constantFrom('0', '1'));
 /** Keys that the pixel carries unchanged, and that cannot be mistaken for a list's indices. */
 const plainKey = fc.oneof(takenKey, text).filter((key) => !/[[\]\r\n]|^\d*$/.test(key));
@@ -71,4 +84,17 @@ function asParameters(value) {
 export function asRailsSeesIt({ data, ...event }) {
   const part = (taken) => Object.fromEntries(Object.entries(data).filter(([key]) => EVENT_KEY.test(key) === taken));
   return { ...asParameters({ ...event, data: part(true) }), ...asParameters(part(false)) };
+}
+
+export const wtFormOf = (batch) =>
+  encodeWt(batch.map(encodeWtEvent), { agent: 'Agent (a; b)', dimensions: { width: 1 } });
+
+/** What a server for wt should find in `params[:events]` for this event. */
+export function asWtSeesIt({ kind, url, referrer, view, ts, data: { pageName, ...data }, ...rest }) {
+  const isWts = Object(pageName) !== pageName && pageName !== undefined;
+  const metadata = asRailsSeesIt({ ...rest, data: isWts || pageName === undefined ? data : { pageName, ...data } });
+  return {
+    ...asParameters({ kind, url, referrer, page_uuid: view, ts, ...(isWts && { page_name: pageName }) }),
+    metadata,
+  };
 }

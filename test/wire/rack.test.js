@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { decodeWt } from '../../dist/lib/wire/decode-wt.js';
 import { parseNestedQuery } from '../../dist/lib/wire/nested-query.js';
-import { anyBatch, asRailsSeesIt, queryOf } from './batches.js';
+import { anyBatch, asRailsSeesIt, asWtSeesIt, losslessBatch, queryOf, wtFormOf } from './batches.js';
 import { skipWithout } from '../support/needs.js';
 
 const skip = skipWithout('Ruby with Rack', spawnSync('ruby', ['-rrack', '-e', '']).status === 0);
@@ -30,6 +31,19 @@ test('Rack returns each random batch whole, and the collector reads it as Rack d
     assert.equal(parameters.agent, 'Agent (a; b)');
     assert.deepEqual(plain(parseNestedQuery(queries[index])), parameters);
   });
+});
+
+test("Rack returns each random batch whole from wt's form too", { skip }, () => {
+  const batches = fc.sample(anyBatch, { seed: 2, numRuns: 1000 });
+  assert.deepEqual(
+    parseWithRack(batches.map(wtFormOf)).map(({ events, dimensions }) => [events, dimensions]),
+    batches.map((batch) => [batch.map(asWtSeesIt), { width: '1' }]),
+  );
+});
+
+test("the collector reads the sink's events back from wt's form", () => {
+  const readsBack = (batch) => assert.deepEqual(decodeWt(wtFormOf(batch)).events, batch);
+  fc.assert(fc.property(losslessBatch, readsBack), { seed: 3, numRuns: 300 });
 });
 
 test('queries from other encoders are read as Rack reads them', { skip }, () => {
