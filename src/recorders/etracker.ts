@@ -1,6 +1,7 @@
+import { parseAddress } from '../core/built-ins.js';
 import type { TrackDetail } from '../core/event.js';
-import type { Recorder } from '../core/recorder.js';
-import { slotsOf, vendor } from './vendor.js';
+import type { Recorder, RecorderContext } from '../core/recorder.js';
+import { loadedAt, slotsOf, vendor } from './vendor.js';
 
 type Sender = { sendEvent(...parts: unknown[]): void } | undefined;
 type EventClass = (new (...parts: string[]) => object) | undefined;
@@ -17,10 +18,24 @@ function formData({ facts: { section: sectionName = '', fields, field: name, typ
   return name ? [{ sectionName, sectionField: { name, type } }] : [];
 }
 
+let hasHadPageview = false;
+
+/** Its script counts the page that it is loaded on. Routes are counted through its wrapper. */
+function countRoute({ name, url, facts }: TrackDetail, { redact }: RecorderContext): void {
+  const isLoad = !hasHadPageview && parseAddress(url).pathname === parseAddress(redact(loadedAt() ?? url)).pathname;
+  hasHadPageview = true;
+  if (isLoad) return;
+  vendor<(parameters: object) => void>('et_eC_Wrapper')({
+    et_et: document.getElementById('_etLoader')?.dataset.secureCode,
+    et_pagename: encodeURIComponent(facts.title || name),
+  });
+}
+
 export const etracker: Recorder = {
   ready: ({ kind }) => vendor<Sender>(FORM_KIND.test(kind) ? 'etForm' : '_etracker')?.sendEvent,
-  record(event) {
+  record(event, context) {
     const { kind, name, data, facts } = event;
+    if (kind === 'pageview') return countRoute(event, context);
     if (FORM_KIND.test(kind)) return vendor<Sender>('etForm')?.sendEvent(joinWords(kind), name, ...formData(event));
     const { category, action, label } = slotsOf(event);
     const object = label || facts.href || kind;

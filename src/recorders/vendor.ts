@@ -1,3 +1,4 @@
+import { stringify } from '../core/built-ins.js';
 import type { Data, TrackDetail } from '../core/event.js';
 
 /** A global of a vendor's script. It is looked up at each use, since the script may come at any time. */
@@ -6,14 +7,22 @@ export const vendor = <Type>(name: string): Type => (globalThis as Data)[name] a
 /** The array in which a vendor's script finds what was queued before it loaded. */
 export const commandQueue = (name: string): unknown[] => ((globalThis as Data)[name] ??= []) as unknown[];
 
+/** The address at which this document was loaded, before any route. */
+export const loadedAt = (): string | undefined => performance.getEntriesByType('navigation')[0]?.name;
+
+/** A number, or text that is one. */
+export function numberOf(value: unknown): number | undefined {
+  const number = value === '' ? NaN : Number(value ?? NaN);
+  return isFinite(number) ? number : undefined;
+}
+
 /** The four slots of classic analytics events: the author's where `data` has them, otherwise made from the event. */
 export function slotsOf({ kind, name, scope, data }: TrackDetail) {
-  const value = data.value === '' ? NaN : Number(data.value ?? NaN);
   return {
     category: String(data.category || scope.at(-1) || kind),
     action: String(data.action || kind),
     label: String(data.label ?? name),
-    value: isFinite(value) ? value : undefined,
+    value: numberOf(data.value),
   };
 }
 
@@ -29,7 +38,7 @@ export function scalarsOf(event: TrackDetail, maxLength: number): [string, unkno
   return Object.entries(propertiesOf(event))
     .filter(([, value]) => value !== null)
     .map(([key, value]) => {
-      const scalar = typeof value === 'object' ? JSON.stringify(value) : value;
+      const scalar = typeof value === 'object' ? stringify(value) : value;
       return [key, typeof scalar === 'string' ? scalar.slice(0, maxLength) : scalar];
     });
 }

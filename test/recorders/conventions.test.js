@@ -32,7 +32,7 @@ test("gtm: no key outlives its event, and the site's own keys stay", async (t) =
 });
 
 test('ga4: queues real arguments objects, within its names and limits', async (t) => {
-  const { page: tab } = await visit(t, page('GA4'));
+  const { page: tab } = await visit(t, `<script>dataLayer = [['config', 'G-1']]</script>${page('GA4')}`);
   const many = Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`key-${n}`, n]));
   const data = {
     category: 'c',
@@ -53,7 +53,7 @@ test('ga4: queues real arguments objects, within its names and limits', async (t
     ['impression'],
     ['9 lives/' + 'x'.repeat(50)],
   );
-  const queued = await tab.evaluate(() => window.dataLayer.map((entry) => [String(entry), ...entry]));
+  const queued = await tab.evaluate(() => window.dataLayer.slice(1).map((entry) => [String(entry), ...entry]));
   assert.ok(queued.every(([type, command]) => type === '[object Arguments]' && command === 'event'));
   assert.deepEqual(
     queued.map((entry) => entry[2]),
@@ -82,7 +82,7 @@ test('matomo: always a category and an action, and a value only when it is a num
     ['click', { name: 'buy', data: { value: 'many' } }],
     ['click', { data: { category: 'C', action: 'A', label: 'L', value: '3' } }],
   );
-  const commands = await tab.evaluate(() => window._paq.filter(([method]) => method.startsWith('track')));
+  const commands = await tab.evaluate(() => window._paq.filter(([method]) => method.startsWith?.('track')));
   assert.deepEqual(
     commands.map((command) => command.slice(0, 5)),
     [
@@ -129,6 +129,17 @@ test('etracker: typed events take the object first, URL-encoded', async (t) => {
     ]),
     ['UserDefined', 'x', 'video_unmute', 'video_unmute', ''],
   ]);
+});
+
+test('etracker: a route is a page view, and the load is left to its own script', async (t) => {
+  const loader = '<script id="_etLoader" data-secure-code="AB12"></script><title>Grün</title><track-page></track-page>';
+  const { page: tab } = await visit(t, page('etracker', loader), { init: etrackerStandIn });
+  await tab.evaluate(() => {
+    window.et_eC_Wrapper = (parameters) => window.calls.push(parameters);
+    history.pushState(null, '', '/next');
+  });
+  await tab.waitForFunction(() => window.calls.length);
+  assert.deepEqual(await tab.evaluate(() => window.calls), [{ et_et: 'AB12', et_pagename: 'Gr%C3%BCn' }]);
 });
 
 test('etracker: forms go to etForm', async (t) => {
