@@ -18,6 +18,11 @@ function row({ transport, event: { kind, name, scope = [], data, facts } }) {
   );
 }
 
+function changeConsent(event) {
+  event.preventDefault();
+  window.CookieConsent.showPreferences();
+}
+
 /** Lists what the server says it has stored, not what the page believes it has sent. */
 class LiveEvents extends HTMLElement {
   #list = element('ol', { tabIndex: 0, ariaLabel: 'Events, newest first' });
@@ -33,6 +38,8 @@ class LiveEvents extends HTMLElement {
       link('/demo/simulated', 'Simulated visits'),
       ' · ',
       link('/redesign/', 'Redesign'),
+      ' · ',
+      element('a', { href: '#', onclick: changeConsent }, 'Consent'),
     );
     this.replaceChildren(
       element(

@@ -15,18 +15,26 @@ const serveFolder = (folder) =>
     logStartMessage: false,
   });
 
-/** Serves the shop at `/` and the built files at `/dist/`, and nothing else of the checkout. */
+/** Serves the shop at `/`, the built files and the banner's library, and nothing else of the checkout. */
 export async function serveFiles() {
-  const servers = [await serveFolder('..'), await serveFolder('../../dist')];
-  const [shop, dist] = servers.map((server) => server.koaApp.callback());
+  const folders = {
+    '/dist': '../../dist',
+    '/cookieconsent': '../../node_modules/vanilla-cookieconsent/dist',
+    '': '..',
+  };
+  const mounts = [];
+  for (const [prefix, folder] of Object.entries(folders)) {
+    const server = await serveFolder(folder);
+    mounts.push({ prefix, server, serve: server.koaApp.callback() });
+  }
   return {
     handle(request, response) {
       const [path] = request.url.split('?');
       if (!PLAIN_PATH.test(path) || PRIVATE_PATH.test(path)) return void response.writeHead(404).end('Not Found');
-      if (!path.startsWith('/dist/')) return void shop(request, response);
-      request.url = request.url.slice('/dist'.length);
-      dist(request, response);
+      const { prefix, serve } = mounts.find((mount) => path.startsWith(`${mount.prefix}/`));
+      request.url = request.url.slice(prefix.length);
+      serve(request, response);
     },
-    close: () => Promise.all(servers.map((server) => server.stop())),
+    close: () => Promise.all(mounts.map(({ server }) => server.stop())),
   };
 }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { startDemo } from '../../demo/server.js';
 import { launchBrowser } from '../support/browser.js';
+import { allowTracking } from '../support/demo.js';
 
 test('using the shop fills the list of received events, by pixel and by POST, with no fault in its markup', async (t) => {
   const dataDir = await mkdtemp(join(tmpdir(), 'track-elements-'));
@@ -28,6 +29,9 @@ test('using the shop fills the list of received events, by pixel and by POST, wi
     );
 
   await page.goto(demo.url);
+  await page.getByText('Allow analytics to see').waitFor();
+  assert.equal(await page.locator('live-events li').count(), 0);
+  await allowTracking(page);
   await received(/^pixelimpression promo › advert.*clay-works/);
   await page.getByRole('button', { name: 'Add for €18' }).click();
   await received(/^postclick catalogue › product › Boston fern.*sku: "001", price: 18/);
