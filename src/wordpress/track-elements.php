@@ -130,8 +130,9 @@ function disguise_wrappers($html) {
 		elseif (!empty($open[strtolower($name)])) {
 			$start = array_pop($open[strtolower($name)]);
 			if (!preg_match($holds_blocks, substr($html, $tags[$start][0][1], $at - $tags[$start][0][1]))) continue;
-			$disguises[$start] = "<hgroup block-$name{$tags[$start][3][0]}>";
-			$disguises[$index] = '</hgroup>';
+			// Without the blank lines, the first and last paragraphs inside would each lose a tag.
+			$disguises[$start] = "<hgroup block-$name{$tags[$start][3][0]}>\n\n";
+			$disguises[$index] = "\n\n</hgroup>";
 		}
 	}
 	foreach (array_reverse($tags, true) as $index => [[$whole, $at]]) {
