@@ -61,6 +61,7 @@ export function emit(
 
 export function detailFor(declaration: Declaration, kind: Kind, context: Context, facts?: Facts): TrackDetail {
   const detail = createDetail(kind, context, facts);
-  detail.kind = kind.replace(/^[^_]+/, (word) => textOption(declaration, 'kind') || word);
+  const own = textOption(declaration, 'kind');
+  if (own) detail.kind = kind.replace(/^[^_]+/, () => own);
   return detail;
 }

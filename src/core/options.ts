@@ -27,8 +27,10 @@ export function option({ element, host, family }: Declaration, name: string): un
 
 export const textOption = (declaration: Declaration, name: string): string => tidy(option(declaration, name));
 export const flagOption = (declaration: Declaration, name: string): boolean => isOn(option(declaration, name));
-export const listOption = (declaration: Declaration, name: string): string[] =>
-  textOption(declaration, name).match(/[^\s,]+/g) ?? [];
+export function listOption(declaration: Declaration, name: string): string[] {
+  const text = textOption(declaration, name);
+  return (text && text.match(/[^\s,]+/g)) || [];
+}
 
 /** Warns of an option that cannot be read, naming the element, the attribute and the mend. */
 export function warnOption(declaration: Declaration, name: string, mend: string): undefined {

@@ -1,4 +1,4 @@
-import { guarded, later, type Timer } from '../../core/guard.js';
+import { guarded, later } from '../../core/guard.js';
 import { sharedListener, trackedPath } from '../../core/listen.js';
 import { isSwitchedOff, labelledBy } from './controls.js';
 import { beginsPress, Press } from './press.js';
@@ -18,7 +18,6 @@ interface Pending {
   click?: Event;
   /** Its handlers have all run, so a click from script is now something else. */
   over?: boolean;
-  timer?: Timer;
 }
 
 const TYPES = 'pointerdown pointerup pointercancel touchstart touchend keydown keyup click auxclick';
@@ -38,17 +37,26 @@ export function activationListener(find: (path: Element[]) => Target | undefined
   /** A click on a label, and the control that the browser is about to click for it. */
   let forwarding: { event: Event; control: Element } | undefined;
 
+  /** Moves are heard only from a press until the pointer next moves with no button down. */
+  let followsPointer = false;
   const onMove = guarded((event: Event) => {
+    const { buttons, isPrimary } = event as PointerEvent;
+    const press = pending?.press.down.type === 'pointerdown' && !pending.press.isReleased ? pending.press : undefined;
+    if (buttons) return isPrimary && press?.move(event as PointerEvent);
+    followPointer(false);
     // The release goes unheard if a dialog or a native menu takes it.
-    if (!(event as PointerEvent).buttons) forget();
-    else if ((event as PointerEvent).isPrimary) pending?.press.move(event as PointerEvent);
+    if (press) pending = undefined;
   });
-  const followPointer = (method: 'addEventListener' | 'removeEventListener') =>
-    EventTarget.prototype[method].call(window, 'pointermove', onMove, true);
 
-  function forget(): void {
-    if (pending) followPointer('removeEventListener');
-    pending = undefined;
+  function followPointer(wanted: boolean): void {
+    if (wanted === followsPointer) return;
+    followsPointer = wanted;
+    EventTarget.prototype[wanted ? 'addEventListener' : 'removeEventListener'].call(
+      window,
+      'pointermove',
+      onMove,
+      true,
+    );
   }
 
   function countWithoutClick(current: Pending): void {
@@ -59,21 +67,21 @@ export function activationListener(find: (path: Element[]) => Target | undefined
 
   function onDown(event: PointerEvent | KeyboardEvent): void {
     if (handled.has(event)) return;
-    forget();
+    pending = undefined;
     const path = trackedPath(event);
     const target = beginsPress(event, path) && find(path);
     if (!target || isSwitchedOff(path)) return;
     handled.add(event);
     pending = { press: new Press(event, path), target };
-    if (event.type === 'pointerdown') followPointer('addEventListener');
+    if (event.type === 'pointerdown') followPointer(true);
   }
 
   function onUp(event: PointerEvent | KeyboardEvent, current: Pending): void {
     if (current.press.isReleased || current.press.down.type[0] !== event.type[0]) return;
-    followPointer('removeEventListener');
     current.press.lift(event);
+    if (current.press.isSureOfClick) return;
     // A mouse's click comes in the same task as its release.
-    current.timer = later(() => {
+    later(() => {
       current.over = true;
       if (!current.click) countWithoutClick(current);
     });
@@ -109,7 +117,6 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     if ((current.click ?? event) === event && current.press.makes(event)) {
       current.click = event;
       current.over = true;
-      clearTimeout(current.timer);
       // When the page has covered or removed what was pressed, the click lands on something around it.
       if (!isSame) countWithoutClick(current);
       if (current.counted) return;
@@ -128,7 +135,7 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     if (type.startsWith('key') && (repeat || (key !== 'Enter' && key !== ' '))) return;
     if (type.endsWith('click')) onClick(event as MouseEvent);
     else if (type.endsWith('down')) onDown(event as PointerEvent);
-    else if (type === 'pointercancel') forget();
+    else if (type === 'pointercancel') pending = undefined;
     else if (type.startsWith('touch')) pending?.press.touch(event);
     else if (pending) onUp(event as PointerEvent, pending);
   });

@@ -17,8 +17,8 @@ export const controlIn = (path: Element[]): Element | undefined => nearest(path,
 
 /** The control that the browser will click in turn. A link or a control inside a label is its own. */
 export function labelledBy(path: Element[]): Element | undefined {
-  const nearestControl = nearest(path, NATIVE_CONTROL);
-  return (nearestControl instanceof HTMLLabelElement && nearestControl.control) || undefined;
+  const label = path.find((element) => element instanceof HTMLLabelElement);
+  return (label && label === nearest(path, NATIVE_CONTROL) && label.control) || undefined;
 }
 
 function isDisabled(element: Element): boolean {

@@ -26,7 +26,9 @@ export class Press {
   readonly down: PointerEvent | KeyboardEvent;
   readonly #path: Element[];
   readonly #element: Element;
-  readonly #expanded: string;
+  /** The control, if it says whether its menu is open, and what it said. */
+  readonly #opener?: Element;
+  readonly #expanded?: string | null;
   #up?: PointerEvent | KeyboardEvent;
   /** The furthest that the pointer went, and the pressed element with it. */
   #travel = 0;
@@ -34,12 +36,13 @@ export class Press {
   #startBox?: DOMRect;
   /** A page that cancels one of these does the click's work by itself. */
   readonly #touches: Event[] = [];
-  #expandedAtRelease?: string;
+  #toggled = false;
 
   constructor(down: PointerEvent | KeyboardEvent, path: Element[]) {
     this.down = down;
     this.#path = path;
     this.#element = path[0] as Element;
+    this.#opener = path.find((step) => attribute(step, 'aria-expanded') !== null && step === controlIn(path));
     this.#expanded = this.#readExpanded();
   }
 
@@ -49,6 +52,12 @@ export class Press {
 
   get isReleased(): boolean {
     return !!this.#up;
+  }
+
+  /** The usual case: a mouse is let go over the element that it pressed, and that still works. */
+  get isSureOfClick(): boolean {
+    const { pointerType, target } = this.#up as PointerEvent;
+    return pointerType === 'mouse' && target === this.#element && !matches(this.#element, ':disabled,:disabled *');
   }
 
   get moved(): boolean {
@@ -73,7 +82,7 @@ export class Press {
   lift(up: PointerEvent | KeyboardEvent): void {
     if (up.type === 'pointerup') this.move(up as PointerEvent);
     this.#up = up;
-    this.#expandedAtRelease = this.#readExpanded();
+    this.#toggled = this.#expanded !== this.#readExpanded();
   }
 
   /** Whether a click is the one that the browser makes of this press. That of a key may come before the key is up. */
@@ -88,7 +97,7 @@ export class Press {
     const element = this.#element;
     if (down.type === 'keydown') return down.defaultPrevented || !matches(element, `${BUTTON},:any-link,input`);
     // A menu that opens on the press lets the person slide on to one of its items.
-    if (this.#expanded !== this.#expandedAtRelease) return true;
+    if (this.#toggled) return true;
     if (this.moved) return false;
     if (this.#touches.some((touch) => touch.defaultPrevented) || isSwitchedOff(this.#path)) return true;
     const { clientX: x, clientY: y } = this.#up as PointerEvent;
@@ -109,8 +118,7 @@ export class Press {
     return controlIn(path) ? far && carried : far || carried || getSelection()?.type === 'Range';
   }
 
-  #readExpanded(): string {
-    const control = controlIn(this.#path);
-    return (control && attribute(control, 'aria-expanded')) ?? '';
+  #readExpanded(): string | null | undefined {
+    return this.#opener && attribute(this.#opener, 'aria-expanded');
   }
 }

@@ -63,12 +63,12 @@ export class Sighting {
         onScreen.delete(this);
         if (rules.repeat) this.#counted = undefined;
       }
-      this.check();
+      this.check(true);
     });
   }
 
   /** Looks at what is showing. A change of item or view, or a hidden tab, starts the dwell again. */
-  check(): void {
+  check(justJudged = false): void {
     const item = onScreen.has(this) && !document.hidden ? this.#identify() : undefined;
     const view = item && currentView();
     const showing = item && view?.id + item[0];
@@ -81,9 +81,13 @@ export class Sighting {
     if (counted?.view === view && counted.key === item[0]) return;
     const leftOver = counted && counted.view !== view;
     const wait = Math.max(this.#rules.dwell, leftOver ? view.startedAt + ROUTE_SETTLE_MS - Date.now() : 0);
-    if (wait <= 0) return this.#count(view, item);
+    // CSS may have hidden it since it came on screen, while nothing followed its styles.
+    if (wait <= 0) return justJudged || this.#watch.judge() ? this.#count(view, item) : undefined;
     this.#watch.noticeHiding(true);
-    this.#timer = later(() => this.#count(view, this.#identify()), wait);
+    this.#timer = later(() => {
+      this.#watch.noticeHiding(this.#rules.repeat);
+      if (this.#watch.judge()) this.#count(view, this.#identify());
+    }, wait);
   }
 
   stop(): void {
@@ -94,11 +98,9 @@ export class Sighting {
   }
 
   #count(view: View, item: ReturnType<Identify>): void {
-    const { repeat, dwell } = this.#rules;
-    this.#watch.noticeHiding(repeat);
-    // CSS may have hidden it since it was last counted, while nothing followed its styles.
-    if (!item || !this.#watch.judge()) return;
+    if (!item) return;
     const [key, count] = item;
+    const { repeat, dwell } = this.#rules;
     const leftAt = vacancies.get(view)?.get(key)?.pop();
     this.#vacate();
     this.#counted = { view, key };
