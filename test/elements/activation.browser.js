@@ -1,5 +1,5 @@
 import { sendMouse } from '@web/test-runner-commands';
-import { $, click, events, expect, frames, mount, names, press } from './harness.js';
+import { $, click, events, expect, frames, mount, names, press, type } from './harness.js';
 
 const WIDE = 'display:block;width:600px;height:60px';
 
@@ -60,7 +60,7 @@ describe('a press that no click follows', () => {
       await frames(1);
     }
     $('[data-track-click=native]').focus();
-    await press('Space');
+    await type(' ');
     await frames(1);
     expect(names('click')).to.eql(['menu', 'role', 'forwards', 'native', 'native']);
   });

@@ -5,9 +5,11 @@ const OPTIONS = { checkVisibilityCSS: true, checkOpacity: true };
 
 /** False for a box that has its place in the layout but is not drawn, as with `visibility: hidden` or `opacity: 0`. */
 export function isShown(box: Element): boolean {
+  const check = native(box, 'checkVisibility');
+  // WebKit's check does not follow an opacity that is being animated.
+  if (check && !navigator.vendor.startsWith('Apple')) return check.call(box, OPTIONS);
   return (
-    native(box, 'checkVisibility')?.call(box, OPTIONS) ??
-    (getComputedStyle(box).visibility === 'visible' &&
-      ancestors(box).every((step) => getComputedStyle(step).opacity !== '0'))
+    getComputedStyle(box).visibility === 'visible' &&
+    ancestors(box).every((step) => getComputedStyle(step).opacity !== '0')
   );
 }
