@@ -12,7 +12,7 @@ let invited = false;
 
 /** To be called before any other listener for `pagehide` is added. */
 export function prepareForLeaving(): void {
-  if (!invited) on(window, 'pagehide', inviteInterruption, true);
+  if (!invited && globalThis.window) on(window, 'pagehide', inviteInterruption, true);
   invited = true;
 }
 

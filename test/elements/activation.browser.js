@@ -37,6 +37,13 @@ describe('a press that no click follows', () => {
     });
   }
 
+  it('counts once when the page takes the release for a choice, and removes the option', async () => {
+    await mount(`<track-click name="large"><p role="option" onpointerup="this.remove()">Large</p></track-click>`);
+    await click('p');
+    await frames(2);
+    expect(names('click')).to.eql(['large']);
+  });
+
   it('does not count when the person slides off, or the button moves away', async () => {
     await mount(
       `<p style="margin-left:300px"><track-click><button style="width:80px;height:30px">Buy</button></track-click></p>`,

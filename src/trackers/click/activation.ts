@@ -1,4 +1,4 @@
-import { guarded, later } from '../../core/guard.js';
+import { guarded, later, type Timer } from '../../core/guard.js';
 import { sharedListener, trackedPath } from '../../core/listen.js';
 import { isSwitchedOff, labelledBy } from './controls.js';
 import { beginsPress, Press } from './press.js';
@@ -18,6 +18,7 @@ interface Pending {
   click?: Event;
   /** Its handlers have all run, so a click from script is now something else. */
   over?: boolean;
+  timer?: Timer;
 }
 
 const TYPES = 'pointerdown pointerup pointercancel touchstart touchend keydown keyup click auxclick';
@@ -79,9 +80,8 @@ export function activationListener(find: (path: Element[]) => Target | undefined
   function onUp(event: PointerEvent | KeyboardEvent, current: Pending): void {
     if (current.press.isReleased || current.press.down.type[0] !== event.type[0]) return;
     current.press.lift(event);
-    if (current.press.isSureOfClick) return;
-    // A mouse's click comes in the same task as its release.
-    later(() => {
+    // A mouse's click comes in the same task as its release, unless a handler of the release removes the element.
+    current.timer = later(() => {
       current.over = true;
       if (!current.click) countWithoutClick(current);
     });
@@ -116,6 +116,7 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     const isSame = target?.element === current.target.element;
     if ((current.click ?? event) === event && current.press.makes(event)) {
       current.click = event;
+      clearTimeout(current.timer);
       current.over = true;
       // When the page has covered or removed what was pressed, the click lands on something around it.
       if (!isSame) countWithoutClick(current);

@@ -54,12 +54,6 @@ export class Press {
     return !!this.#up;
   }
 
-  /** The usual case: a mouse is let go over the element that it pressed, and that still works. */
-  get isSureOfClick(): boolean {
-    const { pointerType, target } = this.#up as PointerEvent;
-    return pointerType === 'mouse' && target === this.#element && !matches(this.#element, ':disabled,:disabled *');
-  }
-
   get moved(): boolean {
     return this.#travel > STEADY_PX;
   }
