@@ -56,5 +56,6 @@ export class ManagedConsent {
 /** Makes a consent manager available to `<track-sink consent-from="name">`. */
 export function defineConsentSource(name: string, source: ConsentSource): void {
   sources[name.toLowerCase()] = source;
-  globalThis.dispatchEvent?.(new Event(SOURCE_DEFINED));
+  // MooTools replaces `Event` with a class of its own.
+  globalThis.dispatchEvent?.(new CustomEvent(SOURCE_DEFINED));
 }

@@ -39,7 +39,7 @@ for (const [change, script] of Object.entries({
     Date.prototype.toJSON = function () { return '"' + this.toISOString() + '"' }`,
   'every object inherits more': `Object.prototype.extra = 'x'; Object.prototype.toJSON = () => 'text'`,
   'Date.now gives a Date': 'Date.now = () => new Date()',
-  'globals have the names of built-ins': `var URL = '/shop', Response = {};
+  'globals have the names of built-ins': `var URL = '/shop', Response = {}, Event = {};
     function addEventListener(element, type, listener) { element.attachEvent('on' + type, listener) }`,
 })) {
   test(`the same events where ${change}`, async (t) => {
