@@ -1,5 +1,5 @@
 import { marksOf } from './marks.js';
-import { compareDepths, comparePaths, compareSizes, compareSpots, regionOf } from './place.js';
+import { compareDepths, comparePaths, compareSizes, comparePositions, regionOf } from './place.js';
 import { countShared, normalize, overlap, partsOf, wordsOf } from './text.js';
 import { captionOf, type Fingerprint, type Traits } from './traits.js';
 import type { Signals } from './weights.js';
@@ -37,7 +37,7 @@ export function contextSignals(target: Fingerprint, candidates: Traits[]): Signa
       0,
     );
     return {
-      spot: compareSpots(target.rect, rect),
+      position: comparePositions(target.rect, rect),
       depth: compareDepths(target.rect, rect),
       size: compareSizes(target.rect, rect),
       path: comparePaths(target.path, candidate.path),

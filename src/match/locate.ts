@@ -1,8 +1,8 @@
 import { ancestors } from '../core/tree.js';
 import { decide } from './decide.js';
 import { rank } from './rank.js';
-import type { Spot } from './spot.js';
-import { survey } from './survey.js';
+import type { PageElement } from './page-element.js';
+import { readPage } from './read-page.js';
 import { changedTraits, fingerprintFault, nameOf, type Fingerprint } from './traits.js';
 
 export interface Match {
@@ -17,20 +17,20 @@ export type Root = Document | ShadowRoot | Element;
 export type Search =
   (Match & { changed: string[]; found: string; reason?: undefined }) | { element?: undefined; reason: string };
 
-function spotsIn(root: Root): Spot[] {
+function elementsIn(root: Root): PageElement[] {
   const kind = Reflect.get(Node.prototype, 'nodeType', root);
-  if (kind === Node.DOCUMENT_NODE) return survey((root as Document).documentElement).spots;
+  if (kind === Node.DOCUMENT_NODE) return readPage((root as Document).documentElement).elements;
   const outer = kind === Node.ELEMENT_NODE ? (root as Element) : (root as ShadowRoot).host;
   // Paths and surroundings are those of the whole page, whichever part of it is searched.
-  const { spots } = survey(ancestors(outer).at(-1) ?? outer);
-  return spots.filter(({ element }) => ancestors(element).includes(outer));
+  const { elements } = readPage(ancestors(outer).at(-1) ?? outer);
+  return elements.filter(({ element }) => ancestors(element).includes(outer));
 }
 
 /** As `locate`, and explains itself. */
 export function search(target: Fingerprint, root: Root = document): Search {
   const fault = fingerprintFault(target);
   if (fault) throw new TypeError(`The fingerprint ${fault}.`);
-  const verdict = decide(target, rank(target, spotsIn(root)));
+  const verdict = decide(target, rank(target, elementsIn(root)));
   if (!verdict.match) return { reason: verdict.reason };
   const { match, confidence } = verdict;
   const changed = [...changedTraits(target, match), ...(match.path === target.path ? [] : ['place'])];

@@ -1,8 +1,8 @@
 import { overlap } from './text.js';
 import type { Rect } from './traits.js';
 
-/** 1 in the same spot, falling to a third at 250 pixels. Further down a page, things drift further. */
-export function compareSpots(a?: Rect, b?: Rect): number {
+/** 1 in the same place, falling to a third at 250 pixels. Further down a page, things drift further. */
+export function comparePositions(a?: Rect, b?: Rect): number {
   if (!a || !b) return 0;
   const drift = 1 + Math.min(a[1], b[1], 4000) / 500;
   return Math.exp(-Math.hypot(a[0] - b[0], (a[1] - b[1]) / Math.max(drift, 1)) / 250);

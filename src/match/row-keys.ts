@@ -8,7 +8,7 @@ const PARTLY = 0.8;
 const hasLetters = (phrase: string) => /\p{L}{2}/u.test(phrase);
 
 /** Rows are compared by phrases rather than words, so that "Alice Jones" is no part of a match for "Alice Smith". */
-function clausesOf(phrases: string[]): string[] {
+export function clausesOf(phrases: string[]): string[] {
   return phrases
     .flatMap((phrase) => phrase.split(/\s[-–—·•|]\s|[:,;]\s|[()]/))
     .map(normalize)

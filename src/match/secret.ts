@@ -10,6 +10,9 @@ const SECRET_WORDS = new RegExp(
   ].join('|'),
 );
 
+/** Whether a caption or a question speaks of a password, a payment card or a one-time code. */
+export const asksForSecret = (text: string): boolean => SECRET_WORDS.test(partsOf(text).join(' '));
+
 /** Whether a field is for a password, a payment card or a one-time code, going by all that its markup says. */
 export function isSecretField(field: Element): boolean {
   const { type, labels } = field as Partial<HTMLInputElement>;
@@ -20,5 +23,5 @@ export function isSecretField(field: Element): boolean {
   if (attribute(field, 'maxlength') === '1' || (numeric && attribute(field, 'name') === 'code')) return true;
   const names = ['name', 'id', 'aria-label', 'placeholder'].map((name) => attribute(field, name));
   const captions = [...(labels ?? [])].map((label) => label.firstChild?.textContent?.trim() || label.textContent);
-  return [...names, ...captions].some((text) => text && SECRET_WORDS.test(partsOf(text).join(' ')));
+  return [...names, ...captions].some((text) => text && asksForSecret(text));
 }

@@ -11,7 +11,7 @@ export const FITTED = {
   classes: 1,
   tag: 1.1,
   role: 1.6,
-  spot: 2.4,
+  position: 2.4,
   depth: 2.4,
   size: 0.7,
   path: 1,

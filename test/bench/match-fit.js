@@ -17,7 +17,7 @@ const PRIOR = {
   classes: 1.5,
   tag: 2,
   role: 2.5,
-  spot: 2,
+  position: 2,
   depth: 1.5,
   size: 1,
   path: 1.5,

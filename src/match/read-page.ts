@@ -1,6 +1,6 @@
 import { attribute, native } from '../core/tree.js';
 import { isSecretField } from './secret.js';
-import { Spot } from './spot.js';
+import { PageElement } from './page-element.js';
 import { squeeze } from './text.js';
 import { Twins } from './twins.js';
 
@@ -11,15 +11,15 @@ const MAX_PHRASE = 120;
 const NO_CHILDREN: Node[] = [];
 
 /** A page as it is rendered, read in one walk. */
-export interface Survey {
+export interface PageContent {
   /** Its elements in order, through open shadow roots and slots. */
-  spots: Spot[];
-  /** Its runs of text in order. Each spot knows the range that it holds. */
+  elements: PageElement[];
+  /** Its runs of text in order. Each element knows the range that it holds. */
   phrases: string[];
   /** The `<label for>` elements, by the id that they name. */
-  labels: Map<string, Spot[]>;
+  labels: Map<string, PageElement[]>;
   /** The elements that have an id, for `aria-labelledby`. */
-  named: Map<Element, Spot>;
+  named: Map<Element, PageElement>;
   twins: Twins;
 }
 
@@ -43,7 +43,7 @@ const hasText = (node: Node) => isText(node) && !!node.nodeValue?.trim();
 const isElement = (node: Node) => node.nodeType === 1 || typeof node.nodeType !== 'number';
 
 /** What a person has put into a field that is secret or takes free text. */
-function secretIn({ element, tag, type, editable }: Spot): string {
+function secretIn({ element, tag, type, editable }: PageElement): string {
   if (editable) return element.textContent ?? '';
   const { value = '', defaultValue } = element as Partial<HTMLInputElement>;
   return type === 'password' || (value !== defaultValue && (tag === 'textarea' || isSecretField(element)))
@@ -52,10 +52,10 @@ function secretIn({ element, tag, type, editable }: Spot): string {
 }
 
 /** Reads everything under `top`. Tracking wrappers and slots leave no trace, so that adding or removing one moves nothing. */
-export function survey(top: Element): Survey {
-  const spots: Spot[] = [];
+export function readPage(top: Element): PageContent {
+  const elements: PageElement[] = [];
   const phrases: string[] = [];
-  const page: Survey = { spots, phrases, labels: new Map(), named: new Map(), twins: new Twins(spots) };
+  const page: PageContent = { elements, phrases, labels: new Map(), named: new Map(), twins: new Twins(elements) };
   const secrets: string[] = [];
   // Frameworks split one run of text into several nodes.
   let run = '';
@@ -66,7 +66,7 @@ export function survey(top: Element): Survey {
     run = '';
   }
 
-  function visit(element: Element, parent: Spot | undefined, silent: boolean): void {
+  function visit(element: Element, parent: PageElement | undefined, silent: boolean): void {
     let tag = typeof element.localName === 'string' ? element.localName : 'form';
     if (NOT_CONTENT.has(tag) && element !== top) return;
     // Most elements hold only text, and reading it whole spares the browser an object for each text node.
@@ -78,34 +78,34 @@ export function survey(top: Element): Survey {
     const holdsText = isWrapper && (ownText.trim() || children.some(hasText));
     if (holdsText) tag = 'span';
 
-    const spot = new Spot(page, element, tag, parent);
+    const node = new PageElement(page, element, tag, parent);
     const transparent = parent && (tag === 'slot' || (isWrapper && !holdsText));
-    silent ||= spot.ignored || TEXTLESS.has(tag);
+    silent ||= node.ignored || TEXTLESS.has(tag);
     endRun();
-    spot.from = phrases.length;
+    node.from = phrases.length;
     if (!transparent) {
-      spots.push(spot);
-      if (spot.id) page.named.set(element, spot);
+      elements.push(node);
+      if (node.id) page.named.set(element, node);
     }
 
     if (tag === 'img' && !silent) run = attribute(element, 'alt') ?? '';
     if (tag === 'label') {
       const id = attribute(element, 'for');
-      if (id) page.labels.set(id, [...(page.labels.get(id) ?? []), spot]);
+      if (id) page.labels.set(id, [...(page.labels.get(id) ?? []), node]);
     }
-    const secret = spot.role === 'field' && secretIn(spot);
+    const secret = node.role === 'field' && secretIn(node);
     if (secret && secret.trim().length > 3) secrets.push(secret.replace(/\s/g, ''));
 
-    if (!spot.editable) {
+    if (!node.editable) {
       if (!silent) run += ownText;
       for (const child of children) {
-        if (isElement(child)) visit(child as Element, transparent ? parent : spot, silent);
+        if (isElement(child)) visit(child as Element, transparent ? parent : node, silent);
         else if (!silent && isText(child)) run += child.nodeValue;
       }
     }
     endRun();
-    spot.to = phrases.length;
-    spot.last = spots.length - 1;
+    node.to = phrases.length;
+    node.last = elements.length - 1;
   }
 
   visit(top, undefined, false);

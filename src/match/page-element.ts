@@ -2,7 +2,7 @@ import { isOn } from '../core/options.js';
 import { attribute, native } from '../core/tree.js';
 import { boxOf, isShown } from './box.js';
 import { roleOf } from './roles.js';
-import type { Survey } from './survey.js';
+import type { PageContent } from './read-page.js';
 import { squeeze } from './text.js';
 import type { Candidate, Rect, RowText } from './traits.js';
 
@@ -21,8 +21,8 @@ function attributesOf(element: Element): Record<string, string | undefined> {
   return values;
 }
 
-/** An element in a survey. Traits that need layout or its surroundings are read only when asked for. */
-export class Spot implements Candidate {
+/** An element of a page that has been read. Traits that need layout or its surroundings are read only when asked for. */
+export class PageElement implements Candidate {
   readonly role?: string;
   readonly type?: string;
   readonly id?: string;
@@ -35,10 +35,10 @@ export class Spot implements Candidate {
   readonly placeholder?: string;
   readonly editable: boolean;
   readonly ignored: boolean;
-  /** Its index in the survey, and that of its last descendant. */
+  /** Its index in the page, and that of its last descendant. */
   readonly order: number;
   last = 0;
-  /** Its range of the survey's phrases. */
+  /** Its range of the page's phrases. */
   from = 0;
   to = 0;
   readonly #attributes: typeof NONE;
@@ -47,13 +47,13 @@ export class Spot implements Candidate {
   #path?: string;
 
   constructor(
-    readonly page: Survey,
+    readonly page: PageContent,
     readonly element: Element,
     readonly tag: string,
-    readonly parent: Spot | undefined,
+    readonly parent: PageElement | undefined,
   ) {
     const own = (this.#attributes = attributesOf(element));
-    this.order = page.spots.length;
+    this.order = page.elements.length;
     this.editable = own !== NONE && isOn(own.contenteditable);
     this.ignored = own !== NONE && isOn(own['data-track-ignore']);
     this.type = tag === 'input' || tag === 'button' ? (element as HTMLInputElement).type : undefined;
@@ -127,7 +127,7 @@ export class Spot implements Candidate {
   #numberChildren(): void {
     const { path, page } = this;
     const counts = new Map<string, number>();
-    for (let child = page.spots[this.order + 1]; child?.parent === this; child = page.spots[child.last + 1]) {
+    for (let child = page.elements[this.order + 1]; child?.parent === this; child = page.elements[child.last + 1]) {
       const position = (counts.get(child.tag) ?? 0) + 1;
       counts.set(child.tag, position);
       child.#path = `${path}/${child.tag}[${position}]`;
@@ -159,14 +159,14 @@ export class Spot implements Candidate {
     const named = labels?.length === 1 ? labels[0] : labels?.find((label) => label.element.getRootNode() === root());
     if (named) return named.text;
     for (let outer = this.parent; outer; outer = outer.parent) if (outer.tag === 'label') return outer.text;
-    const previous = page.spots[this.order - 1];
+    const previous = page.elements[this.order - 1];
     return previous?.tag === 'label' && !previous.#attributes.for ? previous.text : undefined;
   }
 
   /** A control that shows only an icon goes by the icon's name. */
   #iconLabel(): string | undefined {
     if (this.from < this.to || (this.role !== 'button' && this.role !== 'link')) return undefined;
-    const inside = this.page.spots.slice(this.order + 1, this.last + 1);
+    const inside = this.page.elements.slice(this.order + 1, this.last + 1);
     return inside
       .map((icon) => icon.label ?? (icon.tag === 'use' ? icon.href?.split('#')[1] : undefined))
       .find(Boolean);
