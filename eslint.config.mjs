@@ -17,7 +17,8 @@ const layers = {
   inspector: [],
   report: [],
   collector: ['wire'],
-  cli: ['collector', 'replay'],
+  verify: ['replay', 'match'],
+  cli: ['collector', 'replay', 'verify'],
   manifest: [],
 };
 

@@ -6,7 +6,7 @@ export { fingerprint } from './match/fingerprint.js';
 export { locate, type Match } from './match/locate.js';
 export type { Fingerprint } from './match/traits.js';
 export type { Difference } from './replay/journey/compare.js';
-export type { Journey, JourneyEvent, Step } from './replay/journey/journey.js';
+export type { Delivery, Journey, JourneyEvent, Step } from './replay/journey/journey.js';
 export type { Result } from './replay/journey/run.js';
 export { defineStep, type Locator, type StepDefinition } from './replay/page/extensions.js';
 export type { PlayOptions } from './replay/play/settings.js';

@@ -9,14 +9,27 @@ import type { View } from './view.js';
 /** `sessionStorage` key. While it holds a future time, the sinks of the tab's next pages start muted. */
 export const MUTED_UNTIL_KEY = 'track-elements:muted-until';
 
+/** An event at the moment that a sink passes it to its endpoint's queue, or to one of its recorders. */
+export interface Handoff {
+  sink: Element;
+  /** The event as it would be sent. */
+  json: string;
+  endpoint?: string;
+  recorder?: string | Recorder;
+}
+
 /**
  * What every copy of the library on a page has in common. The tools file is a bundle of its own,
  * and a page may load any file twice, so module variables would not do.
  */
 export interface Shared {
   /** Events raised while the page loads, each with its element, kept for sinks and tools that start later. */
-  early?: [TrackDetail, WeakRef<Element> | undefined][];
-  /** True during a replay: events are raised as ever, and no sink takes them. */
+  early?: [TrackDetail, WeakRef<Element> | undefined][] & { handoffs?: Handoff[] };
+  /** Set by the tools and by `verify`. With `catches`, sinks do all their work but pass nothing on. */
+  sinkWatcher?: { catches: boolean; onHandoff(handoff: Handoff): void };
+  /** The page's sinks tell `sinkWatcher` what they do. Those of an earlier release do not. */
+  sinksReport?: boolean;
+  /** True during a replay in the panel: events are raised as ever, and no sink takes them. */
   muted?: boolean;
   view?: View;
   /** The `<track-page>` that names the page. */

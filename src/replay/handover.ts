@@ -41,8 +41,11 @@ export class Handover<State> {
     this.#parting.write(undefined);
   }
 
-  /** Keeps the state saved until the signal is aborted, and passes on the previous page's last events. */
-  keep(snapshot: () => State, onLateEvent: (event: JourneyEvent) => void, signal: AbortSignal): void {
+  /**
+   * Keeps the state saved until the signal is aborted, and passes on the previous page's last events.
+   * @returns whether it can be stored.
+   */
+  keep(snapshot: () => State, onLateEvent: (event: JourneyEvent) => void, signal: AbortSignal): boolean {
     this.#snapshot = snapshot;
     this.#unsaved = [];
     this.#leaving = false;
@@ -59,16 +62,16 @@ export class Handover<State> {
     // Firefox restores a cached page with its sessionStorage as it was then. This listener keeps the page out of the cache.
     if (navigator.userAgent.includes('Firefox/')) addEventListener('unload', () => undefined, { signal });
     signal.addEventListener('abort', () => [...timers, this.#timer].forEach(clearTimeout));
-    this.save();
+    return this.save();
   }
 
   /** Saves now. A page that goes on after `beforeunload`, as it does for a download, has not been left after all. */
-  save(): void {
+  save(): boolean {
     clearTimeout(this.#timer);
     if (this.#leaving) this.#parting.write(undefined);
     this.#leaving = false;
     this.#unsaved = [];
-    this.#state.write(this.#snapshot?.());
+    return this.#state.write(this.#snapshot?.());
   }
 
   /** Saves soon, since changes come in bursts. */
@@ -76,6 +79,6 @@ export class Handover<State> {
     if (event) this.#unsaved.push(event);
     clearTimeout(this.#timer);
     if (!this.#leaving) this.#timer = setTimeout(() => this.save(), SAVE_DELAY_MS);
-    else if (event) this.#parting.write(this.#unsaved);
+    else this.#parting.write(this.#unsaved);
   }
 }

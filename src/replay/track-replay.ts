@@ -1,7 +1,7 @@
 import { html, LitElement, type PropertyValues, type TemplateResult } from 'lit';
 import { downloadJson } from '../core/download.js';
 import { isOn } from '../core/options.js';
-import { Deck, type Face, type State } from './deck.js';
+import { Session, type Panel, type State } from './session.js';
 import { count } from './journey/describe.js';
 import type { Journey } from './journey/journey.js';
 import { parseJourney } from './journey/parse.js';
@@ -16,7 +16,7 @@ import type { Pace } from './play/page-stage.js';
 import { folderOf, positive, settingsOf, type PlayOptions } from './play/settings.js';
 import { fetchJourney, linkedId, shareJourney } from './share.js';
 
-const deck = new Deck();
+const session = new Session();
 /** A link is acted on once, however often the element is connected. */
 let linkHandled = false;
 
@@ -71,29 +71,29 @@ export class TrackReplay extends LitElement {
 
   /** `idle`, `recording`, `playing` or `paused`. */
   get state(): State {
-    return deck.state;
+    return session.state;
   }
 
   /** The journey that was last recorded, loaded or played in this tab. Setting it checks it, and throws if it is damaged. */
   get journey(): Journey | undefined {
-    return deck.journey;
+    return session.journey;
   }
 
   set journey(journey: Journey | string | Uint8Array | undefined) {
-    deck.journey = journey == null ? undefined : parseJourney(journey);
+    session.journey = journey == null ? undefined : parseJourney(journey);
   }
 
   /** Starts to record. It goes on across page loads, until `stop()`. */
   record(): void {
     if (!this.isConnected)
       throw new Error('<track-replay> records only while it is in the page, where its sign shows.');
-    deck.record(folderOf(this.base));
+    session.record(folderOf(this.base));
     this.#say();
   }
 
   /** Ends a recording or a replay, and returns the journey. */
   stop(): Journey | undefined {
-    return deck.stop();
+    return session.stop();
   }
 
   /**
@@ -106,7 +106,7 @@ export class TrackReplay extends LitElement {
       const checked = parseJourney(journey);
       const { speed = this.speed, pace = this.pace, timeout = this.timeout, ignore = this.ignore } = options;
       this.#say();
-      return await deck.play(
+      return await session.play(
         checked,
         settingsOf(checked, { ...options, speed, pace, timeout, ignore }, this.base),
         options.values,
@@ -119,12 +119,12 @@ export class TrackReplay extends LitElement {
 
   /** Holds a replay where it is. */
   pause(): void {
-    deck.pause(true);
+    session.pause(true);
   }
 
   /** Lets a paused replay go on. */
   resume(): void {
-    deck.pause(false);
+    session.pause(false);
   }
 
   /** Stores a journey in the collector, and resolves with the link that plays it. */
@@ -138,28 +138,28 @@ export class TrackReplay extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.#ring ??= new Ring();
-    deck.attach(this.#face);
+    session.attach(this.#panel);
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#ring?.show();
-    deck.detach(this.#face);
+    session.detach(this.#panel);
   }
 
   protected override updated(changed: PropertyValues<this>): void {
     // A replay that comes from another page keeps its speed through this element's first update.
-    if (changed.has('speed') && this.#shown && deck.playback) {
-      deck.playback.settings.speed = positive('speed', this.speed, 1);
+    if (changed.has('speed') && this.#shown && session.playback) {
+      session.playback.settings.speed = positive('speed', this.speed, 1);
     }
     this.#shown = true;
     const id = !linkHandled && linkedId();
-    if (id && deck.state === 'idle') this.#attempt(() => this.#openLink(id));
+    if (id && session.state === 'idle') this.#attempt(() => this.#openLink(id));
   }
 
   protected override render(): TemplateResult {
-    const speed = deck.playback?.settings.speed ?? positive('speed', this.speed, 1);
-    const view = { deck, speed, notice: this.#notice, collapsed: isOn(this.collapsed), canShare: !!this.collector };
+    const speed = session.playback?.settings.speed ?? positive('speed', this.speed, 1);
+    const view = { session, speed, notice: this.#notice, collapsed: isOn(this.collapsed), canShare: !!this.collector };
     return html`${this.#ring?.element}${renderPanel(view, this.#commands)}`;
   }
 
@@ -186,14 +186,14 @@ export class TrackReplay extends LitElement {
       throw new Error('This link holds a journey, but <track-replay> has no "collector" to fetch it from.');
     }
     linkHandled = true;
-    const journey = (deck.journey = await fetchJourney(id, this.collector));
+    const journey = (session.journey = await fetchJourney(id, this.collector));
     if (isOn(this.autoplay)) await this.play(journey, { restart: true });
     const steps = count(journey.steps.length, 'step');
     const text = `This link holds a journey of ${steps}. It will click, type and send forms on this site as you.`;
     this.#say({ text, asks: 'consent' });
   }
 
-  readonly #face: Face = {
+  readonly #panel: Panel = {
     element: this,
     highlight: (element) => this.#ring?.show(element),
     onEnd: (outcome) => {
@@ -225,7 +225,7 @@ export class TrackReplay extends LitElement {
     toggle: () => (this.collapsed = !isOn(this.collapsed)),
     setSpeed: (speed) => {
       this.speed = speed;
-      if (deck.playback) deck.playback.settings.speed = speed;
+      if (session.playback) session.playback.settings.speed = speed;
     },
     load: (file) =>
       this.#attempt(async () => {

@@ -1,7 +1,7 @@
 import type { Fate } from '../core/fate.js';
 import { guarded, on } from '../core/guard.js';
 import { onLeave } from '../core/leaving.js';
-import { shared } from '../core/shared.js';
+import { shared, type Handoff } from '../core/shared.js';
 import type { Lifecycle, SendDetail } from './owner.js';
 import { Pipeline, type PipelineOwner, type Transform } from './pipeline.js';
 import type { Settings } from './settings.js';
@@ -92,6 +92,15 @@ export class Channel implements PipelineOwner {
     if (fate === 'sent' || (fate === 'recorded' && !this.settings.endpoint)) this.onDelivery?.();
     if (!/^(held|waiting|sent|recorded)$/.test(fate))
       this.#dispatch('queue:dropped', { count: events.length, reason: fate });
+  }
+
+  mayHandOff(where: Omit<Handoff, 'sink'>): boolean {
+    const { early, sinkWatcher } = shared;
+    const handoff = { ...where, sink: this.host };
+    // The tools may load after the page's first events have gone through.
+    if (early) (early.handoffs ??= []).push(handoff);
+    sinkWatcher?.onHandoff(handoff);
+    return !sinkWatcher?.catches;
   }
 
   announce(type: Lifecycle, detail?: SendDetail): void {

@@ -5,8 +5,7 @@ import { warn } from '../core/warn.js';
 import { createEntry } from './entry.js';
 import { MAX_EVENT_BYTES, MAX_QUEUED_EVENTS } from './limits.js';
 import { Outbox } from './outbox.js';
-import type { Owner } from './owner.js';
-import { RecorderQueue } from './recorders.js';
+import { RecorderQueue, type HandoffOwner } from './recorders.js';
 import { redactTitle } from './redact.js';
 import { snapshot } from './snapshot.js';
 import { quietly } from './store.js';
@@ -16,7 +15,7 @@ import { forgetVisitor, visitorId } from './visitor.js';
 /** May change an event in place or return another. Returning `null` or `false` drops it. */
 export type Transform = (event: TrackDetail) => TrackDetail | null | false | undefined;
 
-export interface PipelineOwner extends Owner {
+export interface PipelineOwner extends HandoffOwner {
   readonly transform?: Transform;
 }
 
@@ -111,14 +110,17 @@ export class Pipeline {
     if (shared.muted) return;
     if (settings.visitor) event.visitor = this.#visitor ??= visitorId(settings);
     if (settings.visit) event.visit = visitId(event.ts, settings.persist);
-    if (drawOf(event.visitor ?? event.visit ?? event.view) >= settings.sample) return 'sampled-out';
+    // A replay that is being checked is inside every sample, or its result would be chance.
+    const draw = shared.sinkWatcher?.catches ? 0 : drawOf(event.visitor ?? event.visit ?? event.view);
+    if (draw >= settings.sample) return 'sampled-out';
     const changed = transform?.(event);
     if (changed === null || changed === false) return 'transform';
     // A transform that returns only part of an event would leave the queue with nothing to tell it by.
     const { id, kind, ts } = event;
     const entry = createEntry(changed ? { ...{ id, kind, ts }, ...changed } : event);
     if (entry.bytes > MAX_EVENT_BYTES) return 'too-large';
-    if (settings.endpoint) this.outbox.add(entry);
+    const { endpoint } = settings;
+    if (endpoint && this.#owner.mayHandOff({ json: entry.json, endpoint })) this.outbox.add(entry);
     this.#recorders.add(entry, this.#titles.get(event) ?? '');
   }
 }

@@ -2,7 +2,7 @@ import type { TrackDetail } from '../core/event.js';
 import type { Fate } from '../core/fate.js';
 import { later, type Timer } from '../core/guard.js';
 import type { Recorder } from '../core/recorder.js';
-import { shared } from '../core/shared.js';
+import { shared, type Handoff } from '../core/shared.js';
 import { attempt, warn } from '../core/warn.js';
 import type { Entry } from './entry.js';
 import { MAX_QUEUED_EVENTS } from './limits.js';
@@ -12,6 +12,9 @@ import { redactTitle } from './redact.js';
 const WAIT_MS = 30_000;
 const RETRY_MS = 200;
 
+// The copy of the library that loads first is the one whose sinks run.
+shared.sinksReport ??= !shared.recorders;
+
 export const registry = (shared.recorders ??= { console: { record: (event) => console.log('track-event', event) } });
 
 /** Makes a recorder available to `<track-sink recorder="name">`. A function is taken as its `record`. */
@@ -19,9 +22,15 @@ export function defineRecorder(name: string, recorder: Recorder | Recorder['reco
   registry[name.toLowerCase()] = typeof recorder === 'function' ? { record: recorder } : recorder;
 }
 
+export interface HandoffOwner extends Owner {
+  /** Tells the tools where an event is about to go. False if they have caught it. */
+  mayHandOff(handoff: Omit<Handoff, 'sink'>): boolean;
+}
+
 /** One event on its way to one recorder. */
 interface Delivery {
   event: TrackDetail;
+  json: string;
   title: string;
   target: string | Recorder;
   since: number;
@@ -29,11 +38,11 @@ interface Delivery {
 
 /** Hands events to a sink's recorders, and keeps them for a while for one whose script has yet to load. */
 export class RecorderQueue {
-  readonly #owner: Owner;
+  readonly #owner: HandoffOwner;
   #waiting: Delivery[] = [];
   #timer: Timer;
 
-  constructor(owner: Owner) {
+  constructor(owner: HandoffOwner) {
     this.#owner = owner;
   }
 
@@ -44,7 +53,7 @@ export class RecorderQueue {
       // If the script has come since the last try, the events that waited go first.
       if (this.#waiting.length && this.#ready(target, event)) this.deliver();
       this.#owner.account([event], 'waiting');
-      this.#offer({ target, event, title, since: Date.now() });
+      this.#offer({ target, event, json, title, since: Date.now() });
     }
   }
 
@@ -64,17 +73,16 @@ export class RecorderQueue {
   }
 
   #offer(delivery: Delivery): void {
-    const { target, event, title, since } = delivery;
+    const { target, event, json, title, since } = delivery;
     const { redact } = this.#owner.settings;
     const contextNow = () => ({ title: event.facts?.title ?? redactTitle(title, redact), redact });
     const recorder = this.#ready(target, event);
     let fate: Fate = 'recorder-missing';
     if (this.#owner.settings.consent === 'denied') fate = 'consent-denied';
-    else if (recorder)
-      fate = attempt(`recorder ${target}`, () => [recorder.record(event, contextNow())])
-        ? 'recorded'
-        : 'recorder-failed';
-    else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
+    else if (recorder) {
+      const record = () => [this.#owner.mayHandOff({ json, recorder: target }) && recorder.record(event, contextNow())];
+      fate = attempt(`recorder ${target}`, record) ? 'recorded' : 'recorder-failed';
+    } else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
       this.#waiting.push(delivery);
       this.#timer = this.#timer ?? later(() => this.deliver(), RETRY_MS);
       return;

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { accept } from '../../dist/lib/replay/journey/accept.js';
 import { compare } from '../../dist/lib/replay/journey/compare.js';
+import { Answers } from '../../dist/lib/replay/journey/dialogs.js';
 import { parseJourney } from '../../dist/lib/replay/journey/parse.js';
 import { rebase } from '../../dist/lib/replay/journey/rebase.js';
 
@@ -57,6 +58,26 @@ test('names, scopes, types and nested values are compared; key order and ignored
   }
 });
 
+test('an ignored key may change or be new, but not be gone', () => {
+  const one = (from, to) =>
+    messages([[], [event('click', 'a', from)]], [[], [event('click', 'a', to)]], { ignore: ['id'] });
+  assert.deepEqual([one({ id: 1 }, { id: 'x' }), one({}, { id: 1 })], [[], []]);
+  assert.deepEqual(one({ n: { id: 1 } }, { n: {} }), [
+    '1 changed click "a" {"n":{"id":1}}: data.n.id was 1, is (absent)',
+  ]);
+});
+
+test('an answer goes to its own question, or to one that only names another number', () => {
+  const confirm = (message, accepted) => ({ type: 'confirm', message, accepted });
+  const steps = [{ dialogs: [confirm('Ship order 1041?', true), confirm('Delete account?', false)] }];
+  const answer = (message, step = 1) => new Answers({ start: {}, steps }).take(step, 'confirm', message)?.accepted;
+  assert.deepEqual(
+    ['Delete account?', 'Ship order 2207?', 'Cancel order 1041?'].map((message) => answer(message)),
+    [false, true, undefined],
+  );
+  assert.equal(answer('Ship order 1041?', 0), undefined);
+});
+
 test('once its differences are accepted, a replay has none', () => {
   const any = fc
     .record({
@@ -83,7 +104,12 @@ test('a damaged journey gets a message that names the cause', () => {
     ['{"v": 1,', /not valid JSON/],
     ['{\n"v": NaN\n}', /^.*not valid JSON.*\)\.$/],
     ['[]', /not a journey/],
-    [{ v: 2 }, /version 2, which is newer/],
+    [{ v: 3 }, /version 3, which is newer/],
+    [withStep({ type: 'key', value: 'Hyper+k' }), /"value" of step 1 must be a key/],
+    [withStep({ hover: [{}] }), /"hover" of step 1 is not a list of fingerprints/],
+    [withStep({ dialogs: [{ type: 'confirm', message: '?', accepted: 'no' }] }), /"dialogs" of step 1 needs/],
+    [withStep({ events: [{ ...event('click', 'a'), sinks: [{}] }] }), /"sinks" of event 1 of step 1/],
+    [{ v: 2, steps: [], start: { url: 'http://localhost/', device: { timeZone: 'Mars/Base' } } }, /is not a time zone/],
     [{ v: 1 }, /no list of "steps"/],
     [Uint8Array.of(0x7b, 0xe9, 0x7d), /save it as UTF-8/],
     [withStep({ target: undefined }), /step 1 has no "target"/],

@@ -68,8 +68,8 @@ test('saves a file, loads it again, and names what is wrong with a bad one', asy
     });
   await load(saved.slice(0, 50));
   await status(page, /not valid JSON/);
-  await load(saved.replace('"v": 1', '"v": 2'));
-  await status(page, /version 2, which is newer/);
+  await load(saved.replace('"v": 2', '"v": 3'));
+  await status(page, /version 3, which is newer/);
   await load(Buffer.from(`\ufeff${saved}`, 'utf16le'));
   await status(page, 'Loaded <b>j.json.');
 });

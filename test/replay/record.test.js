@@ -64,7 +64,8 @@ test('gives each event to the step that caused it, and takes a click on an icon 
     journey.steps.map(({ target }) => target.tag),
     ['button', 'button', 'button'],
   );
-  assert.deepEqual(journey.start.events, [{ kind: 'pageview', name: 'home', scope: [], data: {} }]);
+  const sinks = [{ endpoint: '/collect' }];
+  assert.deepEqual(journey.start.events, [{ kind: 'pageview', name: 'home', scope: [], data: {}, sinks }]);
 });
 
 test('secrets and free text are in no journey and no storage, and play as supplied values or placeholders', async () => {

@@ -3,9 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { eventsOf, html } from '../replay/support.js';
-import { launchBrowser } from '../support/browser.js';
 import { startSite } from '../support/site.js';
-import { scratchFolder, verify } from './support.js';
+import { command, useVerify } from './support.js';
 
 const form = (
   order,
@@ -23,6 +22,8 @@ const bare = (body) => (request, response) =>
       `<!doctype html><script src="/dist/track-elements.js" defer></script><track-sink endpoint="/collect" batch-wait="1"></track-sink>${body}`,
     );
 
+const rig = useVerify();
+const { verify } = rig;
 let site, folder, browser, journey, file;
 const posted = [];
 before(async () => {
@@ -36,7 +37,7 @@ before(async () => {
       response.writeHead(200, { 'Content-Type': 'text/html' }).end(html('<track-page name="inside"></track-page>'));
     },
   });
-  [folder, browser] = await Promise.all([scratchFolder(), launchBrowser()]);
+  ({ folder, browser } = await rig.ready);
   const page = await browser.newPage();
   await page.goto(`${site.url}/v1/login`);
   await page.evaluate(() => document.querySelector('track-replay').record());
@@ -47,11 +48,11 @@ before(async () => {
   await page.close();
   file = await folder.write('login.json', journey);
 });
-after(() => Promise.all([browser.close(), site.close(), folder.remove()]));
+after(() => site.close());
 
 test('plays under another folder, without the tools and under a strict policy, with a supplied secret', async () => {
   const began = Date.now();
-  const { code, output } = await verify(file, '--url', `${site.url}/v2/`, '--value', 'pw=a=b c');
+  const { code, output } = await command('verify', file, '--url', `${site.url}/v2/`, '--value', 'pw=a=b c');
   assert.equal(code, 0, output);
   assert.equal(posted.at(-1), 'pw=a%3Db+c');
   assert.deepEqual(
@@ -63,25 +64,27 @@ test('plays under another folder, without the tools and under a strict policy, w
 test('--ignore leaves a key out, and --update accepts its new value and adds unrecorded events of the page load', async () => {
   const copy = await folder.write('copy.json', { ...journey, start: { ...journey.start, events: undefined } });
   const url = `${site.url}/varies/`;
-  assert.equal((await verify(copy, '--url', url, '--ignore', 'order')).code, 0);
+  await rig.passes(copy, '--url', url, '--ignore', 'order');
   const { code, output } = await verify(copy, '--url', url, '--update');
   assert.equal(code, 0, output);
   assert.match(output, /^UPDATED .*data\.order was "1", is "2"/s);
   const { start, steps } = JSON.parse(await readFile(copy, 'utf8'));
-  assert.deepEqual(steps, JSON.parse(JSON.stringify(journey.steps).replace('"order":"1"', '"order":"2"')));
-  assert.deepEqual(start.events[0], { kind: 'pageview', name: 'login', scope: [], data: {} });
+  assert.deepEqual(steps.flatMap(({ events }) => events).find(({ kind }) => kind === 'click').data, { order: '2' });
+  const sinks = [{ endpoint: '/collect' }];
+  assert.deepEqual(start.events[0], { kind: 'pageview', name: 'login', scope: [], data: {}, sinks });
 });
 
 test('an element that is gone fails with 1, and --update leaves the journey alone', async () => {
   const { code, output } = await verify(file, '--url', `${site.url}/gone/`, '--timeout', '300', '--update');
   assert.equal(code, 1, output);
   assert.match(output, /Step 1, type into field "Password"\n +stopped: cannot find field "Password"/);
+  assert.ok(output.includes(`(on ${site.url}/gone/login)`), output);
   assert.deepEqual(JSON.parse(await readFile(file, 'utf8')), journey);
 });
 
 test('a damaged journey gives 2 and does not stop the others, and --junit reports them all', async () => {
   const report = join(folder.path, 'reports', 'junit.xml');
-  const newer = await folder.write('a&b.json', { ...journey, v: 2 });
+  const newer = await folder.write('a&b.json', { ...journey, v: 3 });
   const { code } = await verify(newer, file, '--url', `${site.url}/varies/`, '--junit', report);
   assert.equal(code, 2);
   const page = await browser.newPage();
@@ -103,7 +106,7 @@ test('a damaged journey gives 2 and does not stop the others, and --junit report
       [file, 'failure'],
     ],
   );
-  assert.match(cases[0][2], /version 2, which is newer/);
+  assert.match(cases[0][2], /version 3, which is newer/);
   assert.match(cases[1][2], /changed click "<go>"/);
 });
 
@@ -116,13 +119,26 @@ test('it gives 2 and the cause when it cannot run', async () => {
     [[file, '--url', site.url, '--fast'], /--fast/],
     [[join(folder.path, 'none.json'), '--url', site.url], /none\.json: There is no such file/],
     [[file, '--url', site.url, '--browser', join(folder.path, 'chrome')], /There is no browser at/],
-    [[file, '--url', `${site.url}/nowhere/`], /the server answered 404/],
-    [[file, '--url', closed.url], /ERR_CONNECTION_REFUSED/],
   ];
-  for (const [args, message] of cases) {
-    const { code, output } = await verify(...args);
+  const check = ({ code, output }, message) => {
     assert.equal(code, 2, output);
     assert.match(output, message);
+  };
+  for (const [args, message] of cases) check(await command('verify', ...args), message);
+  check(await verify(file, '--url', `${site.url}/nowhere/`), /the server answered 404/);
+  check(await verify(file, '--url', closed.url), /ERR_CONNECTION_REFUSED/);
+  check(await verify(file, '--url', `${site.url}/v2/`, '--dismiss', 'button[['), /--dismiss needs a selector/);
+
+  const state = await folder.write('state.json', '{"cookies": [{"name": "session", "value": s3cret}]}');
+  for (const [args, message] of [
+    [['--header', 's3cret'], /--header needs the form "NAME: TEXT"(?!.*s3cret)/],
+    [['--header', 'X-Key: '], /--header X-Key has no value/],
+    [['--endpoint', '/collect'], /--endpoint needs two addresses/],
+    [['--device', 'iPhone 99'], /--device knows no "iPhone 99".*"iPhone/],
+    [['--storage-state', state], /state\.json cannot be read: it is not valid JSON\.$/],
+    [['--storage-state', file], /needs the lists "cookies" and "origins"/],
+  ]) {
+    await assert.rejects(verify(file, '--url', site.url, ...args), message);
   }
 });
 

@@ -20,6 +20,7 @@ export async function recordPurchase(page, url) {
   await page.goto(url);
   await page.waitForFunction(() => window.kinds?.filter((kind) => kind === 'impression advert').length === 2);
   await page.evaluate(() => document.querySelector('track-replay').record());
+  await press('Allow');
   await press('Add for €24');
   await press('Add for €12');
   await Promise.all([sawEvent('gallery_next'), press('Next')]);

@@ -4,20 +4,21 @@ import { buffer } from 'node:stream/consumers';
 import { after, before, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { startDemo } from '../../demo/server.js';
-import { launchBrowser } from '../support/browser.js';
 import { startSite } from '../support/site.js';
 import { recordPurchase } from './shop-journey.js';
-import { scratchFolder, verify } from './support.js';
+import { scratchFolder, useVerify } from './support.js';
 
+/** The shop sends its adverts by pixel, and the redesign has one sink for everything. */
+const ONE_SINK = ['--endpoint', '/track.gif=/collect'];
+
+const { ready, verify } = useVerify();
 let demo, folder, file;
 before(async () => {
   folder = await scratchFolder();
   demo = await startDemo({ port: 0, dataDir: folder.path });
-  const browser = await launchBrowser();
-  file = await folder.write(
-    'purchase.json',
-    await recordPurchase(await browser.newPage(), demo.url).finally(() => browser.close()),
-  );
+  const page = await (await ready).browser.newPage();
+  file = await folder.write('purchase.json', await recordPurchase(page, demo.url));
+  await page.close();
 });
 after(() => demo.close().then(folder.remove));
 
@@ -42,7 +43,7 @@ async function startCopy(t, replacements = []) {
 
 test('a journey recorded on the shop passes on its redesign, and no event reaches a sink', async (t) => {
   const site = await startCopy(t);
-  const { code, output } = await verify(file, '--url', `${site.url}/redesign/`);
+  const { code, output } = await verify(file, '--url', `${site.url}/redesign/`, ...ONE_SINK);
   assert.equal(code, 0, output);
   assert.match(output, /click button "Add for €24" \(snake plant\): now button "Add to bag"/);
   assert.deepEqual(site.requests, []);
@@ -54,7 +55,7 @@ test('it fails with the exact difference when a tag is removed or a value change
     [' data-track-visible="Boston fern"', ''],
     ['"sku": "007", "price": 12', '"sku": "007", "price": 13'],
   ]);
-  const { code, output } = await verify(file, '--url', `${site.url}/redesign`);
+  const { code, output } = await verify(file, '--url', `${site.url}/redesign`, ...ONE_SINK);
   assert.equal(code, 1, output);
   const aloe =
     '"Aloe vera" in catalogue > product {"list":"bestsellers","sku":"007","price":12}: data.price was 12, is 13';
@@ -64,7 +65,7 @@ test('it fails with the exact difference when a tag is removed or a value change
     'missing click "Snake plant" in catalogue > product {"list":"bestsellers","sku":"002","price":24}',
     'missing impression "Boston fern" in catalogue > product {"list":"bestsellers","sku":"001","price":18}',
   ]);
-  assert.match(output, /Step 1, click button "Add for €24" \(snake plant\)\n +missing click/);
+  assert.match(output, /Step 2, click button "Add for €24" \(snake plant\)\n +missing click/);
 });
 
 test("the demo's own journey passes on the shop, and holds no card number", async () => {

@@ -1,23 +1,93 @@
+import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { after, before } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { readOptions } from '../../dist/lib/cli/verify-options.js';
+import { exitCodeOf } from '../../dist/lib/verify/outcome.js';
+import { formatOutcome } from '../../dist/lib/verify/report.js';
+import { verify } from '../../dist/lib/verify/verify.js';
+import { launchBrowser } from '../support/browser.js';
 import { findChromium } from '../support/chromium.js';
+import { startSite } from '../support/site.js';
 
-const COMMAND = `import { run } from '${new URL('../../dist/lib/cli/verify.js', import.meta.url)}'; process.exitCode = await run(process.argv.slice(1));`;
+const MAIN = fileURLToPath(new URL('../../dist/lib/cli/main.js', import.meta.url));
 
-/** Runs `track-elements verify` in a process of its own. */
-export async function verify(...args) {
-  const env = { ...process.env, CHROME_PATH: (await findChromium()).executablePath };
+/** Runs `track-elements` in a process of its own. */
+export async function command(...args) {
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', CHROME_PATH: (await findChromium()).executablePath };
   return new Promise((resolve) => {
-    execFile(
-      process.execPath,
-      ['--input-type=module', '-e', COMMAND, '--', ...args],
-      { env },
-      (error, stdout, stderr) => resolve({ code: error?.code ?? 0, output: stdout + stderr }),
+    execFile(process.execPath, [MAIN, ...args], { env }, (error, stdout, stderr) =>
+      resolve({ code: error?.code ?? 0, output: stdout + stderr }),
     );
   });
 }
+
+/** Starts one browser and one folder for a test file, and gives the means to record and verify with them. */
+export function useVerify() {
+  let files = 0;
+  const rig = {
+    /** Records what `act` does on a page that has the panel, in a fresh profile. */
+    async record(url, act, profile) {
+      const context = await rig.browser.newContext(profile);
+      try {
+        const page = await context.newPage();
+        await page.goto(url);
+        await page.evaluate(() => document.querySelector('track-replay').record());
+        await act(page);
+        return await page.evaluate(() => document.querySelector('track-replay').stop());
+      } finally {
+        await context.close();
+      }
+    },
+    /** As the command does, but in this process. The journey is an object or a file. */
+    async verify(journey, ...args) {
+      const file = typeof journey === 'string' ? journey : await rig.folder.write(`${++files}.json`, journey);
+      const outcomes = await verify(
+        readOptions([file, ...args]),
+        async () => rig.browser,
+        () => undefined,
+      );
+      return {
+        code: exitCodeOf(outcomes),
+        output: outcomes.map(formatOutcome).join('\n'),
+        file,
+        ...outcomes[0].replay,
+      };
+    },
+    async passes(journey, ...args) {
+      const verified = await rig.verify(journey, ...args);
+      assert.equal(verified.code, 0, verified.output);
+      return verified;
+    },
+    /** With a short timeout, since waiting longer cannot make it pass. */
+    async fails(journey, message, ...args) {
+      const verified = await rig.verify(journey, '--timeout', '300', ...args);
+      assert.equal(verified.code, 1, verified.output);
+      assert.match(verified.output, message);
+      return verified;
+    },
+  };
+  rig.ready = Promise.all([launchBrowser(), scratchFolder()]).then(([browser, folder]) =>
+    Object.assign(rig, { browser, folder }),
+  );
+  before(() => rig.ready);
+  after(() => Promise.all([rig.browser.close(), rig.folder.remove()]));
+  return rig;
+}
+
+/** Serves pages until the test ends. */
+export async function serve(t, pages) {
+  const site = await startSite(pages);
+  t.after(site.close);
+  return site;
+}
+
+export const readJson = async (file) => JSON.parse(await readFile(file, 'utf8'));
+
+export const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 
 export async function scratchFolder() {
   const path = await mkdtemp(join(tmpdir(), 'track-elements-'));

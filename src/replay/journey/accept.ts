@@ -1,5 +1,20 @@
 import type { Difference } from './compare.js';
-import type { Journey, JourneyEvent } from './journey.js';
+import { isBannerStep } from './banner.js';
+import { JOURNEY_VERSION, viewTrackersOf, type Journey, type JourneyEvent } from './journey.js';
+import type { Progress, SeenEvent } from './stage.js';
+
+/** Leaves out what only a replay knows of an event. */
+function forJourney({ kind, name, scope, data, facts, sinks, repeats }: SeenEvent): JourneyEvent {
+  return { kind, name, scope, data, ...(facts && { facts }), ...(sinks && { sinks }), ...(repeats && { repeats }) };
+}
+
+function withViewTrackers(journey: Journey, events: JourneyEvent[]): Journey {
+  const added = events.flatMap(({ kind, name }) =>
+    /^(impression|scroll|.+_view)$/.test(kind) ? `${kind} ${name}` : [],
+  );
+  const trackers = [...new Set([...viewTrackersOf(journey), ...added])];
+  return { ...journey, sightings: undefined, [journey.v > 1 ? 'viewTrackers' : 'sightings']: trackers };
+}
 
 /** The journey with the differences of a replay taken as right. All else stays, so that the file's diff is the difference. */
 export function accept(journey: Journey, differences: Difference[]): Journey {
@@ -7,18 +22,34 @@ export function accept(journey: Journey, differences: Difference[]): Journey {
     const here = differences.filter((difference) => difference.step === step);
     const kept = events.flatMap((event) => {
       const difference = here.find(({ expected }) => expected === event);
-      return difference ? (difference.actual ?? []) : event;
+      if (!difference) return event;
+      return difference.actual ? forJourney(difference.actual) : [];
     });
-    return [...kept, ...here.flatMap(({ type, actual }) => (type === 'extra' && actual ? actual : []))];
+    return [...kept, ...here.flatMap(({ type, actual }) => (type === 'extra' && actual ? forJourney(actual) : []))];
   };
-  const { start, steps, sightings = [] } = journey;
-  const newSightings = differences.flatMap(({ actual }) =>
-    actual && /^(impression|scroll|.+_view)$/.test(actual.kind) ? `${actual.kind} ${actual.name}` : [],
-  );
-  return {
+  const { start, steps } = journey;
+  const amended = {
     ...journey,
     start: { ...start, events: start.events && amend(start.events, 0) },
     steps: steps.map((step, at) => ({ ...step, events: amend(step.events, at + 1) })),
-    sightings: [...new Set([...sightings, ...newSightings])],
   };
+  return withViewTrackers(
+    amended,
+    differences.flatMap(({ actual }) => actual ?? []),
+  );
+}
+
+/** The journey in today's version, with all its events taken from a replay. For one that lacks what is compared now. */
+export function renew(journey: Journey, { seen, steps: played }: Progress): Journey {
+  const eventsAt = (step: number) => (seen[step] ?? []).filter(({ ofBanner }) => !ofBanner).map(forJourney);
+  const steps = journey.steps.map((step, at) => ({
+    ...step,
+    ...(isBannerStep(journey, step) && { optional: true }),
+    events: played[at]?.skipped ? step.events : eventsAt(at + 1),
+  }));
+  const renewed: Journey = { ...journey, v: JOURNEY_VERSION, start: { ...journey.start, events: eventsAt(0) }, steps };
+  return withViewTrackers(
+    renewed,
+    seen.flatMap((_, step) => eventsAt(step)),
+  );
 }

@@ -1,10 +1,16 @@
+import { compareSinks, type SinkDifference, type SinkLeeway } from './compare-sinks.js';
 import { describeChanges, describeEvent } from './describe.js';
-import { changesBetween, comparable, type Change } from './event-changes.js';
-import { eventsByStep, type Journey, type JourneyEvent } from './journey.js';
+import { contentChanges, type Change } from './event-changes.js';
+import { eventsByStep, isView, viewTrackersOf, type Journey, type JourneyEvent } from './journey.js';
+import { entriesOf, pairEqual, successorOf, type Entry } from './pairing.js';
+import type { SeenEvent } from './stage.js';
 
-export interface Difference {
-  /** `stopped` is a step that could not be played. The steps after it were not tried. */
-  type: 'missing' | 'extra' | 'changed' | 'stopped';
+export interface Difference extends Partial<SinkDifference> {
+  /**
+   * `sink` is an event that a sink treats differently. `stopped` is a step that could not be played, and the steps
+   * after it were not tried.
+   */
+  type: 'missing' | 'extra' | 'changed' | 'sink' | 'stopped';
   /** From 1. The loading of the first page is 0. */
   step: number;
   message: string;
@@ -13,108 +19,79 @@ export interface Difference {
   changes?: Change[];
 }
 
-export interface CompareOptions {
-  /** Keys of `data` to leave out. */
-  ignore?: string[];
+export interface CompareOptions extends SinkLeeway {
   /** The page was not loaded for this replay, so the events of its loading prove nothing. */
   inPlace?: boolean;
+  /** The sinks ran, so what they did can be compared. */
+  sinks?: boolean;
+  /** Steps that were left out. Their events need not come. */
+  skipped?: number[];
 }
 
-interface Entry {
-  step: number;
-  event: JourneyEvent;
-  plain: JourneyEvent;
-  key: string;
-}
-
-/** These are raised during the gesture. Any other kind may come a step sooner or later than it did, by timing or layout. */
-const IMMEDIATE = /^(click|link|download)$/;
-
-/** Whether an event comes from a tracker that was there in the recording and counts what is on screen. */
-export function isSighting({ sightings = [] }: Journey, { kind, name }: JourneyEvent): boolean {
-  // A tracker that takes its name from its content is listed without one.
-  return sightings.includes(`${kind} ${name}`) || sightings.includes(`${kind} `);
-}
-
-function entriesOf(steps: JourneyEvent[][], ignore: string[]): Entry[] {
-  return steps.flatMap((events, step) =>
-    events.map((event) => {
-      const plain = comparable(event, ignore);
-      return { step, event, plain, key: JSON.stringify(plain) };
-    }),
-  );
-}
-
-/** Crosses off equal events, first within their step and then across steps. */
-function crossOff(expected: Entry[], actual: Entry[]): [missing: Entry[], extra: Set<Entry>] {
-  const extra = new Set(actual);
-  const byKey = new Map<string, Entry[]>();
-  for (const entry of actual) byKey.set(entry.key, [...(byKey.get(entry.key) ?? []), entry]);
-  const take = ({ key, step }: Entry, reach: number) => {
-    const distance = (other: Entry) => Math.abs(other.step - step);
-    const equal = byKey.get(key)?.filter((other) => extra.has(other) && distance(other) <= reach);
-    return extra.delete(equal?.sort((a, b) => distance(a) - distance(b))[0] as Entry);
-  };
-  const missing = expected
-    .filter((entry) => !take(entry, 0))
-    .filter((entry) => IMMEDIATE.test(entry.event.kind) || !take(entry, Infinity));
-  return [missing, extra];
-}
-
-/** The extra event that a missing one has turned into, if one stands out. */
-function successorOf(missing: Entry, extra: Set<Entry>, mayBeChance: (entry: Entry) => boolean): Entry | undefined {
-  const distance = ({ step }: Entry) => Math.abs(step - missing.step);
-  const options = [...extra]
-    .map((entry) => ({ entry, keys: changesBetween(missing.plain, entry.plain).map(({ key }) => key) }))
-    .filter(({ entry, keys }) => {
-      const sameStep = entry.step === missing.step;
-      if (!keys.length || (!sameStep && IMMEDIATE.test(missing.event.kind))) return false;
-      const renamed = keys.includes('kind') || keys.includes('name');
-      return !renamed || (keys.length === 1 && sameStep && !mayBeChance(entry));
-    })
-    .sort((a, b) => a.keys.length - b.keys.length || distance(a.entry) - distance(b.entry));
-  const [best] = options;
-  // Of several cards that a new layout brought into view, none is the one whose tag was removed.
-  const oneOfMany =
-    best &&
-    mayBeChance(best.entry) &&
-    options.some(({ entry, keys }) => entry.key !== best.entry.key && keys.length === best.keys.length);
-  return oneOfMany ? undefined : best?.entry;
+/**
+ * Whether an extra event is one that the form tracker has learnt to raise since version 1 was written: for more kinds
+ * of field, for errors that the page marks, for leaving after a refusal, and for sending without a `<form>`.
+ */
+function isNewerFormEvent(journey: Journey, { event, step }: Entry): boolean {
+  const [, family, action] = /^([^_]+)_(field_interaction|field_error|abandon|submit)$/.exec(event.kind) ?? [];
+  if (journey.v > 1 || !viewTrackersOf(journey).includes(`${family}_view ${event.name}`)) return false;
+  const isDouble = eventsByStep(journey)[step]?.some(({ kind, name }) => kind === event.kind && name === event.name);
+  return !isDouble || !!action?.startsWith('field');
 }
 
 /** Compares the events of a replay, by step, with the journey's. Steps that were not reached are left out. */
-export function compare(
-  journey: Journey,
-  seen: JourneyEvent[][],
-  { ignore = [], inPlace }: CompareOptions = {},
-): Difference[] {
-  const expected = entriesOf(eventsByStep(journey).slice(0, seen.length), ignore);
-  const actual = entriesOf(seen, ignore);
-  const [missing, extra] = crossOff(expected, actual);
+export function compare(journey: Journey, seen: SeenEvent[][], options: CompareOptions = {}): Difference[] {
+  const { inPlace, sinks, skipped = [] } = options;
+  const expected = entriesOf(eventsByStep(journey).slice(0, seen.length), options, journey.v > 1);
+  const actual = entriesOf(seen, options, journey.v > 1);
+  const { pairs, extra } = pairEqual(expected, actual);
   const counts = ({ step }: Entry) => step > 0 || !(inPlace || !journey.start.events);
-  // An impression that came once and now comes twice has two trackers. Of several identical items, more may be in view.
-  const doubled = ({ key, step, event }: Entry) => {
+
+  const isDoubled = ({ key, step, event, leftOut }: Entry) => {
+    const alike = (other: Entry) => other.event.kind === event.kind && other.event.name === event.name;
+    const wasDoubled = () => expected.some((other) => alike(other) && other.event.repeats === 'tracker');
+    if (event.repeats) return event.repeats === 'tracker' && !wasDoubled();
+    // With no word from the page on where it came from, an impression that came once and now comes twice has two trackers.
     const accounted = actual.filter((other) => other.key === key && other.step === step && !extra.has(other));
-    return event.kind === 'impression' && accounted.length === 1 && JSON.stringify(comparable(event, [])) === key;
+    return event.kind === 'impression' && accounted.length === 1 && !leftOut.size;
   };
   // How much comes into view, and how far a video gets, is up to layout and timing.
   const mayBeChance = (entry: Entry) =>
-    (isSighting(journey, entry.event) && !doubled(entry)) || entry.event.kind.endsWith('_progress');
+    (isView(journey, entry.event) && !isDoubled(entry)) || entry.event.kind.endsWith('_progress');
 
-  const differences = missing.filter(counts).map((entry): Difference => {
+  const differences: Difference[] = [];
+  for (const entry of expected.filter((one) => counts(one) && !skipped.includes(one.step))) {
     const { step, event } = entry;
-    const successor = successorOf(entry, extra, mayBeChance);
-    if (!successor) return { type: 'missing', step, expected: event, message: `missing ${describeEvent(event)}` };
-    extra.delete(successor);
-    const changes = changesBetween(entry.plain, successor.plain);
-    const message = `changed ${describeEvent(event)}: ${describeChanges(changes)}`;
-    return { type: 'changed', step, expected: event, actual: successor.event, changes, message };
-  });
+    const partner = pairs.get(entry) ?? successorOf(entry, extra, mayBeChance);
+    if (!partner) {
+      differences.push({ type: 'missing', step, expected: event, message: `missing ${describeEvent(event)}` });
+      continue;
+    }
+    extra.delete(partner);
+    const both = { step, expected: event, actual: partner.event };
+    const changes = contentChanges(entry, partner);
+    if (changes.length) {
+      const message = `changed ${describeEvent(event)}: ${describeChanges(changes)}`;
+      differences.push({ type: 'changed', ...both, changes, message });
+    }
+    for (const found of sinks ? compareSinks(event, partner.event, options) : []) {
+      differences.push({ type: 'sink', ...both, ...found, message: `${describeEvent(event)}: ${found.cause}` });
+    }
+  }
   for (const entry of extra) {
     const { step, event } = entry;
-    if (counts(entry) && !mayBeChance(entry)) {
+    if (counts(entry) && !event.ofBanner && !mayBeChance(entry) && !isNewerFormEvent(journey, entry)) {
       differences.push({ type: 'extra', step, actual: event, message: `extra ${describeEvent(event)}` });
     }
   }
   return differences.sort((a, b) => a.step - b.step);
+}
+
+/** The keys of `data` that are still there with another value, as an id or a time would be on every run. */
+export function changedKeys(differences: Difference[]): string[] {
+  const keys = differences
+    .flatMap(({ changes = [] }) => changes)
+    .filter(({ key, from, to }) => key.startsWith('data.') && typeof from === typeof to)
+    .map(({ key }) => key.slice('data.'.length));
+  return [...new Set(keys)];
 }

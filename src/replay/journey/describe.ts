@@ -1,16 +1,29 @@
 import { fingerprintFault, nameOf, type Fingerprint } from '../../match/traits.js';
 import type { Change } from './event-changes.js';
-import type { Action, Choice, JourneyEvent } from './journey.js';
+import type { Action, Choice, Content, Delivery } from './journey.js';
+import { describeKey } from './keys.js';
 
 export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? '' : 's'}`;
 
 const show = (value: unknown): string => (value === undefined ? '(absent)' : JSON.stringify(value));
 
 /** `click "buy" in shop > promo {"sku":"007"}` */
-export function describeEvent({ kind, name, scope, data }: JourneyEvent): string {
-  return [kind, name && show(name), scope.length && `in ${scope.join(' > ')}`, Object.keys(data).length && show(data)]
+export function describeEvent({ kind, name, scope, data, facts = {} }: Content): string {
+  const observed = Object.entries(facts).map(([key, value]) => `${key} ${show(value)}`);
+  return [
+    kind,
+    name && show(name),
+    scope.length && `in ${scope.join(' > ')}`,
+    Object.keys(data).length && show(data),
+    observed.length && `(${observed.join(', ')})`,
+  ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** `the sink with endpoint "/collect"` */
+export function describeSink({ endpoint, recorder }: Delivery): string {
+  return `the sink with ${endpoint === undefined ? `recorder ${show(recorder)}` : `endpoint ${show(endpoint)}`}`;
 }
 
 export function describeChanges(changes: Change[]): string {
@@ -25,6 +38,10 @@ export function describeTarget(target: unknown): string {
 export function describeStep({ type, target, value, withheld }: Action): string {
   const element = target === undefined ? 'the page' : describeTarget(target);
   switch (type) {
+    case 'click':
+      return `${value === 'double' ? 'double-click' : 'click'} ${element}`;
+    case 'mouse-over':
+      return `hover over ${element}`;
     case 'type':
       return `type into ${element}`;
     case 'select': {
@@ -34,7 +51,7 @@ export function describeStep({ type, target, value, withheld }: Action): string 
     case 'check':
       return `${value ? 'check' : 'uncheck'} ${element}`;
     case 'key':
-      return `press ${value} in ${element}`;
+      return `press ${describeKey(String(value))} in ${element}`;
     case 'media':
       return `${typeof value === 'number' ? 'seek in' : value} ${element}`;
     case 'navigate':

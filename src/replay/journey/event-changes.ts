@@ -1,28 +1,63 @@
-import type { JourneyEvent } from './journey.js';
+import type { Content } from './journey.js';
 
 /** One value that differs between two events. `undefined` means that it is absent. */
 export interface Change {
-  /** `kind`, `name`, `scope`, or a path such as `data.price`. */
+  /** `kind`, `name`, `scope`, or a path such as `data.price` or `facts.field`. */
   key: string;
   from: unknown;
   to: unknown;
 }
 
+/** What may differ between two events that count as the same. */
+export interface Leeway {
+  /** Keys of `data`, by their own name at any depth or by their dotted path; and facts, as `facts.depth`. */
+  ignore?: string[];
+  /** The origins of the recording and of the replay, which stand for each other wherever a value names one. */
+  origins?: string[];
+}
+
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && !!value && !Array.isArray(value);
 
-/** Sorts keys, and leaves out those that `ignore` names: by their own name at any depth, or by their dotted path. */
-function tidy(value: unknown, ignore: string[], path: string): unknown {
-  if (Array.isArray(value)) return value.map((item) => tidy(item, ignore, path));
-  if (!isObject(value)) return value;
-  const ignored = (key: string) => [key, path + key, `data.${path}${key}`].some((name) => ignore.includes(name));
-  const kept = Object.keys(value).filter((key) => !ignored(key));
-  return Object.fromEntries(kept.sort().map((key) => [key, tidy(value[key], ignore, `${path}${key}.`)]));
+function withoutOrigins(text: string, origins: string[]): string {
+  if (origins[0] === origins[1]) return text;
+  const [recorded] = origins.map((origin) => new URL(origin));
+  for (const origin of origins) {
+    const url = new URL(origin);
+    if (text === url.host || text === url.hostname) return recorded?.hostname ?? text;
+    if (`${text}/`.startsWith(`${origin}/`)) return origins[0] + text.slice(origin.length);
+  }
+  return text;
 }
 
-/** The event as it is compared: equal events give equal JSON. */
-export function comparable({ kind, name, scope, data }: JourneyEvent, ignore: string[]): JourneyEvent {
-  return { kind, name, scope, data: tidy(data, ignore, '') as JourneyEvent['data'] };
+/** Sorts keys, and moves those that are ignored into `leftOut`, under their paths. */
+function tidy(value: unknown, leeway: Leeway, path: string, leftOut: Map<string, unknown>): unknown {
+  const { ignore = [], origins = [] } = leeway;
+  if (typeof value === 'string') return withoutOrigins(value, origins);
+  if (Array.isArray(value)) return value.map((item) => tidy(item, leeway, path, leftOut));
+  if (!isObject(value)) return value;
+  const entries = Object.keys(value)
+    .sort()
+    .flatMap((key) => {
+      const whole = `${path}.${key}`;
+      const names = whole.startsWith('data.') ? [key, whole.slice('data.'.length), whole] : [whole];
+      if (!names.some((name) => ignore.includes(name))) return [[key, tidy(value[key], leeway, whole, leftOut)]];
+      leftOut.set(whole, value[key]);
+      return [];
+    });
+  return Object.fromEntries(entries);
+}
+
+/** An event as it is compared. Equal events give equal JSON in `plain`. */
+export interface Comparable {
+  plain: Content;
+  leftOut: Map<string, unknown>;
+}
+
+export function comparable({ kind, name, scope, data, facts = {} }: Content, leeway: Leeway): Comparable {
+  const leftOut = new Map<string, unknown>();
+  const [tidyData, tidyFacts] = [tidy(data, leeway, 'data', leftOut), tidy(facts, leeway, 'facts', leftOut)];
+  return { plain: { kind, name, scope, data: tidyData, facts: tidyFacts } as Content, leftOut };
 }
 
 export function changesBetween(from: unknown, to: unknown, key = ''): Change[] {
@@ -31,4 +66,10 @@ export function changesBetween(from: unknown, to: unknown, key = ''): Change[] {
     Object.hasOwn(object, name) ? object[name] : undefined;
   const names = new Set([...Object.keys(from), ...Object.keys(to)]);
   return [...names].flatMap((name) => changesBetween(own(from, name), own(to, name), key ? `${key}.${name}` : name));
+}
+
+/** All that differs. An ignored key may have any value, but it has to be there still. */
+export function contentChanges(before: Comparable, after: Comparable): Change[] {
+  const gone = [...before.leftOut].filter(([key]) => !after.leftOut.has(key));
+  return [...changesBetween(before.plain, after.plain), ...gone.map(([key, from]) => ({ key, from, to: undefined }))];
 }

@@ -1,33 +1,20 @@
-import { ancestors, attribute, matches, pathOf } from '../../core/tree.js';
+import { ancestors, attribute, matches } from '../../core/tree.js';
 import { boxOf, isShown } from '../../match/box.js';
 import type { Action, Choice } from '../journey/journey.js';
+import { placeholderFor } from '../journey/placeholders.js';
 import { StepFailure } from '../journey/stage.js';
+import { elementsOf, focusedElement } from './frames.js';
 
 /** Text for withheld fields, by the name in the step, or a function that gives it. */
 export type Values = Record<string, string> | ((name: string, element: Element) => string | undefined);
-
-/** Made-up values that pass the usual checks. The card number is the one that payment providers keep for tests. */
-const PLACEHOLDERS: [RegExp, string][] = [
-  [/password/, 'Placeholder-123!'],
-  [/cs[cv]|cv[cv]/, '123'],
-  [/exp.*month/, '12'],
-  [/exp.*year/, '2039'],
-  [/exp/, '12/39'],
-  [/cc-.*name|holder/, 'Placeholder Name'],
-  [/card|cc/, '4242424242424242'],
-  [/code|otp|pin|numeric|number|tel/, '123456'],
-];
 
 /** The text to type: the recorded one, or for a withheld field the caller's or a placeholder. */
 export function textFor({ value, withheld }: Action, element: Element, values?: Values): string {
   if (withheld === undefined) return value as string;
   const supplied = suppliedFor(withheld, element, values);
   if (supplied !== undefined) return supplied;
-  const hints = [withheld, ...['type', 'autocomplete', 'inputmode'].map((name) => attribute(element, name))]
-    .join(' ')
-    .toLowerCase();
-  const text = PLACEHOLDERS.find(([pattern]) => pattern.test(hints))?.[1] ?? 'Placeholder text';
-  return text.slice(0, Number(attribute(element, 'maxlength')) || undefined);
+  const hints = [withheld, ...['type', 'autocomplete', 'inputmode'].map((name) => attribute(element, name))];
+  return placeholderFor(hints.join(' ')).slice(0, Number(attribute(element, 'maxlength')) || undefined);
 }
 
 function suppliedFor(name: string, element: Element, values: Values = {}): string | undefined {
@@ -61,6 +48,8 @@ export const takesKeys = (element: Element): boolean =>
 
 export const isChecked = (element: Element): boolean => matches(element, ':checked, [aria-checked=true]');
 
+export const isDisabled = (element: Element): boolean => matches(element, ':disabled, [aria-disabled=true]');
+
 /** What a person would press: the label of a styled checkbox whose input is hidden or covered. */
 export function handleOf({ type, byLabel }: Action, element: Element): Element {
   if (type !== 'check') return element;
@@ -74,7 +63,9 @@ export function handleOf({ type, byLabel }: Action, element: Element): Element {
 /** Why the step cannot be played on the element yet. */
 export function obstacleTo(step: Action, element: Element): string | undefined {
   if (!isShown(handleOf(step, element))) return 'it is on the page, but hidden';
-  if (matches(element, ':disabled')) return 'it is on the page, but disabled';
+  const isPress = step.type === 'click' || step.type === 'check';
+  const isOff = isPress ? isDisabled(element) && step.value !== 'disabled' : matches(element, ':disabled');
+  if (isOff && step.type !== 'mouse-over') return 'it is on the page, but disabled';
   if (step.type === 'type' && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) {
     return 'it takes no text any more';
   }
@@ -90,18 +81,18 @@ export function obstacleTo(step: Action, element: Element): string | undefined {
 }
 
 /** A replay stays in its tab and on its site: a link that would leave them is clicked, and then not followed. */
-export function keepInTab(signal: AbortSignal): void {
+export function keepInTab(signal: AbortSignal, view: Window): void {
   const onClick = (event: MouseEvent) => {
-    const link = pathOf(event).find((element) => matches(element, ':any-link'));
+    const link = elementsOf(event).find((element) => matches(element, ':any-link'));
     if (!link) return;
-    const target = attribute(link, 'target') ?? document.querySelector('base')?.target;
+    const target = attribute(link, 'target') ?? view.document.querySelector('base')?.target;
     const { origin, protocol } =
-      URL.parse?.(attribute(link, 'href') ?? '', document.baseURI) ?? (link as HTMLAnchorElement);
+      URL.parse?.(attribute(link, 'href') ?? '', link.baseURI) ?? (link as HTMLAnchorElement);
     const opensElsewhere = event.button || event.ctrlKey || event.metaKey || event.shiftKey || target === '_blank';
     const leaves = origin !== location.origin && protocol !== 'javascript:';
     if (opensElsewhere || leaves || attribute(link, 'download') !== null) event.preventDefault();
   };
-  for (const type of ['click', 'auxclick'] as const) addEventListener(type, onClick, { signal });
+  for (const type of ['click', 'auxclick'] as const) view.addEventListener(type, onClick, { signal });
 }
 
 export function scrollToShare(element: Element | undefined, [x, y]: [number, number]): void {
@@ -126,8 +117,7 @@ export async function workPlayer(element: Element, command: unknown): Promise<vo
 }
 
 export function blurField(): void {
-  let focused = document.activeElement;
-  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  const focused = focusedElement();
   if (focused && !ancestors(focused).some((element) => matches(element, 'track-replay')))
     (focused as HTMLElement).blur();
 }

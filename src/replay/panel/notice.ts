@@ -1,4 +1,4 @@
-import type { Difference } from '../journey/compare.js';
+import { changedKeys, type Difference } from '../journey/compare.js';
 import { count } from '../journey/describe.js';
 import type { Result } from '../journey/run.js';
 
@@ -13,11 +13,18 @@ export interface Notice {
 
 export function noticeOf(outcome: Result | Error): Notice {
   if (outcome instanceof Error) return { text: outcome.message, tone: 'bad' };
-  const { ok, steps, error } = outcome;
-  if (ok) return { text: `Played ${count(steps.length, 'step')}. The same events came out.`, tone: 'good' };
+  const { ok, steps, error, compared } = outcome;
+  const skipped = steps
+    .filter((one) => one.skipped)
+    .map(({ step }) => ` Step ${step} was skipped: its banner did not come.`);
+  const played = `Played ${count(steps.length - skipped.length, 'step')}`;
+  if (ok && !compared) return { text: `${played}. There were no events, so nothing was compared.${skipped.join('')}` };
+  if (ok) return { text: `${played}. The same events came out.${skipped.join('')}`, tone: 'good' };
   const differences = outcome.differences.filter(({ type }) => type !== 'stopped');
+  const [key] = changedKeys(differences);
+  const hint = key ? ` If ${key} differs on every run, leave it out with ignore="${key}".` : '';
   return {
-    text: error ?? `Played ${count(steps.length, 'step')}, with ${count(differences.length, 'difference')}.`,
+    text: error ?? `${played}, with ${count(differences.length, 'difference')}.${skipped.join('')}${hint}`,
     tone: 'bad',
     differences,
   };

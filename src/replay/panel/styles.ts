@@ -173,6 +173,11 @@ export const styles = css`
   .good {
     color: var(--good);
   }
+  .warning {
+    max-width: min(264px, 100vw - 48px);
+    padding: 4px 6px 4px 0;
+    color: var(--bad);
+  }
   p,
   ul {
     margin: 0;

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Deck } from '../deck.js';
+import type { Session } from '../session.js';
 import { count } from '../journey/describe.js';
 import { icon, type Icon } from './icons.js';
 import type { Notice } from './notice.js';
@@ -20,7 +20,7 @@ export interface Commands {
 }
 
 export interface View {
-  deck: Deck;
+  session: Session;
   notice?: Notice;
   speed: number;
   collapsed: boolean;
@@ -36,16 +36,16 @@ function button(name: Icon, text: string, command: (event: Event) => void, enabl
   return html`<button aria-disabled=${enabled ? nothing : 'true'} @click=${onClick}>${icon(name)}${text}</button>`;
 }
 
-function progressOf({ recording, playback, journey }: Deck): string {
+function progressOf({ recording, playback, journey }: Session): string {
   if (playback) return `${playback.progress.steps.length} of ${playback.journey.steps.length}`;
-  const steps = (recording?.tape.journey ?? journey)?.steps;
+  const steps = (recording?.log.journey ?? journey)?.steps;
   return steps ? count(steps.length, 'step') : '';
 }
 
-function controls({ deck, speed, canShare }: View, commands: Commands): TemplateResult {
-  const { state } = deck;
+function controls({ session, speed, canShare }: View, commands: Commands): TemplateResult {
+  const { state } = session;
   const idle = state === 'idle';
-  const ready = idle && !!deck.journey;
+  const ready = idle && !!session.journey;
   const play =
     state === 'paused' ? button('play', 'Resume', commands.resume) : button('play', 'Play', commands.play, ready);
   const speeds = [...new Set([...SPEEDS, speed])].sort((a, b) => a - b);
@@ -98,22 +98,23 @@ function details({ differences, link, asks }: Notice, commands: Commands): Templ
 }
 
 export function renderPanel(view: View, commands: Commands): TemplateResult {
-  const { deck, notice } = view;
+  const { session, notice } = view;
   // A person who is recording needs the page, and of the panel only its sign and Stop.
-  const recording = deck.state === 'recording';
+  const recording = session.state === 'recording';
   const collapsed = view.collapsed || recording;
+  const warning = session.recording?.log.journey.warnings?.at(-1);
   const toggle = html`<button class="toggle" aria-label="Controls" aria-expanded=${!collapsed} @click=${commands.toggle}>
     ${icon(collapsed ? 'unfold' : 'fold')}
   </button>`;
   return html`
-    <section class="${deck.state} ${collapsed ? 'collapsed' : ''}" aria-label="Journey replay" lang="en" dir="ltr">
+    <section class="${session.state} ${collapsed ? 'collapsed' : ''}" aria-label="Journey replay" lang="en" dir="ltr">
       <div class="head">
-        <span class="sign" aria-live="polite">${SIGNS[deck.state]}</span>
-        <span class="count">${progressOf(deck)}</span>
+        <span class="sign" aria-live="polite">${SIGNS[session.state]}</span>
+        <span class="count">${progressOf(session)}</span>
         ${recording ? button('stop', 'Stop', commands.stop) : toggle}
       </div>
       ${collapsed ? nothing : controls(view, commands)}
-      <p role="status" class=${notice?.tone ?? nothing}>${collapsed ? nothing : notice?.text || nothing}</p>
+      <p role="status" class=${warning ? 'warning' : (notice?.tone ?? nothing)}>${warning ?? ((!collapsed && notice?.text) || nothing)}</p>
       ${notice && !collapsed ? details(notice, commands) : nothing}
     </section>
   `;

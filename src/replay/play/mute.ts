@@ -1,6 +1,7 @@
 import { TRACK_EVENT, type TrackDetail } from '../../core/event.js';
 import { MUTED_UNTIL_KEY, shared } from '../../core/shared.js';
 import { ancestors, matches, pathOf } from '../../core/tree.js';
+import { sharedOf, watchFrames } from '../page/frames.js';
 
 /** How long the next page may take to carry on. After that the replay has died, and the tab is heard again. */
 export const LEASE_MS = 20_000;
@@ -23,6 +24,15 @@ export function mute(): void {
 export function unmute(): void {
   shared.muted = false;
   lease();
+}
+
+/** Each frame has sinks of its own. */
+export function muteFrames(signal: AbortSignal): void {
+  watchFrames((view) => {
+    const frame = sharedOf(view);
+    frame.muted = true;
+    signal.addEventListener('abort', () => (frame.muted = false));
+  }, signal);
 }
 
 /** The fields that a replay changed, and all around them, unless a person has typed there since. */

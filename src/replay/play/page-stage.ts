@@ -6,6 +6,7 @@ import { StepFailure, type Look, type Stage } from '../journey/stage.js';
 import {
   handleOf,
   isChecked,
+  isDisabled,
   keepInTab,
   optionsFor,
   scrollToShare,
@@ -14,8 +15,10 @@ import {
   type Values,
 } from '../page/controls.js';
 import { definedSteps, type Locator } from '../page/extensions.js';
+import { viewOf } from '../page/frames.js';
+import { hoverTargets } from '../page/hover-targets.js';
 import { lookFor, NO_LOCATOR, undefinedStep } from '../page/look.js';
-import { bringIntoView, reveal } from '../page/sightings.js';
+import { bringIntoView, reveal } from '../page/view-trackers.js';
 import type { Clock } from './clock.js';
 import { noteChange } from './mute.js';
 import * as synthetic from './synthetic.js';
@@ -42,6 +45,7 @@ export interface StageHost {
 const LONGEST_PAUSE_MS = 5000;
 const HIGHLIGHT_MS = 250;
 const KEY_MS = 40;
+const CSS_HOVER_TRIES = 3;
 
 /** Loads an address, even if it differs from this page's only in its fragment. */
 export function load(url: string): void {
@@ -54,6 +58,7 @@ export function load(url: string): void {
 export class PageStage implements Stage {
   readonly #host: StageHost;
   #held?: Element;
+  #hovers = 0;
   #actedAt = Date.now();
   #stillUntil = 0;
 
@@ -80,6 +85,7 @@ export class PageStage implements Stage {
     );
     const pause = Object.hasOwn(pace(), step.type) ? (pace()[step.type] as number) : recorded;
     this.#held = undefined;
+    this.#hovers = 0;
     // In slices, so that a change of speed is felt at once.
     const left = () =>
       (pause - (step.target === undefined ? 0 : HIGHLIGHT_MS)) / speed() - (Date.now() - this.#actedAt);
@@ -91,6 +97,11 @@ export class PageStage implements Stage {
     const { journey, locator, highlight, speed } = this.#host;
     if (journey.ownLocator && !locator()) return { reason: NO_LOCATOR };
     const { element, ...look } = await lookFor(step, journey.ownLocator ? locator() : undefined);
+    // No script can put a stylesheet's `:hover` into effect, so what that would show is worked as it is.
+    if (element && step.hover && look.reason?.endsWith('hidden') && this.#hovers > CSS_HOVER_TRIES) {
+      this.#held = element;
+      return { confidence: 1, changed: [], found: element.localName };
+    }
     if (look.reason !== undefined || !element) return look;
     if (element !== this.#held && step.type !== 'scroll') {
       const { top, bottom } = boxOf(handleOf(step, element));
@@ -103,11 +114,23 @@ export class PageStage implements Stage {
     return element.isConnected ? look : { reason: 'the page keeps replacing it' };
   }
 
+  async hover(step: Step): Promise<void> {
+    const { journey, locator } = this.#host;
+    if (!step.hover) return;
+    const [element] = await hoverTargets(step, 0, undefined, journey.ownLocator ? locator() : undefined);
+    this.#hovers++;
+    if (element) synthetic.hover(element);
+  }
+
+  address(): string {
+    return location.href;
+  }
+
   async act(step: Step): Promise<void> {
     this.#host.onStep();
     const from = location.href;
     const clicking = new AbortController();
-    keepInTab(clicking.signal);
+    keepInTab(clicking.signal, this.#held ? viewOf(this.#held) : window);
     try {
       await this.#perform(step, this.#held ?? document.documentElement);
     } finally {
@@ -132,10 +155,12 @@ export class PageStage implements Stage {
     const { values, speed, pace, move } = this.#host;
     const { type, value } = step;
     if (type === 'type' || type === 'select' || type === 'check') noteChange(element);
-    if (type === 'click') synthetic.click(element, value);
+    if (type === 'click' && (value !== 'disabled' || isDisabled(element))) synthetic.click(element, value);
+    if (type === 'mouse-over' && this.#held) synthetic.hover(element);
+    if (type === 'type' && step.byClick) synthetic.click(element);
     if (type === 'media') await workPlayer(element, value);
-    if (type === 'key') synthetic.press(element, value as string);
-    if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()));
+    if (type === 'key') synthetic.press(this.#held ?? document.body, value as string);
+    if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()), step.byScript);
     if (type === 'check' && isChecked(element) !== value) synthetic.click(handleOf(step, element));
     if (type === 'type') {
       await synthetic.type(element, textFor(step, element, values()), () =>

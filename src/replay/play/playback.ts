@@ -1,14 +1,16 @@
 import { Handover } from '../handover.js';
-import { compare, isSighting } from '../journey/compare.js';
-import type { Journey, JourneyEvent } from '../journey/journey.js';
+import { compare } from '../journey/compare.js';
+import { isView, type Journey, type JourneyEvent } from '../journey/journey.js';
 import { pathOf, rebase, type Move } from '../journey/rebase.js';
 import { run, type Result } from '../journey/run.js';
 import type { Progress } from '../journey/stage.js';
 import type { Values } from '../page/controls.js';
+import type { Observed } from '../page/event-observer.js';
 import type { Locator } from '../page/extensions.js';
-import { eventsOfPage, eventsOfView, hearEvents } from '../page/witness.js';
+import { eventsOfPage, eventsOfView, hearEvents } from '../page/page-events.js';
+import { answerDialogs } from './answer-dialogs.js';
 import { Cancelled, Clock } from './clock.js';
-import { LEASE_MS, mute, unmute } from './mute.js';
+import { LEASE_MS, mute, muteFrames, unmute } from './mute.js';
 import { load, PageStage, type Pace } from './page-stage.js';
 
 /** The settings of a replay that go with it from page to page. */
@@ -61,7 +63,7 @@ export class Playback {
     readonly settings: Settings,
     // What this page view has shown already will not be reported again.
     readonly progress: Progress = {
-      seen: [eventsOfView()?.filter((event) => isSighting(journey, event)) ?? []],
+      seen: [eventsOfView()?.filter((event) => isView(journey, event)) ?? []],
       steps: [],
     },
   ) {}
@@ -102,7 +104,10 @@ export class Playback {
     addEventListener('beforeunload', () => stage.holdStill(), { signal: this.#ending.signal });
     try {
       while (document.readyState === 'loading') await clock.wait(20);
-      return await run(journey, stage, progress, settings);
+      return await run(journey, stage, progress, {
+        ...settings,
+        origins: [new URL(journey.start.url).origin, location.origin],
+      });
     } catch (error) {
       if (this.#released) return undefined;
       if (!(error instanceof Cancelled)) throw error;
@@ -142,10 +147,13 @@ export class Playback {
       return { journey, settings, progress, paused: clock.paused, savedAt: Date.now() };
     };
     handover.keep(snapshot, add, signal);
-    hearEvents((event) => {
+    const onEvent = ({ event }: Observed) => {
       add(event);
       handover.changed(event);
-    }, signal);
+    };
+    hearEvents({ onEvent, onDelivery: () => undefined }, signal);
+    muteFrames(signal);
+    answerDialogs(journey, progress, this.host.values, signal);
     const renewal = setInterval(() => handover.changed(), LEASE_MS / 4);
     signal.addEventListener('abort', () => clearInterval(renewal));
   }

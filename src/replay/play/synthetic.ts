@@ -1,10 +1,25 @@
 import { ancestors, matches } from '../../core/tree.js';
 import { boxOf } from '../../match/box.js';
+import { parseKey } from '../journey/keys.js';
 import { blurField, takesKeys } from '../page/controls.js';
 
 const BUBBLING = { bubbles: true, composed: true, cancelable: true };
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
-const KEY_CODES: Record<string, number> = { Enter: 13, Escape: 27, ArrowUp: 38, ArrowDown: 40 };
+const KEY_CODES: Record<string, number> = {
+  Backspace: 8,
+  Enter: 13,
+  Escape: 27,
+  Space: 32,
+  PageUp: 33,
+  PageDown: 34,
+  End: 35,
+  Home: 36,
+  ArrowLeft: 37,
+  ArrowUp: 38,
+  ArrowRight: 39,
+  ArrowDown: 40,
+  Delete: 46,
+};
 
 /** A form's control may be named "dispatchEvent". Returns false if a handler cancelled the event. */
 const fire = (element: Element, event: Event): boolean => EventTarget.prototype.dispatchEvent.call(element, event);
@@ -45,24 +60,56 @@ export function click(element: Element, how?: unknown): void {
   const mouse = (type: string) => fire(target, new MouseEvent(type, init));
   pointer('pointerover');
   mouse('mouseover');
-  pointer('pointerdown');
-  if (mouse('mousedown')) focus(ancestors(target).find((outer) => matches(outer, FOCUSABLE)));
-  pointer('pointerup');
-  mouse('mouseup');
-  mouse(how === 'middle' ? 'auxclick' : 'click');
+  for (init.detail = 1; init.detail <= (how === 'double' ? 2 : 1); init.detail++) {
+    pointer('pointerdown');
+    if (mouse('mousedown')) focus(ancestors(target).find((outer) => matches(outer, FOCUSABLE)));
+    pointer('pointerup');
+    mouse('mouseup');
+    if (!matches(element, ':disabled')) mouse(how === 'middle' ? 'auxclick' : 'click');
+  }
+  init.detail = 2;
+  if (how === 'double') mouse('dblclick');
 }
 
-function keyEvent(element: Element, type: string, key: string): boolean {
-  const keyCode = KEY_CODES[key] ?? key.toUpperCase().charCodeAt(0);
-  return fire(
-    element,
-    new KeyboardEvent(type, { ...BUBBLING, key, code: key in KEY_CODES ? key : '', keyCode, which: keyCode }),
-  );
+/** What a script hears when the pointer comes onto an element. No stylesheet takes it for `:hover`. */
+export function hover(element: Element): void {
+  for (const [kind, Kind] of [
+    ['pointer', PointerEvent],
+    ['mouse', MouseEvent],
+  ] as const) {
+    const init = { pointerType: 'mouse', view: window };
+    fire(element, new Kind(`${kind}over`, { ...init, ...BUBBLING }));
+    for (const outer of ancestors(element).reverse()) fire(outer, new Kind(`${kind}enter`, init));
+    fire(element, new Kind(`${kind}move`, { ...init, ...BUBBLING }));
+  }
 }
 
-export function press(element: Element, key: string): void {
-  focus(element);
-  const allowed = keyEvent(element, 'keydown', key) && (key !== 'Enter' || keyEvent(element, 'keypress', key));
+function keyEvent(element: Element, type: string, name: string, modifiers: string[] = []): boolean {
+  const keyCode = KEY_CODES[name] ?? name.toUpperCase().charCodeAt(0);
+  const code = name.length > 1 ? name : /[a-z]/i.test(name) ? `Key${name.toUpperCase()}` : '';
+  const usual = /Mac|iP/.test(navigator.platform) ? 'Meta' : 'Control';
+  const held = modifiers.map((modifier) => (modifier === 'ControlOrMeta' ? usual : modifier));
+  const [ctrlKey, metaKey, altKey, shiftKey] = ['Control', 'Meta', 'Alt', 'Shift'].map((one) => held.includes(one));
+  const init = {
+    key: name === 'Space' ? ' ' : name,
+    code,
+    keyCode,
+    which: keyCode,
+    ctrlKey,
+    metaKey,
+    altKey,
+    shiftKey,
+  };
+  return fire(element, new KeyboardEvent(type, { ...BUBBLING, ...init }));
+}
+
+/** @param stroke a key after its modifiers, as a step has it. */
+export function press(element: Element, stroke: string): void {
+  const { key = stroke, modifiers = [] } = parseKey(stroke) ?? {};
+  const send = (type: string) => keyEvent(element, type, key, modifiers);
+  focus(matches(element, 'html, body') ? undefined : element);
+  const writes = (key === 'Enter' || key.length === 1) && modifiers.every((modifier) => modifier === 'Shift');
+  const allowed = send('keydown') && (!writes || send('keypress'));
   // A synthetic key has no default action.
   if (allowed && key === 'Enter' && matches(element, 'input')) {
     commit();
@@ -77,7 +124,7 @@ export function press(element: Element, key: string): void {
     const dialog = ancestors(element).find((outer) => matches(outer, 'dialog:modal'));
     if (dialog && fire(dialog, new Event('cancel', { cancelable: true }))) (dialog as HTMLDialogElement).close();
   }
-  keyEvent(element, 'keyup', key);
+  send('keyup');
 }
 
 function setText(field: Element, text: string, data: string | null): void {
@@ -114,8 +161,8 @@ export async function type(field: Element, text: string, pause: () => Promise<vo
   }
 }
 
-export function choose(list: Element, positions: number[]): void {
-  focus(list);
+export function choose(list: Element, positions: number[], byScript = false): void {
+  if (!byScript) focus(list);
   for (const option of (list as HTMLSelectElement).options) option.selected = positions.includes(option.index);
   fire(list, new Event('input', { bubbles: true, composed: true }));
   fire(list, new Event('change', { bubbles: true }));

@@ -1,51 +1,81 @@
-import { ancestors, matches, pathOf } from '../../core/tree.js';
+import { ancestors, matches } from '../../core/tree.js';
 import { attempt } from '../../core/warn.js';
 import { boxOf } from '../../match/box.js';
-import { comesOnLeaving, type JourneyEvent } from '../journey/journey.js';
+import { comesOnLeaving, type Step } from '../journey/journey.js';
+import type { Observed } from '../page/event-observer.js';
 import { definedSteps } from '../page/extensions.js';
+import { elementsOf } from '../page/frames.js';
 import { isIgnored, isLeftOut } from '../page/left-out.js';
-import { clickDeed, inputDeed, keyDeed, mediaDeed, scrollDeed, type Deed } from './actions.js';
-import type { Tape } from './tape.js';
+import { clickGesture, inputGesture, mediaGesture, scrollGesture, type Gesture } from './actions.js';
+import { Banners } from './banners.js';
+import { definedGestures } from './defined-steps.js';
+import { Hovers } from './hovers.js';
+import { keyGesture } from './keys.js';
+import { LooseText } from './loose-text.js';
+import { Presses } from './presses.js';
+import type { StepLog } from './step-log.js';
 import { notePasswords } from './withheld.js';
 
-/** Turns what a person does on the page into deeds on a tape. */
+/** Turns what a person does on the page into steps of a log. */
 export class Gestures {
-  /** The latest press was in an area that is left out, so what it causes is left out too. */
-  #ignoring = false;
-  /** A field in such an area was changed, and its form has yet to report that. */
+  readonly banners: Banners;
+  readonly #hovers: Hovers;
+  readonly #presses: Presses;
+  readonly #looseText: LooseText;
+  /** A field in an area that is left out was changed, and its form has yet to report that. */
   #ignoredField = false;
-  readonly #tape: Tape;
-  readonly #signal: AbortSignal;
-  readonly #onStep: () => void;
   /** A key or the pointer was pressed since the last step. A click without a press comes from the browser. */
   #pressed = false;
   #lastStepAt = 0;
 
-  constructor(tape: Tape, signal: AbortSignal, onStep: () => void) {
-    this.#tape = tape;
-    this.#signal = signal;
-    this.#onStep = onStep;
-    this.#listen(window, 'pointerdown keydown wheel', this.#onPress);
-    this.#listen(window, 'click auxclick', this.#onClick);
-    this.#listen(window, 'input', this.#onInput);
-    this.#listen(window, 'scroll', this.#onScroll);
-    this.#listen(window, 'play pause seeking volumechange', this.#onMedia);
+  constructor(
+    readonly log: StepLog,
+    readonly signal: AbortSignal,
+    readonly onStep: () => void,
+  ) {
+    this.banners = new Banners(log.journey);
+    this.#hovers = new Hovers(signal);
+    this.#presses = new Presses(log, this.#hovers, (gesture) => this.#add(gesture));
+    this.#looseText = new LooseText(log);
     this.#listenForDefinedSteps();
     notePasswords();
   }
 
+  /** Records in the page's window, or in a frame's. */
+  listenIn(view: Window): void {
+    this.#listen(view, 'pointerdown keydown wheel', this.#onPress);
+    this.#listen(view, 'pointerover pointerenter mouseover mouseenter pointerup pointercancel', this.#onPointer);
+    this.#listen(view, 'click auxclick', this.#onClick);
+    this.#listen(view, 'input', this.#onInput);
+    this.#listen(view, 'scroll', this.#onScroll);
+    this.#listen(view, 'play pause seeking volumechange', this.#onMedia);
+  }
+
+  /** Adds the press that is still waiting for its click. */
+  finish(): void {
+    this.#presses.finish();
+  }
+
   /** Whether an event came of something that was done in an area that is left out. */
-  causedByIgnored(event: JourneyEvent, interactive: boolean): boolean {
-    if (!comesOnLeaving(event)) return interactive && this.#ignoring;
+  causedByIgnored({ event, detail }: Observed): boolean {
+    if (!comesOnLeaving(event)) return detail.interactive && this.log.isIgnoring;
     const ignored = this.#ignoredField;
     this.#ignoredField = false;
     return ignored;
   }
 
+  /** Hovering is a step of its own only when an event comes of it. */
+  addHoverBehind({ source, detail }: Observed): void {
+    const element = this.#hovers.causeOf(source, detail.interactive);
+    if (!element || (this.log.last?.type === 'mouse-over' && this.log.lastElement === element)) return;
+    this.log.mark();
+    this.#add({ type: 'mouse-over', element, place: this.log.placeOf(element, this.#hovers.openersOf(element)) });
+  }
+
   /** Adding the same listener again has no effect. */
   #listen(target: EventTarget, types: string, listener: (event: Event) => void): void {
     for (const type of types.split(/\s+/)) {
-      target.addEventListener(type, listener, { capture: true, passive: true, signal: this.#signal });
+      target.addEventListener(type, listener, { capture: true, passive: true, signal: this.signal });
     }
   }
 
@@ -53,14 +83,21 @@ export class Gestures {
     for (const [type, { on = type }] of definedSteps()) this.#listen(window, on, this.#onDefinedStep);
   }
 
-  #add(deed: Deed | undefined): void {
-    if (!deed) return;
-    attempt('recording a step', () => this.#tape.add(deed));
-    if (deed.type !== 'scroll') {
+  #add(gesture: Gesture | undefined): void {
+    if (!gesture || this.signal.aborted || this.#looseText.swallows(gesture)) return;
+    const { type, element } = gesture;
+    const before = this.log.last;
+    attempt('recording a step', () => this.log.add(gesture));
+    if (type === 'scroll') this.#hovers.afterScroll();
+    else if (type !== 'mouse-over') {
       this.#pressed = false;
       this.#lastStepAt = Date.now();
+      if (element && (type === 'click' || type === 'check')) {
+        this.banners.consider(this.log.last as Step, element, this.#hovers.followsStep(element));
+      }
+      if (this.log.last !== before) this.#hovers.afterStep();
     }
-    this.#onStep();
+    this.onStep();
   }
 
   readonly #onPress = (event: Event): void => {
@@ -68,62 +105,76 @@ export class Gestures {
     for (const node of event.composedPath())
       if (node instanceof ShadowRoot) this.#listen(node, 'scroll', this.#onScroll);
     if (event.type === 'wheel' || !event.isTrusted) return;
-    const path = pathOf(event);
-    this.#tape.mark();
+    const path = elementsOf(event);
+    // A modifier that is held down repeats while the pointer is.
+    if (!(event as KeyboardEvent).repeat) this.#presses.finish();
+    this.log.mark();
     this.#pressed = true;
-    this.#ignoring = path.some(isIgnored);
+    this.log.isIgnoring = path.some(isIgnored);
     this.#listenForDefinedSteps();
     // The press may be on a button that reveals a password.
     const { key = 'Enter' } = event as KeyboardEvent;
-    if (key === 'Enter' || key === ' ') notePasswords();
-    if (event.type === 'keydown' && !isLeftOut(path)) this.#add(keyDeed(event as KeyboardEvent, path));
+    if (key === 'Enter' || key === ' ') notePasswords(path[0]);
+    if (isLeftOut(path)) return;
+    if (event.type === 'keydown') this.#add(keyGesture(event as KeyboardEvent, path));
+    else attempt('recording a step', () => this.#presses.down(event as PointerEvent, path));
+  };
+
+  readonly #onPointer = (event: Event): void => {
+    if (!event.isTrusted) return;
+    if (event.type === 'pointerup') this.#presses.up(event as PointerEvent);
+    else if (event.type === 'pointercancel') this.#presses.cancel();
+    else attempt('following the pointer', () => this.#hovers.enter(event as PointerEvent, elementsOf(event)));
   };
 
   readonly #onClick = (event: Event): void => {
-    const path = pathOf(event);
+    const path = elementsOf(event);
     // A click from a script will be made by that script again.
-    const deed = event.isTrusted && !isLeftOut(path) && clickDeed(event as MouseEvent, path);
-    if (!deed) return;
-    const { last, lastElement } = this.#tape;
-    if (!this.#pressed && lastElement && Date.now() - this.#lastStepAt < 1000) {
-      if (last?.type === 'click' && (lastElement as HTMLLabelElement).control === deed.element) {
-        return this.#tape.passOn(deed);
+    if (!event.isTrusted || isLeftOut(path)) return;
+    const gesture = this.#presses.click(clickGesture(event as MouseEvent, path), path);
+    if (!gesture) return;
+    const { last, lastElement } = this.log;
+    const isRecent = Date.now() - this.#lastStepAt < 1000;
+    if (!this.#pressed && isRecent) {
+      if (last?.type === 'click' && (lastElement as HTMLLabelElement | undefined)?.control === gesture.element) {
+        return this.log.passOn(gesture);
       }
       // Enter in a field makes the browser click the form's button.
-      if (last?.type === 'key') return;
+      if (last?.type === 'key' && lastElement) return;
     }
-    this.#add(deed);
+    const isPlain = (click?: Gesture) => click?.type === 'click' && click.value === undefined;
+    if ((event as MouseEvent).detail !== 2 || !lastElement || !isPlain(last) || !isPlain(gesture))
+      return this.#add(gesture);
+    (last as Step).value = 'double';
+    this.#pressed = false;
+    this.log.mark();
+    this.onStep();
   };
 
   readonly #onInput = (event: Event): void => {
-    const path = pathOf(event);
+    const path = elementsOf(event);
     this.#ignoredField ||= path.some(isIgnored) && !!(path[0] as HTMLInputElement).form;
     const [field] = path;
     if (!field || isLeftOut(path)) return;
     // Test drivers fill lists and dates with a script's event. So does a styled list for its hidden one, after a recorded click.
-    if (event.isTrusted || (matches(field, 'select, :focus') && boxOf(field).width > 1)) this.#add(inputDeed(path));
+    if (event.isTrusted || (matches(field, 'select, :focus') && boxOf(field).width > 1))
+      this.#add(inputGesture(event, path));
   };
 
   readonly #onMedia = (event: Event): void => {
-    // A page's own play button has been recorded as a click, and autoplay is nobody's doing.
-    const byPage = this.#tape.lastPress?.type === 'click' && !this.#pressed && Date.now() - this.#lastStepAt < 300;
-    if (!byPage && navigator.userActivation?.isActive !== false && !isLeftOut(pathOf(event)))
-      this.#add(mediaDeed(event));
+    // A page's own play button or shortcut has been recorded already, and autoplay is nobody's doing.
+    const byPage =
+      /^(click|key)$/.test(this.log.lastPress?.type ?? '') && !this.#pressed && Date.now() - this.#lastStepAt < 300;
+    if (!byPage && navigator.userActivation?.isActive !== false && !isLeftOut(elementsOf(event)))
+      this.#add(mediaGesture(event));
   };
 
-  readonly #onScroll = ({ target }: Event): void => {
-    const element = target instanceof Element ? target : undefined;
+  readonly #onScroll = (event: Event): void => {
+    const gesture = scrollGesture(event.target);
+    const { element } = gesture;
     if (element && (matches(element, 'input, textarea, select') || isLeftOut(ancestors(element)))) return;
-    this.#add(scrollDeed(target));
+    this.#add(gesture);
   };
 
-  readonly #onDefinedStep = (event: Event): void => {
-    const path = pathOf(event);
-    const element = path[0] ?? document.documentElement;
-    for (const [type, definition] of definedSteps()) {
-      if (isLeftOut(path) || !(definition.on ?? type).split(/\s+/).includes(event.type)) continue;
-      const json = attempt(`the "record" of step "${type}"`, () => JSON.stringify(definition.record(event, element)));
-      if (json !== undefined) this.#add({ type, element, value: JSON.parse(json) });
-    }
-  };
+  readonly #onDefinedStep = (event: Event): void => definedGestures(event).forEach((gesture) => this.#add(gesture));
 }

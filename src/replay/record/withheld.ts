@@ -1,5 +1,6 @@
 import { attribute, descendants, matches } from '../../core/tree.js';
 import { isSecretField } from '../../match/secret.js';
+import { documentOf } from '../page/frames.js';
 
 /** Fields that were seen to be secret. A "show password" button makes one look like any other. */
 const secret = new WeakSet<Element>();
@@ -14,15 +15,15 @@ export function watchPasswords(root: Document | ShadowRoot): MutationObserver {
   return observer;
 }
 
-/** Notes the password fields in shadow roots, which no observer of the document sees. */
-export function notePasswords(): void {
-  for (const element of descendants(document.documentElement)) {
+/** Notes the password fields of an element's page. No observer sees those in shadow roots and frames. */
+export function notePasswords(near: Element = document.documentElement): void {
+  for (const element of descendants(documentOf(near).documentElement)) {
     if (matches(element, 'input[type=password]')) secret.add(element);
   }
 }
 
 /** Whether the text has 13 to 19 digits that pass the check that card numbers carry. */
-function holdsCardNumber(text: string): boolean {
+export function holdsCardNumber(text: string): boolean {
   return (text.match(/\d(?:[ -]?\d){12,18}/g) ?? []).some((number) => {
     const digits = [...number.replace(/\D/g, '')].reverse().map(Number);
     return digits.reduce((sum, digit, at) => sum + (at % 2 ? 2 * digit - (digit > 4 ? 9 : 0) : digit), 0) % 10 === 0;

@@ -1,7 +1,8 @@
 import type { Page } from 'playwright-core';
 import type { Journey } from '../replay/journey/journey.js';
 import { asFolder, pathOf, rebase, type Move } from '../replay/journey/rebase.js';
-import { firstLine } from './verify-browser.js';
+import { firstLine, withoutCredentials } from './browser.js';
+import type { BrowserOptions } from './options.js';
 
 interface Start {
   url: string;
@@ -29,24 +30,30 @@ function startsFor({ start }: Journey, base: URL): Start[] {
   return base.pathname.endsWith('/') ? starts : [...starts, asGiven];
 }
 
+/** Loads a first page, or says why it cannot be had. */
+export async function open(page: Page, url: string): Promise<void> {
+  const shown = withoutCredentials(url);
+  const response = await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause: unknown) => {
+    throw new Error(`Cannot open ${shown}: ${/net::\w+/.exec(firstLine(cause))?.[0] ?? firstLine(cause)}.`, { cause });
+  });
+  const status = response?.status() ?? 200;
+  const hint = status === 401 || status === 403 ? ' To start signed in, use --storage-state or --header.' : '';
+  if (status >= 400) throw new Error(`Cannot open ${shown}: the server answered ${status}.${hint}`);
+}
+
 /** Opens the journey's first page on the site at `base`, and tells how its paths map to that site. */
-export async function openStart(page: Page, journey: Journey, base: URL): Promise<Move> {
+export async function openStart(page: Page, journey: Journey, { base, headers }: BrowserOptions): Promise<Move> {
   const starts = startsFor(journey, base);
   for (const { url, move } of starts) {
-    // Asked for outside the tab, so that an error page raises no events.
+    // Asked for outside the tab, so that an error page raises no events. A redirect might take the headers elsewhere.
     const missing =
       starts.length > 1 &&
-      (await page.request.get(url).then(
+      (await page.request.get(url, { headers, maxRedirects: Object.keys(headers).length ? 0 : 20 }).then(
         (answer) => answer.status() === 404,
         () => false,
       ));
     if (missing) continue;
-    const response = await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((cause: unknown) => {
-      throw new Error(`Cannot open ${url}: ${/net::\w+/.exec(firstLine(cause))?.[0] ?? firstLine(cause)}.`, { cause });
-    });
-    if (response && response.status() >= 400) {
-      throw new Error(`Cannot open ${url}: the server answered ${response.status()}.`);
-    }
+    await open(page, url);
     return move;
   }
   throw new Error(`Cannot open ${starts[0]?.url}: the server answered 404.`);

@@ -3,7 +3,7 @@ import { parseJourney } from './journey/parse.js';
 import type { Result } from './journey/run.js';
 import type { Values } from './page/controls.js';
 import type { Locator } from './page/extensions.js';
-import { startWitness } from './page/witness.js';
+import { rememberEvents } from './page/page-events.js';
 import { unmute } from './play/mute.js';
 import { Playback, type Settings } from './play/playback.js';
 import { Recording } from './record/recording.js';
@@ -12,8 +12,8 @@ import { TabValue } from './tab-storage.js';
 
 export type State = 'idle' | 'recording' | 'playing' | 'paused';
 
-/** The element that shows the deck. */
-export interface Face {
+/** The element that shows the session. */
+export interface Panel {
   element: { locator?: Locator; values?: Values; isConnected: boolean; requestUpdate(): void };
   highlight(element?: Element): void;
   onEnd(outcome: Result | Error): void;
@@ -21,20 +21,23 @@ export interface Face {
 
 const kept = new TabValue<Journey>('journey');
 
+/** A frame shares the tab's storage. If the page around it has a panel too, the recording or replay there is that one's. */
+const isInsideOuterPanel = () => !!window.frameElement?.ownerDocument.querySelector('track-replay');
+
 /** What the tab is recording or playing. It outlives its element, which a router may swap along with the whole body. */
-export class Deck {
+export class Session {
   recording?: Recording;
   playback?: Playback;
   #journey?: Journey;
-  #face?: Face;
+  #panel?: Panel;
   /** The caller's values for this replay. They stay in memory, and so on this page. */
   #values?: Values;
   #passwords?: MutationObserver;
   readonly #host = {
-    locator: () => this.#face?.element.locator,
-    values: () => this.#values ?? this.#face?.element.values,
-    highlight: (element?: Element) => this.#face?.highlight(element),
-    onChange: () => this.#face?.element.requestUpdate(),
+    locator: () => this.#panel?.element.locator,
+    values: () => this.#values ?? this.#panel?.element.values,
+    highlight: (element?: Element) => this.#panel?.highlight(element),
+    onChange: () => this.#panel?.element.requestUpdate(),
   };
 
   get state(): State {
@@ -52,22 +55,22 @@ export class Deck {
     this.#host.onChange();
   }
 
-  attach(face: Face): void {
-    const isFirst = !this.#face;
-    this.#face = face;
+  attach(panel: Panel): void {
+    const isFirst = !this.#panel;
+    this.#panel = panel;
     if (!isFirst) return;
-    startWitness();
+    rememberEvents();
     this.#passwords = watchPasswords(document);
     addEventListener('pageshow', this.#onPageShow);
-    this.#resume(false);
+    if (!isInsideOuterPanel()) this.#resume(false);
   }
 
-  detach(face: Face): void {
+  detach(panel: Panel): void {
     // Nothing is recorded or played without a sign of it. A swapped body brings its own element within the task.
     setTimeout(() => {
-      if (this.#face !== face || face.element.isConnected) return;
+      if (this.#panel !== panel || panel.element.isConnected) return;
       this.stop();
-      this.#face = undefined;
+      this.#panel = undefined;
       this.#passwords?.disconnect();
       removeEventListener('pageshow', this.#onPageShow);
     });
@@ -113,7 +116,7 @@ export class Deck {
     // The replay went on to another page, and ends there.
     if (!outcome) return new Promise(() => undefined);
     this.playback = this.#values = undefined;
-    this.#face?.onEnd(outcome);
+    this.#panel?.onEnd(outcome);
     if (outcome instanceof Error) throw outcome;
     return outcome;
   }

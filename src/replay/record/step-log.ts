@@ -1,34 +1,43 @@
 import { comesOnLeaving, type Journey, type JourneyEvent, type Step } from '../journey/journey.js';
-import type { Deed } from './actions.js';
+import type { Locator } from '../page/extensions.js';
+import type { Gesture } from './actions.js';
+import { placeOf, type Place } from './places.js';
 import { isWithheld, withheldName } from './withheld.js';
+
+export interface RecordingHost {
+  locator(): Locator | undefined;
+  onChange(): void;
+}
 
 const FRESH_MS = 500;
 
 /** Typing, scrolling and dragging a player's slider each raise many events for one step. */
-const isGradual = ({ type, value }: Deed) =>
+const isGradual = ({ type, value }: Gesture) =>
   type === 'type' || type === 'scroll' || (type === 'media' && typeof value === 'number');
 
-/** Writes deeds and events into a journey: it merges what is one step to a person, and gives each event to its step. */
-export class Tape {
+/** Writes gestures and events into a journey: it merges what is one step to a person, and gives each event to its step. */
+export class StepLog {
   /** The element of each step recorded on this page. */
   readonly #elements = new Map<Step, Element | undefined>();
   /** The events since the latest press. Trackers hear a click before the recorder does, so these may be the next step's. */
   #fresh: JourneyEvent[] = [];
   #freshAt = 0;
+  /** The latest press was in an area that is left out, so what it causes is left out too. */
+  isIgnoring = false;
 
   constructor(
     readonly journey: Journey,
     readonly startedAt: number,
-    readonly fingerprint: (element: Element) => unknown,
+    readonly host: RecordingHost,
   ) {}
 
   get last(): Step | undefined {
     return this.journey.steps.at(-1);
   }
 
-  /** The last step that was not a scroll. */
+  /** The last step that was more than scrolling or a move of the pointer. */
   get lastPress(): Step | undefined {
-    return this.journey.steps.findLast(({ type }) => type !== 'scroll');
+    return this.journey.steps.findLast(({ type }) => type !== 'scroll' && type !== 'mouse-over');
   }
 
   /** The element of the last step, if that was on this page. */
@@ -39,6 +48,30 @@ export class Tape {
   get now(): number {
     // The device's clock may be set back meanwhile.
     return Math.max(Date.now() - this.startedAt, this.last?.time ?? 0);
+  }
+
+  /** Whether a tracker has taken the latest press for a click. */
+  get hasFreshClick(): boolean {
+    return this.#fresh.some(({ kind }) => /^(click|link|download)$/.test(kind));
+  }
+
+  /** What the withheld fields of this page hold. */
+  get secrets(): string[] {
+    return [...this.#elements].flatMap(([{ withheld }, field]) =>
+      field && withheld !== undefined ? ((field as HTMLInputElement).value ?? field.textContent) : [],
+    );
+  }
+
+  placeOf(element: Element, openers: Element[] = []): Place {
+    return placeOf(element, openers, this.journey.ownLocator ? this.host.locator() : undefined);
+  }
+
+  /** Says in the panel, and later in the report of a replay, that something could not be recorded. */
+  warn(text: string): void {
+    const { warnings = [] } = this.journey;
+    if (warnings.at(-1) === text) return;
+    this.journey.warnings = [...warnings.filter((earlier) => earlier !== text), text];
+    this.host.onChange();
   }
 
   /** A press begins: no event so far can belong to a later step. */
@@ -58,7 +91,7 @@ export class Tape {
     this.#fresh.push(event);
   }
 
-  add({ element, ...action }: Deed): void {
+  add({ element, place, ...action }: Gesture): void {
     const { steps, start } = this.journey;
     const previous = action.type === 'scroll' ? this.last : this.lastPress;
     const sameElement = previous && this.#elements.has(previous) && this.#elements.get(previous) === element;
@@ -68,7 +101,7 @@ export class Tape {
       const step: Step = {
         ...action,
         time: this.now,
-        ...(element && { target: this.fingerprint(element) }),
+        ...(place ?? (element && this.placeOf(element))),
         events: [],
       };
       const owner = this.last ?? start;
@@ -79,9 +112,13 @@ export class Tape {
         if (!owner.events?.length) delete owner.lasted;
       }
       // A click that only put the caret into a field is part of typing there.
-      const onlyFocused = sameElement && previous.type === 'click' && previous.events.every(comesOnLeaving);
+      const onlyFocused =
+        sameElement && previous.type === 'click' && !previous.value && previous.events.every(comesOnLeaving);
       if (onlyFocused && action.type === 'type' && previous === this.last) {
-        step.events.unshift(...(steps.pop() as Step).events);
+        const { events, hover, target, time } = steps.pop() as Step;
+        // The field is described as it was before the click, which is how a replay will find it.
+        Object.assign(step, { target, time, byClick: true }, hover && { hover });
+        step.events.unshift(...events);
       }
       steps.push(step);
       this.#elements.set(step, element);
@@ -91,10 +128,10 @@ export class Tape {
   }
 
   /** Makes the last step, a click on a label, the step of the control that the browser passed it on to. */
-  passOn({ element, ...action }: Deed): void {
+  passOn({ element, type, value }: Gesture): void {
     const step = this.last as Step;
-    if (action.type === 'check') {
-      Object.assign(step, action, { target: element && this.fingerprint(element), byLabel: true });
+    if (type === 'check') {
+      Object.assign(step, { type, value, target: element && this.placeOf(element).target, byLabel: true });
     }
     this.#elements.set(step, element);
   }

@@ -37,7 +37,7 @@ function declaredAt(element: Element): Declared[] {
 const declaredOnPage = (): Declared[] => descendants(document.documentElement).flatMap(declaredAt);
 
 /** `kind name` of each tracker on the page that counts what is on screen. */
-export const sightingsOnPage = (): string[] => declaredOnPage().flatMap(({ labels }) => labels);
+export const viewTrackersOnPage = (): string[] => declaredOnPage().flatMap(({ labels }) => labels);
 
 function subjectsOf({ element, option }: Declared): Element[] {
   const selector = native(element, 'localName').startsWith('track-') && option('selector');
