@@ -36,7 +36,8 @@ async function listen(server, first) {
 /** Serves the shop with a real collector behind it. Port 0 takes any free one. */
 export async function startDemo({ port = 8000, dataDir = fileURLToPath(new URL('data', import.meta.url)) } = {}) {
   const feed = receivedFeed();
-  const collector = await createCollector({ db: join(dataDir, 'shop.duckdb'), onStored: feed.add });
+  // Someone who tries the shop from a headless browser is a bot, and should still see their events.
+  const collector = await createCollector({ db: join(dataDir, 'shop.duckdb'), bots: 'include', onStored: feed.add });
   const { token } = collector;
   const files = await serveFiles();
   let simulated;

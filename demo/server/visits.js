@@ -2,22 +2,63 @@ import { randomUUID } from 'node:crypto';
 
 // Invented visits to a shop, in the events that the elements would send. The rates below are made up.
 
-const SITE = 'https://shop.example';
-const CAMPAIGNS = ['newsletter', 'newsletter', 'search', 'search', 'search', 'social', 'partner'];
 const PRODUCTS = [
-  { name: 'Enamel mug', sku: '001', category: 'kitchen', appeal: 0.16 },
-  { name: 'Linen apron', sku: '002', category: 'kitchen', appeal: 0.07 },
-  { name: 'Brass lamp', sku: '003', category: 'study', appeal: 0.12 },
-  { name: 'Dot notebook', sku: '004', category: 'study', appeal: 0.09 },
-  { name: 'Wool blanket', sku: '005', category: 'bedroom', appeal: 0.14 },
-  { name: 'Clay planter', sku: '006', category: 'garden', appeal: 0.04 },
+  { name: 'Boston fern', sku: '001', price: 18, appeal: 0.16 },
+  { name: 'Snake plant', sku: '002', price: 24, appeal: 0.07 },
+  { name: 'Money plant', sku: '003', price: 14, appeal: 0.12 },
+  { name: 'Column cactus', sku: '004', price: 21, appeal: 0.09 },
+  { name: 'Rubber plant', sku: '005', price: 32, appeal: 0.14 },
+  { name: 'Aloe vera', sku: '007', price: 12, appeal: 0.04 },
 ];
+
+/** In these lists, each item has its share of the visits. */
+const SITES = [
+  { share: 0.85, origin: 'https://shop.example' },
+  { share: 0.15, origin: 'https://outlet.example' },
+];
+const ARRIVALS = [
+  { share: 0.34, referrer: 'https://search.example/' },
+  { share: 0.26 },
+  { share: 0.14, query: '?utm_source=newsletter&utm_campaign=spring' },
+  { share: 0.06, query: '?utm_source=newsletter&utm_campaign=repotting' },
+  { share: 0.12, referrer: 'https://social.example/', query: '?utm_source=social&utm_campaign=spring' },
+  { share: 0.08, referrer: 'https://gardening.example/blog/ferns' },
+];
+const chrome = (system, more) =>
+  `Mozilla/5.0 (${system}) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 ${more}`;
+const safari = (system) =>
+  `Mozilla/5.0 (${system} OS 18_5 like Mac OS X) AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.5 Mobile/15E148 Safari/604.1`;
+const AGENTS = [
+  { share: 0.27, isPhone: true, header: safari('iPhone; CPU iPhone') },
+  { share: 0.26, isPhone: true, header: chrome('Linux; Android 10; K', 'Mobile Safari/537.36') },
+  { share: 0.05, header: safari('iPad; CPU') },
+  { share: 0.23, header: chrome('Windows NT 10.0; Win64; x64', 'Safari/537.36') },
+  { share: 0.06, header: chrome('Windows NT 10.0; Win64; x64', 'Safari/537.36 Edg/140.0.0.0') },
+  { share: 0.07, header: 'Mozilla/5.0 (X11; Linux x86_64; rv:142.0) Gecko/20100101 Firefox/142.0' },
+  { share: 0.06, isBot: true, header: 'Mozilla/5.0 (compatible; Googlebot/2.1; +http://www.google.com/bot.html)' },
+];
+
+function pick(random, items) {
+  let rest = random();
+  return items.find(({ share }) => (rest -= share) < 0) ?? items[0];
+}
+
+/** Someone's browser: its `header`, and whether it `isPhone` or `isBot`. */
+export const inventAgent = (random) => pick(random, AGENTS);
 
 /**
  * `seconds` is a usual stay, and `doubt` the share of it before the first change. `fails` and `quits` are the chances
- * that the server refuses the field and that a person leaves there.
+ * that the server refuses the field and that a person leaves there. On a phone, `onPhone` replaces some of these.
  */
-const field = (name, type, seconds, doubt, fails, quits) => ({ name, type, seconds, doubt, fails, quits });
+const field = (name, type, seconds, doubt, fails, quits, onPhone) => ({
+  name,
+  type,
+  seconds,
+  doubt,
+  fails,
+  quits,
+  onPhone,
+});
 
 /** The pages of each form. One without a `path` is on the page where the visit already is. */
 const CHECKOUT = [
@@ -28,7 +69,7 @@ const CHECKOUT = [
       field('Name', 'text', 4, 0.15, 0.01, 0.02),
       field('Email', 'email', 7, 0.15, 0.07, 0.03),
       field('Street', 'text', 9, 0.1, 0.02, 0.02),
-      field('Postcode', 'text', 8, 0.4, 0.28, 0.12),
+      field('Postcode', 'text', 8, 0.4, 0.16, 0.06, { fails: 0.36, quits: 0.2 }),
     ],
   },
   {
@@ -51,15 +92,14 @@ export function seededRandom(seed) {
 class Visit {
   events = [];
 
-  constructor(random, start) {
+  constructor(random, start, agent) {
+    this.agent = agent;
     this.random = random;
     this.ts = start;
     this.visitor = randomUUID();
     this.visit = randomUUID();
-    this.data = {
-      campaign: CAMPAIGNS[Math.floor(random() * CAMPAIGNS.length)],
-      device: random() < 0.6 ? 'phone' : 'desktop',
-    };
+    this.origin = pick(random, SITES).origin;
+    this.data = { currency: 'EUR', member: random() < 0.3 };
   }
 
   chance(share) {
@@ -88,15 +128,15 @@ class Visit {
     });
   }
 
-  open(path, name) {
-    Object.assign(this, { path, name, referrer: this.url ?? '', url: SITE + path, view: randomUUID() });
+  open(path, name, { referrer = this.url ?? '', query = '' } = {}) {
+    Object.assign(this, { path, name, referrer, url: this.origin + path + query, view: randomUUID() });
     this.emit('pageview', name, { facts: { title: name } });
   }
 
   /** Shows something, and returns whether it was clicked. */
   offer(name, appeal, context) {
     this.emit('impression', name, context);
-    const clicked = this.chance(appeal);
+    const clicked = !this.agent.isBot && this.chance(appeal);
     if (clicked) this.emit('click', name, { ...context, facts: { tag: 'button', button: 0 } });
     return clicked;
   }
@@ -118,7 +158,7 @@ class Visit {
   quits(form, section, { name, type }, share, more) {
     if (!this.chance(share)) return false;
     // A phone often closes a page without a last event.
-    if (this.data.device === 'desktop' || this.chance(0.5)) {
+    if (!this.agent.isPhone || this.chance(0.5)) {
       this.emit('form_abandon', form, { facts: { section, field: name, type, ...more } });
     }
     return true;
@@ -127,7 +167,7 @@ class Visit {
   /** Fills in one page until the server takes it, and returns whether it did. */
   send(form, page) {
     const { section } = page;
-    let { fields } = page;
+    let fields = page.fields.map((one) => ({ ...one, ...(this.agent.isPhone && one.onPhone) }));
     for (;;) {
       for (const one of fields) {
         this.use(form, section, one);
@@ -154,25 +194,28 @@ class Visit {
     return pages.every((page, index) => {
       if (page.path) this.open(page.path, page.section);
       this.show(form, page);
-      return this.chance(index ? 0.96 : eagerness) && this.send(form, page);
+      return !this.agent.isBot && this.chance(index ? 0.96 : eagerness) && this.send(form, page);
     });
   }
 }
 
 /** The events of one visit that begins at `start`. */
-export function inventVisit(random, start) {
-  const visit = new Visit(random, start);
-  visit.open('/', 'home');
-  visit.offer('Spring sale', 0.06, { scope: ['adverts'] });
+export function inventVisit(random, start, agent = inventAgent(random)) {
+  const visit = new Visit(random, start, agent);
+  const advert = (advertiser, appeal) => visit.offer('advert', appeal, { scope: ['promo'], data: { advertiser } });
+  visit.open('/', 'home', pick(random, ARRIVALS));
+  if (visit.chance(0.7)) advert('clay-works', 0.06);
   const shown = PRODUCTS.slice(0, 2 + Math.floor(random() * 5));
-  const chosen = shown.filter(({ name, sku, category, appeal }) =>
-    visit.offer(name, appeal, { scope: ['products', category], data: { sku } }),
+  const chosen = shown.filter(({ name, sku, price, appeal }) =>
+    visit.offer(name, appeal, { scope: ['catalogue', 'product'], data: { list: 'bestsellers', sku, price } }),
   );
   if (shown.length === PRODUCTS.length) {
-    visit.offer('Free delivery', 0.02, { scope: ['adverts'] });
+    visit.emit('gallery_view', 'pots', { scope: ['care'] });
     visit.fill('newsletter', NEWSLETTER, 0.25);
   }
-  if (chosen.length && visit.chance(0.8) && visit.fill('checkout', CHECKOUT, 0.85))
+  if (chosen.length && visit.chance(0.8) && visit.fill('checkout', CHECKOUT, 0.85)) {
     visit.open('/thanks.html', 'thanks');
+    visit.emit('purchase', 'order');
+  }
   return visit.events;
 }

@@ -8,7 +8,10 @@ const HELP = `Usage: track-elements collect [options]
   --host HOST        default 127.0.0.1
 ${STORE_HELP}
   --origin URL ...   accept events only from these sites (default: any)
-  --token TOKEN      guards the report (or set TRACK_ELEMENTS_TOKEN; default: one is made and kept with the data)`;
+  --token TOKEN      guards the report (or set TRACK_ELEMENTS_TOKEN; default: one is made and kept with the data)
+  --read-token T     a second token, which can read and cannot delete or store (or set TRACK_ELEMENTS_READ_TOKEN)
+  --rate N           events a second from one address, past which the answer is 429 (default: no limit)
+  --trust-proxy      take that address from the proxy's X-Forwarded-For header`;
 
 function readFlags(args: string[]) {
   const { values, tokens } = parseArgs({
@@ -20,6 +23,9 @@ function readFlags(args: string[]) {
       port: { type: 'string', default: '8787' },
       host: { type: 'string', default: '127.0.0.1' },
       origin: { type: 'string', multiple: true },
+      'read-token': { type: 'string' },
+      rate: { type: 'string' },
+      'trust-proxy': { type: 'boolean' },
     },
   });
   // Origins may be given as `--origin A --origin B`, `--origin A B` or `--origin A,B`.
@@ -36,7 +42,16 @@ function readFlags(args: string[]) {
   }
   // Node would take an empty host for every interface.
   if (!values.host) throw new Error('--host needs a name or an address.');
-  return { ...values, port: Number(values.port), origins: origins.flatMap((list) => list.split(',')) };
+  const rate = values.rate === undefined ? undefined : Number(values.rate);
+  if (rate !== undefined && !(rate > 0)) throw new Error(`--rate must be a number above 0, not "${values.rate}".`);
+  return {
+    ...values,
+    port: Number(values.port),
+    origins: origins.flatMap((list) => list.split(',')),
+    readToken: values['read-token'],
+    rate,
+    trustProxy: values['trust-proxy'],
+  };
 }
 
 export async function run(args: string[]): Promise<number> {

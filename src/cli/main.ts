@@ -7,6 +7,7 @@ interface Command {
 
 const commands = new Map<string, Command>([
   ['collect', { summary: 'store events and serve the report', load: () => import('./collect.js') }],
+  ['import', { summary: 'load an NDJSON export into a store', load: () => import('./import.js') }],
   ['prune', { summary: 'delete stored events by age or by visitor', load: () => import('./prune.js') }],
   ['record', { summary: 'record a journey in a browser, for verify', load: () => import('./record.js') }],
   ['verify', { summary: 'replay journeys and compare their events', load: () => import('./verify.js') }],

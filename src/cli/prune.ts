@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { parseArgs } from 'node:util';
 import { DAY_MS, parseTime } from '../collector/queries/filter.js';
 import { prune, type Pruned, type PruneOptions } from '../collector/queries/prune.js';
-import { FileInUseError } from '../collector/stores/duckdb-file.js';
-import { DEFAULT_DB, openStore, type StoreOptions } from '../collector/stores/open.js';
+import { DEFAULT_DB, type StoreOptions } from '../collector/stores/open.js';
+import { counted } from './counted.js';
+import { eventsRoute, openUnheld, URL_HELP } from './running-collector.js';
 import { STORE_FLAGS, STORE_HELP, storeOptions } from './store-options.js';
 
 const HELP = `Usage: track-elements prune [--older-than AGE | --before DATE] [--visitor ID] [options]
@@ -13,8 +13,7 @@ const HELP = `Usage: track-elements prune [--older-than AGE | --before DATE] [--
   --before DATE      or from before this date (UTC) or ISO time
   --visitor ID       delete this visitor's events; with an age, only the older ones
 ${STORE_HELP}
-  --url URL          have the collector that runs there do it, since it holds its DuckDB file
-  --token TOKEN      its token (or set TRACK_ELEMENTS_TOKEN; default: the one kept beside --db)`;
+${URL_HELP}`;
 
 const UNIT_MS: Record<string, number> = { h: DAY_MS / 24, d: DAY_MS, w: 7 * DAY_MS, y: 365 * DAY_MS };
 
@@ -35,10 +34,7 @@ async function pruneStore(options: StoreOptions, what: PruneOptions): Promise<Pr
   const { db = DEFAULT_DB, clickhouse } = options;
   // Opening would make an empty store, and a mistyped name would pass for success.
   if (clickhouse === undefined && !existsSync(db)) throw new Error(`There is no store at ${db}. Name it with --db.`);
-  const store = await openStore(options).catch((cause: unknown) => {
-    if (!(cause instanceof FileInUseError)) throw cause;
-    throw new Error(`${cause.message} Stop the collector, or add its address: --url http://127.0.0.1:8787`, { cause });
-  });
+  const store = await openUnheld(options);
   try {
     return await prune(store, what);
   } finally {
@@ -46,26 +42,16 @@ async function pruneStore(options: StoreOptions, what: PruneOptions): Promise<Pr
   }
 }
 
-async function pruneThrough(url: string, token: string, { before, visitor }: PruneOptions): Promise<Pruned> {
+async function pruneThrough(
+  url: string,
+  flags: { token?: string; db?: string },
+  { before, visitor }: PruneOptions,
+): Promise<Pruned> {
   const query = new URLSearchParams();
   if (before !== undefined) query.set('before', String(before));
   if (visitor !== undefined) query.set('visitor', visitor);
-  const request = { method: 'DELETE', headers: { Authorization: `Bearer ${token}` } };
-  const response = await fetch(`${url.replace(/\/$/, '')}/api/events?${query}`, request).catch((cause: Error) => {
-    throw new Error(`Cannot reach ${url}: ${((cause.cause ?? cause) as Error).message}`, { cause });
-  });
-  const answer = (await response.json().catch(() => undefined)) as (Pruned & { error?: string }) | undefined;
-  if (response.ok && typeof answer?.events === 'number') return answer;
-  throw new Error(`${url} answered ${response.status}: ${answer?.error ?? 'it does not seem to be a collector.'}`);
+  return (await eventsRoute<Pruned>(url, flags, 'events'))(query, { method: 'DELETE' });
 }
-
-async function findToken(given: string | undefined, db = DEFAULT_DB): Promise<string> {
-  const token = given || process.env.TRACK_ELEMENTS_TOKEN || (await readFile(`${db}.token`, 'utf8').catch(() => ''));
-  if (!token.trim()) throw new Error(`--url needs the token: give --token, or the --db that it is kept beside.`);
-  return token.trim();
-}
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export async function run(args: string[]): Promise<number> {
   const text = { type: 'string' } as const;
@@ -80,7 +66,7 @@ export async function run(args: string[]): Promise<number> {
   if ((what.before ?? what.visitor) === undefined) throw new Error(`Say what to delete.\n\n${HELP}`);
 
   const { events, journeys } = flags.url
-    ? await pruneThrough(flags.url, await findToken(flags.token, flags.db), what)
+    ? await pruneThrough(flags.url, flags, what)
     : await pruneStore(storeOptions(flags), what);
   console.log(`Deleted ${counted(events, 'event')}${journeys ? ` and ${counted(journeys, 'journey')}` : ''}.`);
   return 0;

@@ -1,6 +1,6 @@
 import { DEFAULT_DB, type StoreOptions } from '../collector/stores/open.js';
 
-/** The flags that `collect` and `prune` share, for `parseArgs`. */
+/** The flags that `collect`, `import` and `prune` share, for `parseArgs`. */
 export const STORE_FLAGS = {
   db: { type: 'string' },
   clickhouse: { type: 'string' },

@@ -1,13 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Row } from './columns.js';
 import { GroupCommit } from './group-commit.js';
 import { checkTokenForm } from './http/access.js';
 import { HttpError, unavailable } from './http/answer.js';
 import { Origins } from './http/cors.js';
+import { RateLimit } from './http/rate-limit.js';
 import { type StoredEvent, toStoredEvent } from './queries/events.js';
 import { prune, type Pruned, type PruneOptions } from './queries/prune.js';
 import { answer, findHandler, refusing } from './router.js';
 import { type Transport, transportOf } from './routes/ingest.js';
-import type { Row } from './row.js';
 import { openStore, type StoreOptions } from './stores/open.js';
 
 /** How long `close()` lets a slow upload or export go on. */
@@ -16,6 +17,14 @@ const GRACE_MS = 5000;
 export interface CollectorOptions extends StoreOptions {
   /** Guards reading and deleting. Default: `TRACK_ELEMENTS_TOKEN`, or else one that is made and kept with the data. */
   token?: string;
+  /** A second token, which can read and cannot delete or store. Default: `TRACK_ELEMENTS_READ_TOKEN`, or else none. */
+  readToken?: string;
+  /** Events a second from one address, past which the answer is 429. Default: no limit. */
+  rate?: number;
+  /** Take a client's address from the proxy's header. */
+  trustProxy?: boolean;
+  /** With `include`, bots count in the figures unless a request says `bots=exclude`. */
+  bots?: 'include' | 'exclude';
   /** The sites whose pages may send events. Default: any. */
   origins?: readonly string[];
   /** The path under which the routes sit, unless the host server strips it, as Express's `app.use(path, …)` does. */
@@ -26,6 +35,8 @@ export interface CollectorOptions extends StoreOptions {
   onStored?(event: StoredEvent, transport: Transport): void;
   /** Called when the store or `onStored` fails. Default: a line on standard error. */
   onError?(error: unknown): void;
+  /** Called for an unknown filter, or a proxy that hides its clients. Default: a line on standard error. */
+  onWarning?(message: string): void;
 }
 
 export interface Collector {
@@ -49,21 +60,37 @@ function errorLog(): (error: unknown) => void {
 }
 
 export async function createCollector(options: CollectorOptions = {}): Promise<Collector> {
-  const { label = '', onStored, onError = errorLog() } = options;
+  const {
+    label = '',
+    onStored,
+    rate,
+    trustProxy = false,
+    onError = errorLog(),
+    onWarning: warn = errorLog(),
+  } = options;
   const prefix = `/${options.prefix ?? ''}/`.replace(/\/+/g, '/');
   const origins = new Origins(options.origins);
   const given = options.token ?? (process.env.TRACK_ELEMENTS_TOKEN || undefined);
   if (given !== undefined) checkTokenForm(given);
+  const readToken = options.readToken ?? (process.env.TRACK_ELEMENTS_READ_TOKEN || undefined);
+  if (readToken !== undefined) checkTokenForm(readToken, 'read token');
+  const rateLimit = rate === undefined ? undefined : new RateLimit(rate, trustProxy, warn);
 
   const store = await openStore(options);
-  const token = await (given ? Promise.resolve(given) : store.token()).catch(async (error: unknown) => {
+  let token: string;
+  try {
+    token = given ?? (await store.token());
+    if (token === readToken) throw new Error('The read token must differ from the token, or it could delete too.');
+  } catch (error) {
     await store.close();
     throw error;
-  });
+  }
 
   // The events are stored by now, so a listener that throws or rejects must not fail their request.
   const announce = async (row: Row) => onStored?.(toStoredEvent(row), transportOf(row));
   const commits = new GroupCommit(store, onStored && ((rows) => rows.forEach((row) => announce(row).catch(onError))));
+  const countsBots = options.bots === 'include';
+  const shared = { store, commits, origins, rateLimit, token, readToken, label, countsBots, warn };
   const active = new Map<ServerResponse, Promise<unknown>>();
   let closing: Promise<void> | undefined;
 
@@ -75,7 +102,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     handler ??= refusing(new HttpError(404, `No such route. The report is at ${prefix}report.`));
     if (closing) handler = refusing(unavailable('The collector is shutting down.'));
 
-    const exchange = { request, response, path, query, store, commits, origins, token, label };
+    const exchange = { request, response, path, query, ...shared };
     active.set(
       response,
       answer(handler, exchange, onError).finally(() => active.delete(response)),

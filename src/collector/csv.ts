@@ -15,6 +15,9 @@ const COLUMNS = [
   'data',
   'facts',
   'visit',
+  'device',
+  'browser',
+  'bot',
 ] as const;
 
 /** What a spreadsheet would run. Some skip leading blanks, and some take the full-width signs too. */

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Row } from './columns.js';
 import { unavailable } from './http/answer.js';
-import { type Row, rowBytes } from './row.js';
+import { rowBytes } from './row.js';
 import type { Store } from './stores/store.js';
 
 /** What may wait for the store or be on its way there. */
@@ -12,7 +13,7 @@ const FAILURE_MEMORY_MS = 10_000;
 interface Waiter {
   rows: Row[];
   bytes: number;
-  resolve(): void;
+  resolve(stored: Row[]): void;
   reject(error: unknown): void;
 }
 
@@ -36,8 +37,8 @@ export class GroupCommit {
     return performance.now() - this.#failedAt < FAILURE_MEMORY_MS;
   }
 
-  /** Resolves once the rows are stored. Rejects at once when too much is waiting. */
-  add(rows: Row[]): Promise<void> {
+  /** Resolves once the rows are stored, with all that their commit added. Rejects at once when too much is waiting. */
+  add(rows: Row[]): Promise<Row[]> {
     const bytes = rows.reduce((sum, row) => sum + rowBytes(row), 0);
     if (this.#running && (this.#bytes + bytes > MAX_BYTES || performance.now() - this.#startedAt > STUCK_MS)) {
       return Promise.reject(unavailable('The store is not keeping up.'));
@@ -61,9 +62,10 @@ export class GroupCommit {
 
   async #commit(group: Waiter[]): Promise<void> {
     try {
-      this.#onStored(await this.#store.append(group.flatMap(({ rows }) => rows)));
+      const stored = await this.#store.append(group.flatMap(({ rows }) => rows));
+      this.#onStored(stored);
       this.#failedAt = -Infinity;
-      for (const waiter of group) waiter.resolve();
+      for (const waiter of group) waiter.resolve(stored);
     } catch (error) {
       this.#failedAt = performance.now();
       for (const waiter of group) waiter.reject(error);

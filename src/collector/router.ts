@@ -1,4 +1,5 @@
 import { WireError } from '../wire/decode-event.js';
+import { hasToken } from './http/access.js';
 import { HttpError, sendJson, unavailable } from './http/answer.js';
 import { PREFLIGHT_HEADERS } from './http/cors.js';
 import { eventRoutes } from './routes/events.js';
@@ -7,9 +8,17 @@ import { ingestRoutes } from './routes/ingest.js';
 import { journeyRoutes } from './routes/journeys.js';
 import { reportRoutes } from './routes/report.js';
 import type { Exchange, Handler, Routes } from './routes/route.js';
+import { scriptRoutes } from './routes/scripts.js';
 
 const routes = new Map(
-  Object.entries({ ...ingestRoutes, ...eventRoutes, ...figureRoutes, ...journeyRoutes, ...reportRoutes }),
+  Object.entries({
+    ...ingestRoutes,
+    ...eventRoutes,
+    ...figureRoutes,
+    ...journeyRoutes,
+    ...reportRoutes,
+    ...scriptRoutes,
+  }),
 );
 
 /** The handler for a path and method, or `undefined` when the path is not the collector's. */
@@ -32,11 +41,14 @@ export function refusing(error: HttpError): Handler {
 
 /** Runs a handler, and turns whatever it throws into an answer. */
 export async function answer(handler: Handler, exchange: Exchange, onError: (error: unknown) => void): Promise<void> {
-  const { request, response, origins } = exchange;
+  const { request, response, path, origins, readToken } = exchange;
   try {
     response.setHeader('Cache-Control', 'no-store');
     response.setHeader('X-Content-Type-Options', 'nosniff');
     origins.setHeaders(request, response);
+    if (/^(POST|DELETE)$/.test(request.method ?? '') && path.startsWith('/api/') && hasToken(request, readToken)) {
+      throw new HttpError(403, 'This token only reads. Storing and deleting need the other one.');
+    }
     await handler(exchange);
   } catch (error) {
     let refusal;

@@ -64,7 +64,7 @@ const READERS = new Map<string, (value: unknown) => unknown>(
 );
 
 /** The event, or the reason why it is none. */
-function decodeEvent(raw: unknown): ReceivedEvent | string {
+export function decodeEvent(raw: unknown): ReceivedEvent | string {
   if (!isRecord(raw)) return 'not an object';
   if (isTooDeep(raw)) return TOO_DEEP;
 

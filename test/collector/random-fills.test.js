@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { Median } from '../../dist/lib/collector/fills/median.js';
 import { fields } from '../../dist/lib/collector/queries/fields.js';
 import { funnel } from '../../dist/lib/collector/queries/forms.js';
+import { openDuckDb } from '../../dist/lib/collector/stores/duckdb.js';
 import { openStore } from '../../dist/lib/collector/stores/open.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import * as step from './form-events.js';
@@ -115,11 +116,11 @@ function senselessEvents(roll) {
 
 const FILTERS = [{}, { page: '/1' }, { from: START + 30 * HOUR, to: START + 60 * HOUR }];
 
-async function storeOf(t, options, batches) {
+async function storeOf(t, options, batches, open = openStore) {
   const collector = await collectorFor(t, options);
   await Promise.all([...batches].map((batch) => collector.send(batch)));
   await collector.close();
-  const store = await openStore(options);
+  const store = await open(options);
   t.after(() => store.close());
   return store;
 }
@@ -139,9 +140,16 @@ test('any events give the same answers however they arrive, are read or are stor
     assert.deepEqual(await answersOf(shuffled), answers);
   });
 
-  await t.test('a period at a time', async () => {
-    assert.deepEqual(await answersOf({ ...store, rowsPerSort: 300 }), answers);
-  });
+  for (const [how, waiting] of [
+    ['a block at a time', 1e6],
+    ['sorted by the store, when too many rows would wait for a later block', 5],
+  ]) {
+    await t.test(how, async (t) => {
+      const open = ({ db }) => openDuckDb(db, { alone: 0, events: 700, waiting });
+      const batches = inBatches([...events.slice(0, 2000), ...roll.shuffled(events.slice(2000))], 1000);
+      assert.deepEqual(await answersOf(await storeOf(t, { db: newFile() }, batches, open)), answers);
+    });
+  }
 
   await t.test('on ClickHouse', { skip: skipClickHouse }, async (t) => {
     const [server] = await startClickHouse();

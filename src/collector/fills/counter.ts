@@ -1,13 +1,11 @@
 import { USED } from '../form-step.js';
-import { IN_TIME, SELECTED } from '../queries/form-rows.js';
-import type { Entry, Fill } from './fill.js';
-import { clockOf, type History, type Moment } from './history.js';
+import { FROM_ORIGIN, IN_TIME, SELECTED, SPAN_RANGE, VIEW_RANGE } from '../queries/form-rows.js';
+import { CELL, type OwnedRows } from '../queries/owners.js';
+import { TURNS_PER_MS } from '../row.js';
+import type { Fill } from './fill.js';
+import type { RankedStep } from './history.js';
+import { Patterns } from './patterns.js';
 import { type FieldTally, Tally } from './tally.js';
-import { fillsOfView } from './view-fill.js';
-import { fillsOfVisit } from './visit-fills.js';
-
-/** Bounds the memory of the patterns that are kept, in events. */
-const MAX_KEPT = 300_000;
 
 /** A fill that every history of the same steps has. The numbers are places in such a history. */
 interface Pattern {
@@ -16,80 +14,66 @@ interface Pattern {
   places: number[];
   uses: { place: number; field: FieldTally }[];
   conversion: number;
-  times: number;
+  /** How often it happened, by the code of the agent. */
+  times: Map<number, number>;
 }
 
-/** A hash of 53 bits, which is the same for histories that differ only in their times. */
-function signatureOf({ hasVisit, moments }: History): number {
-  let low = Number(hasVisit);
-  let high = moments.length;
-  for (const { step, view, simultaneous } of moments) {
-    low = Math.imul(low ^ (2 * ((step?.rank ?? -1) + 2) + Number(simultaneous)), 0x85ebca6b);
-    low ^= low >>> 15;
-    high = Math.imul(high + low + view, 0xc2b2ae35);
-    high ^= high >>> 13;
-    low = Math.imul(low ^ view, 0x9e3779b1);
-  }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
-}
-
-/** Counts histories into a tally. Most people go through a form in one of a few ways, so each way is worked out once. */
+/** Counts the fills of one form into a tally, an owner at a time. */
 export class FillCounter {
   readonly #tally = new Tally();
-  readonly #patterns = new Map<number, Pattern[]>();
-  #kept = 0;
+  readonly #patterns: Patterns<Pattern>;
 
-  add(history: History): void {
-    const signature = signatureOf(history);
-    let patterns = this.#patterns.get(signature);
-    if (!patterns) {
-      if ((this.#kept += history.moments.length) > MAX_KEPT) this.flush();
-      this.#patterns.set(signature, (patterns = this.#patternsOf(history)));
-    }
-    for (const pattern of patterns) this.#count(pattern, history.moments);
+  constructor(steps: Map<number, RankedStep>) {
+    this.#patterns = new Patterns<Pattern>(
+      steps,
+      (fill, hasVisit, placeOf) => ({
+        fill,
+        hasVisit,
+        places: fill.entries.map(placeOf),
+        uses: fill.entries
+          .filter(({ step }) => step.kind === USED)
+          .map((entry) => ({ place: placeOf(entry), field: this.#tally.field(entry.step) })),
+        conversion: placeOf(fill.conversion),
+        times: new Map(),
+      }),
+      ({ fill, hasVisit, times }) => times.size && this.#tally.add(fill, hasVisit, times),
+    );
+  }
+
+  add(rows: OwnedRows): void {
+    const { numbers, starts } = rows;
+    // A visit's source and campaign are those of its first event.
+    if (!((numbers[(starts[0] as number) + CELL.stepAndFlags] as number) & FROM_ORIGIN)) return;
+    for (const pattern of this.#patterns.of(rows)) this.#count(pattern, numbers);
   }
 
   /** The tally of all that has been added. */
   flush(): Tally {
-    for (const { fill, hasVisit, times } of [...this.#patterns.values()].flat()) {
-      if (times) this.#tally.add(fill, hasVisit, times);
-    }
-    this.#patterns.clear();
-    this.#kept = 0;
+    this.#patterns.forget();
     return this.#tally;
   }
 
-  #patternsOf({ hasVisit, moments }: History): Pattern[] {
-    const placed = new Map<Entry | undefined, number>(moments.map((moment, place) => [moment, place]));
-    const placeOf = (entry?: Entry) => placed.get(entry) ?? -1;
-    return (hasVisit ? fillsOfVisit : fillsOfView)(moments).map((fill) => ({
-      fill,
-      hasVisit,
-      places: fill.entries.map(placeOf),
-      uses: fill.entries
-        .filter(({ step }) => step.kind === USED)
-        .map((entry) => ({ place: placeOf(entry), field: this.#tally.field(entry.step) })),
-      conversion: placeOf(fill.conversion),
-      times: 0,
-    }));
-  }
-
   /** A fill counts whole or not at all: in the time where it began, if any of its events meets the rest of the filter. */
-  #count(pattern: Pattern, moments: Moment[]): void {
-    const { places, uses, conversion } = pattern;
-    const at = (place: number) => moments[place] as Moment;
-    if (!(at(places[0] as number).flags & IN_TIME) || !places.some((place) => at(place).flags & SELECTED)) return;
-    pattern.times++;
+  #count({ places, uses, conversion, times }: Pattern, numbers: Float64Array): void {
+    const { starts } = this.#patterns;
+    const cell = (place: number, offset: number) => numbers[(starts[place] as number) + offset] as number;
+    const first = places[0] as number;
+    if (!(cell(first, CELL.stepAndFlags) & IN_TIME)) return;
+    if (!places.some((place) => cell(place, CELL.stepAndFlags) & SELECTED)) return;
+    const agent = (cell(first, CELL.viewAndAgent) / VIEW_RANGE) | 0;
+    times.set(agent, (times.get(agent) ?? 0) + 1);
 
     let began = Infinity;
     for (const { place, field } of uses) {
-      const { ms, hesitation } = at(place);
+      const spans = cell(place, CELL.detail);
+      const ms = ((spans / SPAN_RANGE) | 0) - 1;
+      const hesitation = (spans & (SPAN_RANGE - 1)) - 1;
       if (ms >= 0) field.stays.add(ms);
       if (hesitation >= 0) field.hesitations.add(hesitation);
       // The event is raised at the end of the stay.
-      began = Math.min(began, clockOf(at(place)) - Math.max(ms, 0));
+      began = Math.min(began, Math.floor(cell(place, CELL.turn) / TURNS_PER_MS) - Math.max(ms, 0));
     }
-    const span = conversion < 0 ? -1 : clockOf(at(conversion)) - began;
+    const span = conversion < 0 ? -1 : Math.floor(cell(conversion, CELL.turn) / TURNS_PER_MS) - began;
     if (span >= 0) this.#tally.timesToConvert.add(span);
   }
 }

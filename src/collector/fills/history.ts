@@ -15,19 +15,10 @@ export interface Moment {
   view: number;
   simultaneous: boolean;
   turn: number;
-  flags: number;
-  ms: number;
-  hesitation: number;
-}
-
-/** What one visit, or one page view without a visit, did with a form, in order. */
-export interface History {
-  hasVisit: boolean;
-  moments: Moment[];
 }
 
 /** When it happened, by the browser's clock. */
-export const clockOf = ({ turn }: Moment): number => Math.floor(turn / TURNS_PER_MS);
+const clockOf = ({ turn }: Moment): number => Math.floor(turn / TURNS_PER_MS);
 
 export function rankSteps(texts: Map<number, string>): Map<number, RankedStep> {
   const steps = [...texts].map(([id, text]) => {
@@ -51,25 +42,11 @@ const inVisitOrder: Order = (one, other) =>
   one.turn - other.turn ||
   byRank(one, other);
 
-/** A history is short and nearly in order, and inserting then takes a fraction of the time of `sort`. */
-function sorted(moments: Moment[], order: Order): Moment[] {
-  if (moments.length > 64) return moments.sort(order);
-  for (let next = 1; next < moments.length; next++) {
-    const moment = moments[next] as Moment;
-    let place = next;
-    for (; place && order(moments[place - 1] as Moment, moment) > 0; place--) {
-      moments[place] = moments[place - 1] as Moment;
-    }
-    moments[place] = moment;
-  }
-  return moments;
-}
-
 /** Numbers the views, and gives each exactly one start. */
 function orderVisit(moments: Moment[]): Moment[] {
   const hashes: number[] = [];
   const ordered: Moment[] = [];
-  for (const moment of sorted(moments, byTurn)) {
+  for (const moment of moments.sort(byTurn)) {
     let view = hashes.length - 1;
     while (view >= 0 && hashes[view] !== moment.viewHash) view--;
     const isStart = view < 0;
@@ -77,15 +54,16 @@ function orderVisit(moments: Moment[]): Moment[] {
     if (isStart && moment.step) ordered.push({ ...moment, step: undefined });
     if (isStart || moment.step) ordered.push(moment);
   }
-  return sorted(ordered, inVisitOrder);
+  return ordered.sort(inVisitOrder);
 }
 
-export function toHistory(hasVisit: boolean, moments: Moment[]): History {
-  if (hasVisit) return { hasVisit, moments: orderVisit(moments) };
+/** Puts in order what one visit, or one page view without a visit, did with a form. */
+export function toHistory(hasVisit: boolean, moments: Moment[]): Moment[] {
+  if (hasVisit) return orderVisit(moments);
   let clock = NaN;
-  for (const moment of sorted(moments, byTurn)) {
+  for (const moment of moments.sort(byTurn)) {
     moment.simultaneous = clockOf(moment) === clock;
     clock = clockOf(moment);
   }
-  return { hasVisit, moments };
+  return moments;
 }

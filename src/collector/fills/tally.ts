@@ -13,6 +13,8 @@ export class FieldTally implements Place {
   inError = 0;
   left = 0;
   readonly errors = new Map<string, number>();
+  /** By the code of the agent: the started fills that had it on screen, and how it went for them. */
+  readonly byAgent = new Map<number, { fills: number; left: number; inError: number }>();
   readonly stays = new Median();
   readonly hesitations = new Median();
 
@@ -20,6 +22,16 @@ export class FieldTally implements Place {
     readonly section: string,
     readonly field: string,
   ) {}
+
+  addAgents(byAgent: Map<number, number>, wasLeft: boolean, wasRefused: boolean): void {
+    for (const [agent, times] of byAgent) {
+      const counts = this.byAgent.get(agent) ?? { fills: 0, left: 0, inError: 0 };
+      this.byAgent.set(agent, counts);
+      counts.fills += times;
+      if (wasLeft) counts.left += times;
+      if (wasRefused) counts.inError += times;
+    }
+  }
 }
 
 const noOutcomes = () => ({
@@ -60,10 +72,11 @@ export class Tally {
     return field;
   }
 
-  /** Counts a fill that happened this many times. Its durations differ each time, and are not counted here. */
-  add(fill: Fill, hasVisit: boolean, times: number): void {
+  /** Counts a fill that happened so many times on each agent. Its durations differ, and are not counted here. */
+  add(fill: Fill, hasVisit: boolean, byAgent: Map<number, number>): void {
+    const times = [...byAgent.values()].reduce((sum, count) => sum + count);
     this.#addOutcome(fill, hasVisit, times);
-    this.#addFields(fill, times);
+    this.#addFields(fill, times, byAgent);
     this.stepEnds.add(fill, times);
   }
 
@@ -89,7 +102,7 @@ export class Tally {
     for (const name of Object.keys(own) as (keyof Outcomes)[]) outcomes[name] += Number(own[name]) * times;
   }
 
-  #addFields(fill: Fill, times: number): void {
+  #addFields(fill: Fill, times: number, byAgent: Map<number, number>): void {
     const { entries, blamed } = fill;
     const sections = new Set<string>();
     const met = new Map<FieldTally, { uses: number; errors: number }>();
@@ -105,13 +118,15 @@ export class Tally {
         if (kind === ERROR && step.field) field.errors.set(error, (field.errors.get(error) ?? 0) + times);
       }
     }
+    const leftAt = isLeft(fill) && blamed ? this.field(blamed) : undefined;
     for (const [field, { uses, errors }] of met) {
+      if (fill.started || errors) field.addAgents(byAgent, field === leftAt, errors > 0);
       field.seen += times;
       if (uses) field.used += times;
       if (uses > 1) field.cameBack += times;
       if (errors) field.inError += times;
     }
-    if (isLeft(fill) && blamed) this.field(blamed).left += times;
+    if (leftAt) leftAt.left += times;
     if (sections.size) count(this.paths, [...sections], times);
   }
 }

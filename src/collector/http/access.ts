@@ -9,12 +9,30 @@ const same = (one: string, other: string) => timingSafeEqual(digest(one), digest
 const sign = (token: string, expiry: number) =>
   `${expiry}.${createHmac('sha256', token).update(`export until ${expiry}`).digest('hex')}`;
 
-export function checkTokenForm(token: string): void {
-  if (!/^[!-~]+$/.test(token)) throw new Error('The token must be printable ASCII without spaces, and not empty.');
+export interface Tokens {
+  token: string;
+  /** Reads, and neither stores nor deletes. */
+  readToken: string | undefined;
 }
 
-export function requireToken({ headers }: IncomingMessage, token: string): void {
-  const given = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+export function checkTokenForm(token: string, called = 'token'): void {
+  if (!/^[!-~]+$/.test(token)) throw new Error(`The ${called} must be printable ASCII without spaces, and not empty.`);
+}
+
+const bearerOf = ({ headers }: IncomingMessage) => /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
+
+export function hasToken(request: IncomingMessage, token: string | undefined): boolean {
+  const given = token && bearerOf(request);
+  return given ? same(given, token) : false;
+}
+
+/** Admits either token. */
+export function requireReader(request: IncomingMessage, { token, readToken }: Tokens): void {
+  if (!hasToken(request, readToken)) requireToken(request, token);
+}
+
+export function requireToken(request: IncomingMessage, token: string): void {
+  const given = bearerOf(request);
   if (given && same(given, token)) return;
   const message = given ? 'The token is wrong.' : 'This needs the token, as "Authorization: Bearer TOKEN".';
   throw new HttpError(401, message, { 'WWW-Authenticate': 'Bearer' });

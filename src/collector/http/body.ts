@@ -3,7 +3,7 @@ import { finished } from 'node:stream';
 import { gunzipSync } from 'node:zlib';
 import { HttpError, unavailable } from './answer.js';
 
-const MAX_BODY = 2 ** 20;
+export const MAX_BODY = 2 ** 20;
 /** For all the unfinished bodies of the process together. */
 const MAX_ARRIVING = 64 * MAX_BODY;
 let arriving = 0;
@@ -52,11 +52,14 @@ function unzip(bytes: Buffer): Buffer {
   }
 }
 
-export async function readBody(request: IncomingMessage): Promise<string> {
+export async function readBytes(request: IncomingMessage): Promise<Buffer> {
   if (Number(request.headers['content-length']) > MAX_BODY) throw tooLarge();
   const bytes = request.readableEnded ? parsedByHost(request) : await receive(request);
   if (bytes.length > MAX_BODY) throw tooLarge();
   // The sink cannot send Content-Encoding without a preflight, so gzip is known by its first two bytes.
   const zipped = bytes[0] === 0x1f && bytes[1] === 0x8b;
-  return (zipped ? unzip(bytes) : bytes).toString().replace(/^\ufeff/, '');
+  return zipped ? unzip(bytes) : bytes;
 }
+
+export const readBody = async (request: IncomingMessage): Promise<string> =>
+  (await readBytes(request)).toString().replace(/^\ufeff/, '');

@@ -1,4 +1,5 @@
-import { type Filter, parseTime } from '../queries/filter.js';
+import { DEVICES } from '../columns.js';
+import { EXACT, type Filter, ORIGINS, parseTime } from '../queries/filter.js';
 import { HttpError } from './answer.js';
 
 export function readTime(parameters: URLSearchParams, name: string): number | undefined {
@@ -27,16 +28,38 @@ export function readRequired(parameters: URLSearchParams, name: string): string 
   return value;
 }
 
-export function readFilter(parameters: URLSearchParams): Filter {
+/** One of a few words, or `undefined` when it is not given. */
+export function readWord<Word extends string>(parameters: URLSearchParams, name: string, words: readonly Word[]) {
+  const word = parameters.get(name) || undefined;
+  if (word === undefined || words.includes(word as Word)) return word as Word | undefined;
+  throw new HttpError(400, `"${name}" must be ${words.slice(0, -1).join(', ')} or ${words.at(-1)}, not "${word}".`);
+}
+
+export const FILTER_NAMES = ['from', 'to', 'page', 'kind', 'bots', ...EXACT, ...ORIGINS];
+
+/** An empty parameter is no filter, so this asks for the events that have no value. */
+const NONE = '(none)';
+
+/** @param countsBots what holds when the request does not say. */
+export function readFilter(parameters: URLSearchParams, countsBots: boolean): Filter {
+  const given = (name: string) => parameters.get(name) || undefined;
+  const orNone = (name: string) => (given(name) === NONE ? '' : given(name));
+  const bots = readWord(parameters, 'bots', ['include', 'exclude']);
   return {
     from: readTime(parameters, 'from'),
     to: readTime(parameters, 'to'),
-    page: parameters.get('page') || undefined,
+    page: orNone('page'),
     kinds: parameters
       .getAll('kind')
       .flatMap((list) => list.split(','))
       .filter(Boolean),
-    name: parameters.get('name') || undefined,
-    visitor: parameters.get('visitor') || undefined,
+    name: given('name'),
+    visitor: given('visitor'),
+    site: orNone('site')?.toLowerCase(),
+    device: readWord(parameters, 'device', DEVICES),
+    browser: given('browser'),
+    source: orNone('source'),
+    campaign: orNone('campaign'),
+    bots: bots ? bots === 'include' : countsBots,
   };
 }

@@ -1,25 +1,34 @@
 import type { ReceivedEvent } from '../../wire/decode-event.js';
-import type { Row } from '../row.js';
+import { type Row, UNKNOWN } from '../columns.js';
 import type { Store } from '../stores/store.js';
-import { type Filter, literal, matching } from './filter.js';
+import { type Filter, matching } from './filter.js';
 
-/** An event as it was sent, with its corrected time in Unix milliseconds. */
-export type StoredEvent = ReceivedEvent & { time: number };
+/** An event as it was sent, with its corrected time in Unix milliseconds and what is known of its sender. */
+export type StoredEvent = ReceivedEvent & { time: number; device?: string; browser?: string; bot?: true };
 
-export type StoredText = Pick<Row, 'json' | 'time'>;
-export const toStoredEvent = ({ json, time }: StoredText): StoredEvent => ({ ...JSON.parse(json), time });
+export type StoredText = Pick<Row, 'json' | 'time' | 'device' | 'browser' | 'bot'>;
+const STORED = 'json, time, device, browser, bot';
 
-export const DIMENSIONS = ['kind', 'name', 'scope', 'page'];
-export const DATA_PREFIX = 'data.';
+const member = (name: string, value: string) => (value === UNKNOWN ? '' : `,"${name}":${JSON.stringify(value)}`);
+
+export const toStoredJson = ({ json, time, device, browser, bot }: StoredText): string =>
+  `${json.slice(0, -1)},"time":${time}${member('device', device)}${member('browser', browser)}${bot ? ',"bot":true' : ''}}`;
+export const toStoredEvent = (row: StoredText): StoredEvent => JSON.parse(toStoredJson(row));
 
 const countKind = (kind: string) => `countIf(kind = '${kind}')`;
 
 export async function summary(store: Store, filter: Filter) {
-  const source = matching(store.dialect, filter);
-  const [[totals], [visitors], any] = await Promise.all([
-    store.query<Record<string, number | null>>(`SELECT count(*) AS events, ${countKind('pageview')} AS pageviews,
-      ${countKind('impression')} AS impressions, ${countKind('click')} AS clicks ${source}`),
-    store.query<{ total: number }>(`SELECT count(DISTINCT visitor) AS total ${source} AND visitor != ''`),
+  const { dialect } = store;
+  const counts = filter.bots ? '1 = 1' : 'bot = 0';
+  // An event that is not counted, or has no such id, gives the same value as any other of its like.
+  const distinct = (name: string, has: string, id: string) =>
+    `count(DISTINCT if(${counts} AND ${has}, ${id}, 0)) - max(if(${counts} AND ${has}, 0, 1)) AS ${name}`;
+  const [[totals], any] = await Promise.all([
+    store.query<Record<string, number | null>>(`SELECT countIf(${counts}) AS events, countIf(bot = 1) AS bots,
+      ${['pageview', 'impression', 'click'].map((kind) => `countIf(${counts} AND kind = '${kind}') AS ${kind}s`).join()},
+      ${distinct('visitors', `visitor != ''`, dialect.hash('visitor'))},
+      ${distinct('visits', 'visit_hash != 0', 'visit_hash')}
+      ${matching(dialect, { ...filter, bots: true })}`),
     store.query('SELECT received FROM track_events LIMIT 1'),
   ]);
   // Over no rows, one store gives null and the other may give no row.
@@ -29,7 +38,9 @@ export async function summary(store: Store, filter: Filter) {
     pageviews: total('pageviews'),
     impressions: total('impressions'),
     clicks: total('clicks'),
-    visitors: visitors?.total ?? 0,
+    visitors: total('visitors'),
+    visits: total('visits'),
+    bots: total('bots'),
     empty: !any.length,
   };
 }
@@ -38,24 +49,6 @@ export async function summary(store: Store, filter: Filter) {
 export function timeline(store: Store, filter: Filter, step: number) {
   return store.query<{ start: number; total: number }>(`SELECT time - time % ${step} AS start, count(*) AS total
     ${matching(store.dialect, filter)} GROUP BY start ORDER BY start`);
-}
-
-function mostFrequent(store: Store, expression: string, source: string, limit: number) {
-  return store.query<{ value: string; total: number }>(`SELECT value, count(*) AS total
-    FROM (SELECT ${expression} AS value ${source}) GROUP BY value ORDER BY total DESC, value LIMIT ${limit}`);
-}
-
-/** `by` is one of `DIMENSIONS`, or `data.` and a key. Events without that key are left out. */
-export function breakdown(store: Store, filter: Filter, by: string, limit: number) {
-  const { dialect } = store;
-  const source = matching(dialect, filter);
-  if (DIMENSIONS.includes(by)) return mostFrequent(store, by, source, limit);
-  const position = dialect.position('data_keys', literal(dialect, by.slice(DATA_PREFIX.length)));
-  return mostFrequent(store, `data_values[${position}]`, `${source} AND ${position} > 0`, limit);
-}
-
-export function dataKeys(store: Store, filter: Filter, limit: number) {
-  return mostFrequent(store, store.dialect.each('data_keys'), matching(store.dialect, filter), limit);
 }
 
 export async function clickThrough(store: Store, filter: Filter, limit: number) {
@@ -75,11 +68,11 @@ export async function latest(store: Store, filter: Filter, limit: number): Promi
   );
   const oldest = arrivals.at(-1);
   if (!oldest) return [];
-  const rows = await store.query<StoredText>(`SELECT json, time ${source} AND received >= ${oldest.received}
+  const rows = await store.query<StoredText>(`SELECT ${STORED} ${source} AND received >= ${oldest.received}
     ORDER BY received DESC, turn DESC LIMIT ${limit}`);
   return rows.map(toStoredEvent);
 }
 
 export function allEvents(store: Store, filter: Filter): AsyncIterable<StoredText[]> {
-  return store.stream(`SELECT json, time ${matching(store.dialect, filter)} ${store.dialect.exportOrder}`);
+  return store.stream(`SELECT ${STORED} ${matching(store.dialect, filter)} ${store.dialect.exportOrder}`);
 }

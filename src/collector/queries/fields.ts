@@ -4,6 +4,7 @@ import { tallyFills } from './fills.js';
 import type { Filter } from './filter.js';
 import { MAX_ROWS } from './forms.js';
 import { usualOrder } from './order.js';
+import { worseOn } from './worse-on.js';
 
 const byKey = (one: Place, other: Place) => keyOf(one).localeCompare(keyOf(other));
 
@@ -38,5 +39,6 @@ export async function fields(store: Store, filter: Filter) {
   const [worst] = rows
     .filter(({ left, inError }) => left || inError)
     .sort((one, other) => other.left - one.left || other.inError - one.inError);
-  return rows.map((row) => ({ ...row, worst: row === worst }));
+  const where = worst && (await worseOn(store, filter, tally.field({ section: worst.section, field: worst.name })));
+  return rows.map((row) => ({ ...row, worst: row === worst, ...(row === worst && where && { worseOn: where }) }));
 }

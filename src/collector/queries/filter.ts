@@ -1,9 +1,19 @@
-import { columnText } from '../row.js';
+import { columnText } from '../columns.js';
 import type { Dialect } from '../stores/store.js';
 
 export const DAY_MS = 86_400_000;
 
-export interface Filter {
+/** A visit is read this far beyond the filter's time, so that one at its edge is seen whole. */
+const MARGIN_MS = DAY_MS;
+
+/** The filters that an event meets by having exactly that value. */
+export const EXACT = ['name', 'visitor', 'site', 'device', 'browser'] as const;
+/** The filters that all the events of a visit meet if its first page does. */
+export const ORIGINS = ['source', 'campaign'] as const;
+
+export type Period = Pick<Filter, 'from' | 'to'>;
+
+export interface Filter extends Partial<Record<(typeof EXACT | typeof ORIGINS)[number], string>> {
   /** Unix milliseconds, included. */
   from?: number;
   /** Unix milliseconds, excluded. */
@@ -11,8 +21,8 @@ export interface Filter {
   /** A path, or the start of one followed by `*`. */
   page?: string;
   kinds?: string[];
-  name?: string;
-  visitor?: string;
+  /** Whether the events of bots count. */
+  bots?: boolean;
 }
 
 /** Reads Unix milliseconds, or an ISO date or time (UTC unless it says otherwise). A day that ends a range is included. */
@@ -31,10 +41,19 @@ export function parseTime(text: string, endsRange = false): number | undefined {
 /** A user's text as an SQL literal, in the form that a column would hold it. */
 export const literal = (dialect: Dialect, value: string): string => dialect.text(columnText(value));
 
-/** The condition that the filter's events meet. */
-export function condition(dialect: Dialect, { from, to, page, kinds, name, visitor }: Filter): string {
+export const widened = ({ from, to }: Period): Period => ({
+  from: from === undefined ? from : from - MARGIN_MS,
+  to: to === undefined ? to : to + MARGIN_MS,
+});
+
+const equalities = (dialect: Dialect, filter: Filter, names: typeof EXACT | typeof ORIGINS) =>
+  names.flatMap((name) => (filter[name] === undefined ? [] : `${name} = ${literal(dialect, filter[name])}`));
+
+/** The condition for all of the filter but its source and campaign. */
+export function eventCondition(dialect: Dialect, filter: Filter): string {
+  const { from, to, page, kinds, bots } = filter;
   const quote = (value: string) => literal(dialect, value);
-  const conditions = ['1 = 1'];
+  const conditions = [bots ? '1 = 1' : 'bot = 0'];
   // The second test follows from the first, and lets a store skip older partitions.
   if (from !== undefined) conditions.push(`time >= ${from}`, `received >= ${from}`);
   if (to !== undefined) conditions.push(`time < ${to}`);
@@ -43,9 +62,23 @@ export function condition(dialect: Dialect, { from, to, page, kinds, name, visit
     conditions.push(`page >= ${quote(start)}`, `page < ${quote(`${start}\u{10ffff}`)}`);
   } else if (page !== undefined) conditions.push(`page = ${quote(page)}`);
   if (kinds?.length) conditions.push(`kind IN (${kinds.map(quote).join()})`);
-  if (name !== undefined) conditions.push(`name = ${quote(name)}`);
-  if (visitor !== undefined) conditions.push(`visitor = ${quote(visitor)}`);
-  return conditions.join(' AND ');
+  return [...conditions, ...equalities(dialect, filter, EXACT)].join(' AND ');
+}
+
+/** The condition that an event's own page has the filter's source and campaign, if the filter names either. */
+export const originCondition = (dialect: Dialect, filter: Filter): string | undefined =>
+  equalities(dialect, filter, ORIGINS).join(' AND ') || undefined;
+
+/** The condition that the filter's events meet. */
+export function condition(dialect: Dialect, filter: Filter): string {
+  const own = eventCondition(dialect, filter);
+  const origin = originCondition(dialect, filter);
+  if (!origin) return own;
+  // The last bit of the least number says whether the earliest page has the origin. Numbers group faster than texts.
+  const visits = `SELECT visit_hash FROM ${dialect.events}
+    WHERE ${eventCondition(dialect, { ...widened(filter), bots: filter.bots })} AND leads_view = 1
+    GROUP BY visit_hash HAVING min(2 * turn + if(${origin}, 0, 1)) % 2 = 0`;
+  return `${own} AND (visit_hash ${dialect.among} (${visits}) OR (visit_hash = 0 AND ${origin}))`;
 }
 
 /** The FROM and WHERE clauses that select the filter's events. More conditions may follow with AND. */

@@ -1,9 +1,12 @@
 import { pipeline } from 'node:stream/promises';
 import { CSV_HEADER, csvLine } from '../csv.js';
-import { issueTicket, isValidTicket, requireToken } from '../http/access.js';
+import { issueTicket, isValidTicket, requireReader, requireToken } from '../http/access.js';
 import { HttpError, sendJson } from '../http/answer.js';
-import { readFilter, readTime } from '../http/parameters.js';
-import { allEvents, type StoredText, toStoredEvent } from '../queries/events.js';
+import { readBytes } from '../http/body.js';
+import { readFilter, readInteger, readTime, readWord } from '../http/parameters.js';
+import { noteUnknown } from '../http/unknown-parameters.js';
+import { countStored, readRecords } from '../import/records.js';
+import { allEvents, type StoredText, toStoredEvent, toStoredJson } from '../queries/events.js';
 import { prune } from '../queries/prune.js';
 import type { Exchange, Routes } from './route.js';
 
@@ -11,7 +14,7 @@ const FORMATS = {
   ndjson: {
     type: 'application/x-ndjson; charset=utf-8',
     header: '',
-    line: ({ json, time }: StoredText) => `${json.slice(0, -1)},"time":${time}}\n`,
+    line: (row: StoredText) => `${toStoredJson(row)}\n`,
   },
   csv: {
     type: 'text/csv; charset=utf-8',
@@ -20,14 +23,16 @@ const FORMATS = {
   },
 };
 
-async function exportEvents({ request, response, query, store, token }: Exchange): Promise<void> {
+async function exportEvents(exchange: Exchange): Promise<void> {
+  const { request, response, query, store, token } = exchange;
   const parameters = new URLSearchParams(query);
-  if (!isValidTicket(parameters.get('ticket'), token)) requireToken(request, token);
-  const name = parameters.get('format') || 'ndjson';
-  if (name !== 'ndjson' && name !== 'csv') throw new HttpError(400, `"format" must be ndjson or csv, not "${name}".`);
+  if (!isValidTicket(parameters.get('ticket'), token)) requireReader(request, exchange);
+  noteUnknown(exchange, parameters, ['format', 'bom', 'ticket']);
+  const name = readWord(parameters, 'format', ['ndjson', 'csv']) ?? 'ndjson';
   const { type, header, line } = FORMATS[name];
 
-  const pieces = allEvents(store, readFilter(parameters))[Symbol.asyncIterator]();
+  // An export is also the backup, so it holds the bots unless it is told not to.
+  const pieces = allEvents(store, readFilter(parameters, true))[Symbol.asyncIterator]();
   try {
     // The first piece comes before the status line, while a failure can still be told as one.
     let piece = await pieces.next();
@@ -53,12 +58,21 @@ async function deleteEvents({ request, response, query, store, token }: Exchange
   sendJson(response, 200, await prune(store, options));
 }
 
-function ticket({ request, response, token }: Exchange): void {
+/** Stores a piece of an export. `line` is the number of its first line in the whole. */
+async function importEvents({ request, response, query, store, commits, token }: Exchange): Promise<void> {
   requireToken(request, token);
-  sendJson(response, 200, { ticket: issueTicket(token) });
+  const line = readInteger(new URLSearchParams(query), 'line', 1, 1, Number.MAX_SAFE_INTEGER);
+  const records = readRecords(await readBytes(request), line);
+  const stored = records.rows.length ? await commits.add(records.rows) : [];
+  sendJson(response, 200, countStored(records, stored, store));
+}
+
+function ticket(exchange: Exchange): void {
+  requireReader(exchange.request, exchange);
+  sendJson(exchange.response, 200, { ticket: issueTicket(exchange.token) });
 }
 
 export const eventRoutes: Routes = {
-  '/api/events': { GET: exportEvents, DELETE: deleteEvents },
+  '/api/events': { GET: exportEvents, POST: importEvents, DELETE: deleteEvents },
   '/api/ticket': { GET: ticket },
 };

@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { GroupCommit } from '../group-commit.js';
+import type { Tokens } from '../http/access.js';
 import type { Origins } from '../http/cors.js';
+import type { RateLimit } from '../http/rate-limit.js';
 import type { Store } from '../stores/store.js';
 
 /** One request, and what answering it may use. */
-export interface Exchange {
+export interface Exchange extends Tokens {
   request: IncomingMessage;
   response: ServerResponse;
   /** Below the prefix. */
@@ -14,8 +16,11 @@ export interface Exchange {
   store: Store;
   commits: GroupCommit;
   origins: Origins;
-  token: string;
+  rateLimit: RateLimit | undefined;
   label: string;
+  /** Whether bots count in the figures when a request does not say. */
+  countsBots: boolean;
+  warn(message: string): void;
 }
 
 export type Handler = (exchange: Exchange) => Promise<void> | void;

@@ -1,5 +1,5 @@
 import type { ClickHouseClient } from '@clickhouse/client';
-import { ADDED_COLUMNS, COLUMNS, MAX_TEXT } from '../row.js';
+import { ADDED_COLUMNS, COLUMNS, MAX_TEXT, OLD_VALUES } from '../columns.js';
 import { SITE_IN_JSON } from '../site.js';
 import { announceMigration, SCHEMA_VERSION } from './store.js';
 
@@ -19,8 +19,8 @@ export const TABLES = {
 };
 
 /** The server works these out when it reads an old row, and stores them when it next merges that row's part. */
-const OLD_VALUES: Record<string, string> = {
-  hesitation: '-1',
+const DEFAULTS: Record<string, string> = {
+  ...OLD_VALUES,
   site: `substringUTF8(lowerUTF8(extract(json, ${quote(SITE_IN_JSON)})), 1, ${MAX_TEXT})`,
 };
 
@@ -33,7 +33,7 @@ async function missingColumns(client: ClickHouseClient) {
 /** Adds the columns of version 2. No row is rewritten, so it takes a moment, and the next start finishes a cut one. */
 export async function addColumns(client: ClickHouseClient, place: string): Promise<void> {
   const additions = (await missingColumns(client)).map(
-    ([name, type]) => `ADD COLUMN ${name} ${TYPES[type]}${OLD_VALUES[name] ? ` DEFAULT ${OLD_VALUES[name]}` : ''}`,
+    ([name, type]) => `ADD COLUMN ${name} ${TYPES[type]}${DEFAULTS[name] ? ` DEFAULT ${DEFAULTS[name]}` : ''}`,
   );
   if (!additions.length) return;
   announceMigration(place);

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClickHouseClient } from '@clickhouse/client';
 import { stepOfOldRow } from '../form-step.js';
 import { addColumns, checkShards, quote, TABLES } from './clickhouse-schema.js';
+import { sortedBlocks } from './sorted-blocks.js';
 import { checkSchema, type Dialect, loadPeer, newSecret, SCHEMA_VERSION, type Store } from './store.js';
 
 const dialect: Dialect = {
@@ -14,7 +15,9 @@ const dialect: Dialect = {
   // Rows of schema version 1 lack it, and a collector of that version may still be adding more.
   formStep: `if(form_step = '', ${stepOfOldRow((list, gap) => `arrayStringConcat(${list}, ${gap})`)}, form_step)`,
   among: 'GLOBAL IN',
+  leftJoin: 'ANY LEFT JOIN',
   hash: (text) => `cityHash64(${text})`,
+  lowBits: (value, count) => `toInt64(bitAnd(${value}, ${2 ** count - 1}))`,
   double: (value) => `toFloat64(${value})`,
 };
 
@@ -23,6 +26,7 @@ const SETTINGS = {
   insert_distributed_sync: 1,
   output_format_json_quote_64bit_integers: 0,
   max_bytes_before_external_sort: '500000000',
+  max_bytes_before_external_group_by: '500000000',
 } as const;
 
 const WRITE_TIMEOUT_MS = 10_000;
@@ -69,12 +73,26 @@ function storeOn(client: ClickHouseClient) {
     await insert('track_meta', [{ name: 'schema', value: String(SCHEMA_VERSION), received: -SCHEMA_VERSION }]);
   }
 
+  async function* numbers(sql: string, width: number): AsyncIterable<Float64Array> {
+    // An error in the midst of the answer would be read as numbers, so the server holds the answer until it is whole.
+    const request = { query: `${sql} FORMAT RowBinary`, clickhouse_settings: { wait_end_of_query: 1 } } as const;
+    const { stream } = await client.exec(request);
+    const rowBytes = width * Float64Array.BYTES_PER_ELEMENT;
+    let bytes = Buffer.alloc(0);
+    for await (const piece of stream) {
+      bytes = Buffer.concat([bytes, piece as Buffer]);
+      const whole = bytes.length - (bytes.length % rowBytes);
+      yield new Float64Array(new Uint8Array(bytes.subarray(0, whole)).buffer);
+      bytes = bytes.subarray(whole);
+    }
+  }
+
   const store: Store = {
     dialect,
     // Each insert makes a part on disk, and the server refuses more when its merges fall behind.
     writeInterval: 100,
-    // Its rows are not kept in order of time, so reading by periods would read them again and again.
-    rowsPerSort: Infinity,
+    findsRepeats: false,
+    byOwner: (asked) => sortedBlocks(dialect, asked, numbers),
     query,
     addJourney: (id, received, json) => insert('track_journeys', [{ id, received, json }]),
     token: async () => (await agree('token', newSecret())) ?? newSecret(),
@@ -95,20 +113,6 @@ function storeOn(client: ClickHouseClient) {
         for await (const rows of result.stream()) yield rows.map((row) => row.json<Result>());
       } finally {
         result.close();
-      }
-    },
-
-    async *numbers(sql, width) {
-      // An error in the midst of the answer would be read as numbers, so the server holds the answer until it is whole.
-      const request = { query: `${sql} FORMAT RowBinary`, clickhouse_settings: { wait_end_of_query: 1 } } as const;
-      const { stream } = await client.exec(request);
-      const rowBytes = width * Float64Array.BYTES_PER_ELEMENT;
-      let bytes = Buffer.alloc(0);
-      for await (const piece of stream) {
-        bytes = Buffer.concat([bytes, piece as Buffer]);
-        const whole = bytes.length - (bytes.length % rowBytes);
-        yield new Float64Array(new Uint8Array(bytes.subarray(0, whole)).buffer);
-        bytes = bytes.subarray(whole);
       }
     },
 

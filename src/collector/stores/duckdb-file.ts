@@ -45,14 +45,16 @@ export async function openFile(file: string): Promise<OpenFile> {
   try {
     await connection.run('SET enable_external_access = false');
     await prepareSchema(connection, file);
-    return { instance, connection, writer: await DuckDbWriter.open(connection) };
+    return { instance, connection, writer: await DuckDbWriter.open(connection, await instance.connect()) };
   } catch (error) {
-    closeFile({ instance, connection });
+    connection.closeSync();
+    instance.closeSync();
     throw error;
   }
 }
 
-export function closeFile({ instance, connection }: Omit<OpenFile, 'writer'>): void {
+export async function closeFile({ instance, connection, writer }: OpenFile): Promise<void> {
+  await writer.close();
   connection.closeSync();
   instance.closeSync();
 }

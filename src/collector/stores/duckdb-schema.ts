@@ -1,6 +1,6 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
+import { ADDED_COLUMNS, COLUMNS, MAX_TEXT, OLD_VALUES } from '../columns.js';
 import { stepOfOldRow } from '../form-step.js';
-import { ADDED_COLUMNS, COLUMNS, MAX_TEXT } from '../row.js';
 import { SITE_EARLY_IN_JSON, SITE_IN_JSON } from '../site.js';
 import { announceMigration, checkSchema, SCHEMA_VERSION } from './store.js';
 
@@ -24,7 +24,7 @@ const setVersion = (version: string | number) => `UPDATE track_meta SET value = 
 
 /** `site` starts as null, which marks the rows that are still to do. */
 const ADD_COLUMNS = Object.entries(ADDED_COLUMNS).map(([name, type]) => {
-  const value = { site: 'NULL', hesitation: '-1' }[name] ?? (type === 'text' ? `''` : '0');
+  const value = name === 'site' ? 'NULL' : (OLD_VALUES[name] ?? (type === 'text' ? `''` : '0'));
   return `ALTER TABLE track_events ADD COLUMN ${name} ${TYPES[type]} DEFAULT ${value}`;
 });
 

@@ -1,9 +1,10 @@
 import type { DuckDBConnection, DuckDBPreparedStatement } from '@duckdb/node-api';
-import { COLUMNS, type Row } from '../row.js';
+import { COLUMNS, type Row } from '../columns.js';
+import { copyNumbers } from './duckdb-chunks.js';
 import { IdFilter } from './id-filter.js';
 
 /** Most repeats follow their first copy closely. Looking back in widening steps finds them without reading old rows. */
-const LOOK_BACK_MS = [10_000, 3_600_000, Infinity];
+const LOOK_BACK_MS = [10_000, 3_600_000];
 
 // A group goes to DuckDB as one string, which it splits on its own threads. The appender would take a native call for
 // each value on the main one. No column's text holds a control character, so these separators need no escaping.
@@ -26,15 +27,22 @@ export class DuckDbWriter {
   readonly #connection: DuckDBConnection;
   readonly #insert: DuckDBPreparedStatement;
   readonly #filter: IdFilter;
+  #loading: Promise<void> | undefined;
+  /** Until the filter has every stored id, each new id is looked for in the table. */
+  #isLoaded = false;
+  #isClosed = false;
 
-  static async open(connection: DuckDBConnection): Promise<DuckDbWriter> {
+  /** The writer keeps `loader`, reads the stored ids through it while it already writes, and then closes it. */
+  static async open(connection: DuckDBConnection, loader: DuckDBConnection): Promise<DuckDbWriter> {
     const count = await connection.runAndReadAll('SELECT count(*) FROM track_events');
-    const filter = new IdFilter(Number(count.value(0, 0)));
-    for await (const chunk of await connection.stream('SELECT id_hash::DOUBLE FROM track_events')) {
-      chunk.visitColumnValues(0, (hash) => filter.add(hash as number));
-      chunk.reset();
-    }
-    return new DuckDbWriter(connection, await connection.prepare(INSERT), filter);
+    const stored = Number(count.value(0, 0));
+    const writer = new DuckDbWriter(connection, await connection.prepare(INSERT), new IdFilter(stored));
+    writer.#loading = writer
+      .#load(loader)
+      // Without the filter, writing is slower and still right.
+      .catch((error: Error) => console.error(`track-elements: cannot read the stored ids: ${error.message}`))
+      .finally(() => loader.closeSync());
+    return writer;
   }
 
   private constructor(connection: DuckDBConnection, insert: DuckDBPreparedStatement, filter: IdFilter) {
@@ -43,15 +51,15 @@ export class DuckDbWriter {
     this.#filter = filter;
   }
 
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await this.#loading;
+  }
+
   async append(rows: Row[]): Promise<Row[]> {
     const byId = new Map<string, Row>();
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
-
-    const familiar = [...byId.values()].filter((row) => this.#filter.mayHave(row.id_hash));
-    for (const span of LOOK_BACK_MS) {
-      const doubtful = familiar.filter((row) => byId.has(row.id));
-      for (const id of await this.#storedIds(doubtful, Math.max(0, Date.now() - span))) byId.delete(id);
-    }
+    await this.#dropStored(byId);
 
     const fresh = [...byId.values()];
     if (!fresh.length) return fresh;
@@ -63,13 +71,37 @@ export class DuckDbWriter {
     return fresh;
   }
 
-  async #storedIds(rows: Row[], since: number): Promise<string[]> {
-    if (!rows.length) return [];
-    const hashes = `SELECT unnest(string_split($1, ','))::BIGINT`;
+  async #load(loader: DuckDBConnection): Promise<void> {
+    const result = await loader.stream('SELECT id_hash::DOUBLE FROM track_events');
+    for await (const chunk of result) {
+      if (this.#isClosed) return;
+      const hashes = new Float64Array(chunk.rowCount);
+      copyNumbers(chunk, hashes, 0);
+      this.#filter.addAll(hashes);
+      chunk.reset();
+    }
+    this.#isLoaded = true;
+  }
+
+  async #dropStored(byId: Map<string, Row>): Promise<void> {
+    let doubtful = [...byId.values()].filter((row) => !this.#isLoaded || this.#filter.mayHave(row.id_hash));
+    if (!doubtful.length) return;
+    const first = doubtful.reduce((least, { time }) => Math.min(least, time), Infinity);
+    const last = doubtful.reduce((most, { time }) => Math.max(most, time), 0);
+    const recent = LOOK_BACK_MS.map((span) => `received >= ${Date.now() - span}`);
+    // An imported repeat has the very time of its first copy.
+    for (const where of [...recent, `time BETWEEN ${first} AND ${last}`, 'true']) {
+      for (const id of await this.#storedIds(doubtful, where)) byId.delete(id);
+      doubtful = doubtful.filter((row) => byId.has(row.id));
+      if (!doubtful.length) return;
+    }
+  }
+
+  async #storedIds(rows: Row[], where: string): Promise<string[]> {
     // Going by rowid keeps the scan to the column of hashes.
     const found = await this.#connection.runAndReadAll(
-      `SELECT id FROM track_events WHERE received >= ${since} AND rowid IN
-        (SELECT rowid FROM track_events WHERE received >= ${since} AND id_hash IN (${hashes}))`,
+      `SELECT id FROM track_events WHERE ${where} AND rowid IN (SELECT rowid FROM track_events
+        WHERE ${where} AND id_hash IN (SELECT unnest(string_split($1, ','))::BIGINT))`,
       [rows.map((row) => row.id_hash).join()],
     );
     return found.getRows().map(([id]) => id as string);

@@ -1,8 +1,12 @@
 import { resolve } from 'node:path';
 import type { DuckDBConnection, DuckDBDataChunk } from '@duckdb/node-api';
+import { BLOCK_LIMITS, storedBlocks } from './duckdb-blocks.js';
+import { asNumbers, inPieces, withNumbers } from './duckdb-chunks.js';
 import { closeFile, FileInUseError, type OpenFile, openFile, tokenBeside } from './duckdb-file.js';
+import { withinMemory } from './duckdb-memory.js';
+import { limiter, places } from './limiter.js';
+import { sortedBlocks } from './sorted-blocks.js';
 import type { Dialect, Store } from './store.js';
-import { turnstile } from './turnstile.js';
 
 const dialect: Dialect = {
   events: 'track_events',
@@ -12,40 +16,14 @@ const dialect: Dialect = {
   position: (list, item) => `coalesce(list_position(${list}, ${item}), 0)`,
   formStep: 'form_step',
   among: 'IN',
+  leftJoin: 'LEFT JOIN',
   hash: (text) => `hash(${text})`,
+  lowBits: (value, count) => `((${value}) & ${2 ** count - 1})::BIGINT`,
   double: (value) => `(${value})::DOUBLE`,
 };
 
-const PIECE_ROWS = 128;
-
 /** The system's lock keeps out other processes, but not a second store in this one. */
 const filesInUse = new Set<string>();
-
-function withNumbers<Result>(rows: Record<string, unknown>[]): Result[] {
-  for (const row of rows) {
-    for (const [name, value] of Object.entries(row)) if (typeof value === 'bigint') row[name] = Number(value);
-  }
-  return rows as Result[];
-}
-
-function* inPieces<Result>(chunk: DuckDBDataChunk, names: string[]): Iterable<Result[]> {
-  const columns = names.map((name, index) => ({ name, vector: chunk.getColumnVector(index) }));
-  const rowAt = (row: number) => Object.fromEntries(columns.map(({ name, vector }) => [name, vector.getItem(row)]));
-  for (let first = 0, { rowCount } = chunk; first < rowCount; first += PIECE_ROWS) {
-    const length = Math.min(PIECE_ROWS, rowCount - first);
-    yield withNumbers<Result>(Array.from({ length }, (_, offset) => rowAt(first + offset)));
-  }
-}
-
-function asNumbers(chunk: DuckDBDataChunk): Float64Array {
-  const { rowCount, columnCount } = chunk;
-  const numbers = new Float64Array(rowCount * columnCount);
-  for (let column = 0; column < columnCount; column++) {
-    const vector = chunk.getColumnVector(column);
-    for (let row = 0; row < rowCount; row++) numbers[row * columnCount + column] = vector.getItem(row) as number;
-  }
-  return numbers;
-}
 
 const answers = ({ connection }: OpenFile) =>
   connection.run('SELECT 1 FROM track_meta').then(
@@ -53,7 +31,7 @@ const answers = ({ connection }: OpenFile) =>
     () => false,
   );
 
-export async function openDuckDb(path: string): Promise<Store> {
+export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<Store> {
   const file = resolve(path);
   if (filesInUse.has(file)) throw new FileInUseError(file);
   filesInUse.add(file);
@@ -62,9 +40,11 @@ export async function openDuckDb(path: string): Promise<Store> {
     throw error;
   });
 
-  const writing = turnstile(1);
+  const writing = limiter(1);
   // Each call takes one of Node's four pool threads. A report's queries must leave one for the writer.
-  const reading = turnstile(1);
+  const reading = limiter(1);
+  // Each reading by owner holds its blocks in memory.
+  const enterOwners = places(1);
   let closed = false;
 
   /** After a failed checkpoint (a full disk), DuckDB refuses all work until the file is opened again. */
@@ -77,7 +57,7 @@ export async function openDuckDb(path: string): Promise<Store> {
       } catch (error) {
         if (!(await answers(current))) {
           open = undefined;
-          await reading(async () => closeFile(current));
+          await reading(() => closeFile(current));
         }
         throw error;
       }
@@ -115,7 +95,7 @@ export async function openDuckDb(path: string): Promise<Store> {
   return {
     dialect,
     writeInterval: 0,
-    rowsPerSort: 400_000,
+    findsRepeats: true,
     ping,
     token: () => tokenBeside(file),
     append: (rows) => write(({ writer }) => writer.append(rows)),
@@ -128,7 +108,9 @@ export async function openDuckDb(path: string): Promise<Store> {
     async query<Result>(sql: string) {
       const connection = await connect();
       try {
-        return withNumbers<Result>((await reading(() => connection.runAndReadAll(sql))).getRowObjectsJS());
+        return withNumbers<Result>(
+          (await reading(() => withinMemory(connection, () => connection.runAndReadAll(sql)))).getRowObjectsJS(),
+        );
       } finally {
         connection.closeSync();
       }
@@ -136,7 +118,19 @@ export async function openDuckDb(path: string): Promise<Store> {
 
     // DuckDB leaves long strings out when it measures what it has read ahead.
     stream: <Result>(sql: string) => readChunks(sql, '16KB', inPieces<Result>),
-    numbers: (sql) => readChunks(sql, '8MB', (chunk) => [asNumbers(chunk)]),
+
+    async *byOwner(query) {
+      const release = await enterOwners();
+      let connection;
+      try {
+        connection = await connect();
+        const blocks = await storedBlocks({ connection, reading, dialect, limits }, query);
+        yield* blocks ?? sortedBlocks(dialect, query, (sql) => readChunks(sql, '8MB', (chunk) => [asNumbers(chunk)]));
+      } finally {
+        connection?.closeSync();
+        release();
+      }
+    },
 
     remove: (table, condition) =>
       write(async ({ connection }) => {
@@ -148,7 +142,7 @@ export async function openDuckDb(path: string): Promise<Store> {
     close: () =>
       writing(() =>
         reading(async () => {
-          if (open) closeFile(open);
+          if (open) await closeFile(open);
           if (!closed) filesInUse.delete(file);
           open = undefined;
           closed = true;

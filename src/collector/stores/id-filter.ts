@@ -1,5 +1,7 @@
 const PROBES = 8;
-/** With 8 probes, about 6 in a million new ids look familiar to a full layer. */
+/** The probes of one id stay within this many words, so they cost one trip to memory and not eight. */
+const BLOCK_WORDS = 32;
+/** With 8 probes, about one in 100,000 new ids looks familiar to a full layer. */
 const BITS_PER_ID = 32;
 const SMALLEST_LAYER = 2 ** 24;
 /** 128 MB. A layer of this size takes ids without end: lookups get more frequent, and memory stays bounded. */
@@ -22,18 +24,22 @@ export class IdFilter {
     const size = this.#current.length * 32;
     if (this.#room-- <= 0 && size < LARGEST_LAYER) this.#current = this.#addLayer(size * 4);
     const words = this.#current;
-    for (let probe = 0; probe < PROBES; probe++) {
-      const bit = bitOf(hash, probe, words);
-      words[bit >>> 5] = (words[bit >>> 5] ?? 0) | (1 << bit);
+    const block = blockOf(hash, words);
+    for (let probe = 0, state = seedOf(hash); probe < PROBES; probe++, state = nextState(state)) {
+      (words[block + (state >>> 27)] as number) |= 1 << (state >>> 22);
     }
+  }
+
+  addAll(hashes: Float64Array): void {
+    for (let index = 0; index < hashes.length; index++) this.add(hashes[index] as number);
   }
 
   /** False means that the hash was never added. */
   mayHave(hash: number): boolean {
     return this.#layers.some((words) => {
-      for (let probe = 0; probe < PROBES; probe++) {
-        const bit = bitOf(hash, probe, words);
-        if (!((words[bit >>> 5] ?? 0) & (1 << bit))) return false;
+      const block = blockOf(hash, words);
+      for (let probe = 0, state = seedOf(hash); probe < PROBES; probe++, state = nextState(state)) {
+        if (!((words[block + (state >>> 27)] as number) & (1 << (state >>> 22)))) return false;
       }
       return true;
     });
@@ -48,7 +54,7 @@ export class IdFilter {
   }
 }
 
-function bitOf(hash: number, probe: number, words: Int32Array): number {
-  const stride = Math.imul(hash / 2 ** 22, 0x9e3779b1) | 1;
-  return ((hash | 0) + probe * stride) & (words.length * 32 - 1);
-}
+const blockOf = (hash: number, words: Int32Array) => ((hash | 0) << 5) & (words.length - BLOCK_WORDS);
+/** The top ten bits of each state name a word of the block and a bit of it. */
+const nextState = (state: number) => (Math.imul(state, 0x2c9277b5) + 0x3c6ef35f) | 0;
+const seedOf = (hash: number) => Math.imul(hash / 2 ** 21, 0x9e3779b1);

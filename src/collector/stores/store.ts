@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Row } from '../row.js';
+import type { Row } from '../columns.js';
 
 export const SCHEMA_VERSION = 2;
 
@@ -21,26 +21,49 @@ export interface Dialect {
   formStep: string;
   /** The operator that looks in a subquery over all events, wherever they are kept. */
   among: string;
+  /** Joins a subquery that has at most one row for each key. */
+  leftJoin: string;
   /** A text's hash, as an unsigned integer. */
   hash(text: string): string;
-  /** A value in the type that `Store.numbers` reads. */
+  /** The last `count` bits of an integer that is not negative, as a signed one. */
+  lowBits(value: string, count: number): string;
+  /** A value in the type that `Store.byOwner` reads. */
   double(value: string): string;
+}
+
+/** Asks for a row of numbers for each of some events. */
+export interface OwnerQuery {
+  /** The first number: whose event it is. It is never 0. */
+  owner: string;
+  /** The other numbers. */
+  cells: string[];
+  /** The condition on time, which the store can weigh cheaply. */
+  period: string;
+  /** The condition on the rest. */
+  where: string;
+}
+
+/** Some of the rows for an `OwnerQuery`, one after another and in no order. */
+export interface Block {
+  numbers: Float64Array;
+  /** Whether a later block may have more rows of this owner. */
+  continues(owner: number): boolean;
 }
 
 export interface Store {
   readonly dialect: Dialect;
   /** The least time from the start of one `append` to the next, in milliseconds. */
   readonly writeInterval: number;
-  /** How many rows of numbers it sorts at full speed. */
-  readonly rowsPerSort: number;
+  /** Whether `append` knows a repeat, or leaves it to be merged later. */
+  readonly findsRepeats: boolean;
   /** Resolves once the rows are stored, with those not known to be repeats. One call at a time. */
   append(rows: Row[]): Promise<Row[]>;
   addJourney(id: string, received: number, json: string): Promise<void>;
   query<Result>(sql: string): Promise<Result[]>;
   /** Yields the result in pieces, and reads on only as they are taken. */
   stream<Result>(sql: string): AsyncIterable<Result[]>;
-  /** Like `stream`, and much quicker, for a result of `width` doubles a row. A piece holds whole rows, one after another. */
-  numbers(sql: string, width: number): AsyncIterable<Float64Array>;
+  /** Hands over millions of rows in bounded memory. A block's numbers are good until the next block is asked for. */
+  byOwner(query: OwnerQuery): AsyncIterable<Block>;
   /** Resolves once the rows are gone. */
   remove(table: Table, condition: string): Promise<void>;
   /** Rejects when the store cannot be used. */

@@ -1,0 +1,45 @@
+// The build puts these two packages into this file, so that installing the elements does not fetch them.
+import Bowser from 'bowser';
+import { isbot } from 'isbot';
+import type { Row } from './columns.js';
+
+/** All that is kept of a user agent. */
+export type Agent = Pick<Row, 'device' | 'browser' | 'bot'>;
+
+const MAX_LENGTH = 512;
+const MAX_KEPT = 5000;
+
+const AS_BROWSER = /^(mozilla|opera)\//i;
+/** HTTP clients that borrow a browser's opening words. */
+const SCRIPT = /powershell|apps-script|winhttp|indy library/i;
+const CRAWLER = /bot(?![a-z])|crawl|spider|slurp|scrap|preview|externalhit|externalagent|-google|googleother|headless/i;
+
+/** `isbot` also knows curl and every HTTP library. Those are servers that post real events, and give a plain name. */
+const isBot = (text: string) => isbot(text) && (AS_BROWSER.test(text) ? !SCRIPT.test(text) : CRAWLER.test(text));
+
+function read(text: string): Agent {
+  const bot = Number(isBot(text));
+  if (!AS_BROWSER.test(text) || SCRIPT.test(text)) return { device: 'unknown', browser: 'unknown', bot };
+  const { browser, platform } = Bowser.parse(text);
+  const { name = '' } = browser;
+  const { type = '' } = platform;
+  return {
+    device: ['mobile', 'tablet', 'desktop'].includes(type) ? type : 'unknown',
+    // For a browser that it does not know, Bowser gives a piece of the agent, which must not be stored.
+    browser: Object.values(Bowser.BROWSER_MAP).includes(name) ? name : 'unknown',
+    bot,
+  };
+}
+
+const kept = new Map<string, Agent>();
+
+/** Reads a `User-Agent` header. */
+export function agentOf(header = ''): Agent {
+  const text = header.slice(0, MAX_LENGTH);
+  let agent = kept.get(text);
+  if (!agent) {
+    if (kept.size >= MAX_KEPT) kept.clear();
+    kept.set(text, (agent = read(text)));
+  }
+  return agent;
+}

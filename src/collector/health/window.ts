@@ -1,0 +1,44 @@
+import { DAY_MS, type Filter } from '../queries/filter.js';
+
+/** A change at the start of the range needs some days before it to be compared with. */
+const LEAD_DAYS = 14;
+const LEAST_DAYS = 28;
+const MOST_DAYS = 120;
+
+/** Something is usual once it has been seen on this many days. */
+export const USUAL_DAYS = 3;
+/** Thousands of trackers and keys are tested, so one is named only if chance would do the same less often than this. */
+const CHANCE = 1e-6;
+
+/** The time that is searched for changes, and how it is cut into the reader's days. */
+export interface Window {
+  filter: Filter & { from: number; to: number };
+  /** SQL for the number of an event's day. */
+  day: string;
+}
+
+/** @param offset the minutes by which the reader's clock is ahead of UTC. */
+export function windowOf(filter: Filter, offset: number): Window {
+  const to = Math.min(filter.to ?? Infinity, Date.now() + 1);
+  const wanted = Math.min((filter.from ?? 0) - LEAD_DAYS * DAY_MS, to - LEAST_DAYS * DAY_MS);
+  const from = Math.max(wanted, to - MOST_DAYS * DAY_MS, 0);
+  return { filter: { ...filter, from, to }, day: `floor((time + ${offset * 60_000}) / ${DAY_MS})` };
+}
+
+export const dateOf = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
+
+/** Whether it is no accident that all of `hits` fell among the occasions `before`, and none among those `after`. */
+export const isBeyondChance = (hits: number, before: number, after: number): boolean =>
+  (before / (before + after)) ** hits < CHANCE;
+
+export const sum = <Item>(items: Item[], count: (item: Item) => number): number =>
+  items.reduce((total, item) => total + count(item), 0);
+
+export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
