@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { MAX_BODY } from '../collector/http/body.js';
 import { piecesOf, UnreadableError } from '../collector/import/pieces.js';
 import { countStored, type Imported, readRecords } from '../collector/import/records.js';
+import { keepFills } from '../collector/kept/keep-fills.js';
 import { OVERSIZED } from '../collector/row.js';
 import type { StoreOptions } from '../collector/stores/open.js';
 import { ImportProgress } from './import-progress.js';
@@ -33,7 +34,8 @@ async function storeTarget(options: StoreOptions): Promise<Target> {
   const store = await openUnheld(options);
   return {
     size: 8 * MAX_BODY,
-    close: () => store.close(),
+    // The collector would do this in its first minute, and answer slowly until then.
+    close: () => keepFills(store).finally(() => store.close()),
     async load(bytes, line) {
       const records = readRecords(bytes, line);
       return countStored(records, records.rows.length ? await store.append(records.rows) : [], store);

@@ -5,6 +5,7 @@ import { checkTokenForm } from './http/access.js';
 import { HttpError, unavailable } from './http/answer.js';
 import { Origins } from './http/cors.js';
 import { RateLimit } from './http/rate-limit.js';
+import { keepFillsUpToDate } from './kept/keep-fills.js';
 import { type StoredEvent, toStoredEvent } from './queries/events.js';
 import { prune, type Pruned, type PruneOptions } from './queries/prune.js';
 import { answer, findHandler, refusing } from './router.js';
@@ -89,6 +90,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   // The events are stored by now, so a listener that throws or rejects must not fail their request.
   const announce = async (row: Row) => onStored?.(toStoredEvent(row), transportOf(row));
   const commits = new GroupCommit(store, onStored && ((rows) => rows.forEach((row) => announce(row).catch(onError))));
+  const stopKeeping = keepFillsUpToDate(store, onError);
   const countsBots = options.bots === 'include';
   const shared = { store, commits, origins, rateLimit, token, readToken, label, countsBots, warn };
   const active = new Map<ServerResponse, Promise<unknown>>();
@@ -113,6 +115,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     const timer = setTimeout(() => [...active.keys()].forEach((response) => response.destroy()), GRACE_MS);
     await Promise.allSettled(active.values());
     clearTimeout(timer);
+    await stopKeeping();
     await store.close();
   }
 

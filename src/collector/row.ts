@@ -29,7 +29,7 @@ export interface Arrival {
 }
 
 /** 53 bits, so that it is exact as a number. Stored rows depend on it: a change needs a new schema version. */
-function hash(text: string): number {
+export function hash(text: string): number {
   let low = 0x811c9dc5;
   let high = 0x9e3779b9;
   for (let index = 0; index < text.length; index++) {

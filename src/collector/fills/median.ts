@@ -9,12 +9,15 @@ export class Median {
   #counts: Uint32Array | undefined;
   #size = 0;
 
-  add(value: number): void {
-    this.#size++;
-    this.#keep(value);
-    if (this.#size !== MANY) return;
-    this.#counts = new Uint32Array(SMALL);
-    for (const listed of this.#listed.splice(0)) this.#keep(listed);
+  /** A value below 0 stands for one that is not known, and is left out. */
+  add(value: number, times = 1): void {
+    if (value < 0) return;
+    this.#size += times;
+    if (!this.#counts && this.#size >= MANY) {
+      this.#counts = new Uint32Array(SMALL);
+      for (const listed of this.#listed.splice(0)) this.#keep(listed, 1);
+    }
+    this.#keep(value, times);
   }
 
   /** Null when there are no values. */
@@ -28,8 +31,8 @@ export class Median {
     return (at((this.#size - 1) >> 1) + at(this.#size >> 1)) / 2;
   }
 
-  #keep(value: number): void {
-    if (this.#counts && value < SMALL) (this.#counts[value] as number)++;
-    else this.#listed.push(value);
+  #keep(value: number, times: number): void {
+    if (this.#counts && value < SMALL) (this.#counts[value] as number) += times;
+    else while (times--) this.#listed.push(value);
   }
 }

@@ -21,19 +21,18 @@ export class Patterns<Pattern> {
   readonly #known = new Map<number, Pattern[]>();
   readonly #steps: Map<number, RankedStep>;
   readonly #describe: Describe<Pattern>;
-  readonly #onForget: ((pattern: Pattern) => void) | undefined;
+  readonly #onForget: (pattern: Pattern) => void;
   #count = 0;
   #kept = 0;
 
-  constructor(steps: Map<number, RankedStep>, describe: Describe<Pattern>, onForget?: (pattern: Pattern) => void) {
+  constructor(steps: Map<number, RankedStep>, describe: Describe<Pattern>, onForget: (pattern: Pattern) => void) {
     this.#steps = steps;
     this.#describe = describe;
     this.#onForget = onForget;
   }
 
-  /** With `isOfForm`, the rows that it refuses only tell of their page views. */
-  of(rows: OwnedRows, isOfForm?: (start: number) => boolean): Pattern[] {
-    const signature = this.#sign(rows, isOfForm);
+  of(rows: OwnedRows): Pattern[] {
+    const signature = this.#sign(rows);
     let patterns = this.#known.get(signature);
     if (!patterns) {
       if ((this.#kept += this.#count) > MAX_KEPT) this.forget();
@@ -43,13 +42,13 @@ export class Patterns<Pattern> {
   }
 
   forget(): void {
-    if (this.#onForget) [...this.#known.values()].flat().forEach(this.#onForget);
+    [...this.#known.values()].flat().forEach(this.#onForget);
     this.#known.clear();
     this.#kept = 0;
   }
 
   /** Picks the rows that matter. Returns a hash of 53 bits, the same for owners that differ only in their times. */
-  #sign({ numbers, starts, count }: OwnedRows, isOfForm?: (start: number) => boolean): number {
+  #sign({ numbers, starts, count }: OwnedRows): number {
     const views = this.#views;
     let low = Number((numbers[starts[0] as number] as number) > 0);
     let high = 0;
@@ -57,8 +56,7 @@ export class Patterns<Pattern> {
     let kept = 0;
     for (let index = 0, lastTurn = NaN, lastClock = NaN; index < count; index++) {
       const start = starts[index] as number;
-      const id =
-        isOfForm?.(start) === false ? 0 : Math.floor((numbers[start + CELL.stepAndFlags] as number) / FLAG_RANGE);
+      const id = Math.floor((numbers[start + CELL.stepAndFlags] as number) / FLAG_RANGE);
       const viewHash = (numbers[start + CELL.viewAndAgent] as number) | 0;
       let view = viewCount - 1;
       while (view >= 0 && views[view] !== viewHash) view--;

@@ -1,7 +1,8 @@
 import { typesByKey } from '../flat-data.js';
+import { groupBy, sum } from '../lists.js';
 import { matching } from '../queries/filter.js';
 import type { Store } from '../stores/store.js';
-import { dateOf, groupBy, isBeyondChance, sum, USUAL_DAYS, type Window } from './window.js';
+import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
 
 /** The events that must have had the key, and those that must have followed without it. */
 const LEAST_BEFORE = 50;

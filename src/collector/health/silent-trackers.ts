@@ -1,7 +1,8 @@
 import { ABANDON, ERROR } from '../form-step.js';
+import { groupBy, sum } from '../lists.js';
 import { DAY_MS, literal, matching } from '../queries/filter.js';
 import type { Store } from '../stores/store.js';
-import { dateOf, groupBy, isBeyondChance, sum, USUAL_DAYS, type Window } from './window.js';
+import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
 
 /** The page views in which a tracker must have reported, and those that must have followed without it. */
 const LEAST_BEFORE = 30;

@@ -30,15 +30,3 @@ export const dateOf = (day: number): string => new Date(day * DAY_MS).toISOStrin
 /** Whether it is no accident that all of `hits` fell among the occasions `before`, and none among those `after`. */
 export const isBeyondChance = (hits: number, before: number, after: number): boolean =>
   (before / (before + after)) ** hits < CHANCE;
-
-export const sum = <Item>(items: Item[], count: (item: Item) => number): number =>
-  items.reduce((total, item) => total + count(item), 0);
-
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}

@@ -1,3 +1,4 @@
+import { MAX_TEXT } from '../columns.js';
 import type { Store } from '../stores/store.js';
 import { condition, eventCondition, type Filter, literal, matching, ORIGINS, widened } from './filter.js';
 
@@ -9,14 +10,14 @@ export type Unit = (typeof UNITS)[number];
 
 type Count = { value: string; total: number };
 
-const largest = (limit: number) => `GROUP BY value ORDER BY total DESC, value LIMIT ${limit}`;
+const largest = (limit: number) => `GROUP BY value HAVING total > 0 ORDER BY total DESC, value LIMIT ${limit}`;
 
-function mostFrequent(store: Store, expression: string, source: string, limit: number, unit: Unit = 'events') {
+function mostFrequent(store: Store, expression: string, source: string, limit: number, unit: Unit) {
   const values =
     unit === 'events'
       ? `SELECT ${expression} AS value ${source}`
       : `SELECT ${expression} AS value, visit_hash ${source} AND visit_hash != 0 GROUP BY value, visit_hash`;
-  return store.query<Count>(`SELECT value, count(*) AS total FROM (${values}) ${largest(limit)}`);
+  return store.query<Count>(`SELECT value, count(value) AS total FROM (${values}) ${largest(limit)}`);
 }
 
 /** A visit's events all count for the source or campaign of its first page, which may lie outside the filter. */
@@ -27,7 +28,7 @@ function byOrigin(store: Store, filter: Filter, by: string, limit: number, unit:
     WHERE ${eventCondition(dialect, { ...widened(filter), bots: filter.bots })} AND leads_view = 1 GROUP BY visit_hash`;
   const ofVisits = `SELECT coalesce(origin, '') AS value, ${dialect.double(unit === 'events' ? 'events' : '1')} AS part
     FROM (SELECT visit_hash, count(*) AS events ${counted} GROUP BY visit_hash)
-    ${dialect.leftJoin} (${firstPages}) USING (visit_hash)`;
+    ${dialect.join('LEFT')} (${firstPages}) USING (visit_hash)`;
   const others = `SELECT ${by} AS value, ${dialect.double('count(*)')} AS part FROM ${dialect.events}
     WHERE ${condition(dialect, filter)} AND visit_hash = 0 GROUP BY value`;
   const parts = unit === 'events' ? `${ofVisits} UNION ALL ${others}` : ofVisits;
@@ -41,9 +42,16 @@ export function breakdown(store: Store, filter: Filter, by: string, limit: numbe
   const source = matching(dialect, filter);
   if (DIMENSIONS.includes(by)) return mostFrequent(store, by, source, limit, unit);
   const position = dialect.position('data_keys', literal(dialect, by.slice(DATA_PREFIX.length)));
-  return mostFrequent(store, `data_values[${position}]`, `${source} AND ${position} > 0`, limit, unit);
+  return mostFrequent(store, dialect.item('data_values', position), source, limit, unit);
 }
 
 export function dataKeys(store: Store, filter: Filter, limit: number) {
-  return mostFrequent(store, store.dialect.each('data_keys'), matching(store.dialect, filter), limit);
+  const { each, splitAtTabs, double } = store.dialect;
+  const source = matching(store.dialect, filter);
+  const shapes = `SELECT data_types, count(*) AS events ${source} GROUP BY data_types`;
+  const typed = `SELECT substring(entry, 2, ${4 * MAX_TEXT}) AS value, ${double('events')} AS part
+    FROM (SELECT ${each(splitAtTabs('data_types'))} AS entry, events FROM (${shapes})) WHERE entry != ''`;
+  // Rows of schema version 1 have their keys only as a list, which is much slower to read.
+  const listed = `SELECT ${each('data_keys')} AS value, ${double('1')} AS part ${source} AND data_types = ''`;
+  return store.query<Count>(`SELECT value, sum(part) AS total FROM (${typed} UNION ALL ${listed}) ${largest(limit)}`);
 }

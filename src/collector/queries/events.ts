@@ -19,16 +19,13 @@ const countKind = (kind: string) => `countIf(kind = '${kind}')`;
 
 export async function summary(store: Store, filter: Filter) {
   const { dialect } = store;
-  const counts = filter.bots ? '1 = 1' : 'bot = 0';
-  // An event that is not counted, or has no such id, gives the same value as any other of its like.
-  const distinct = (name: string, has: string, id: string) =>
-    `count(DISTINCT if(${counts} AND ${has}, ${id}, 0)) - max(if(${counts} AND ${has}, 0, 1)) AS ${name}`;
-  const [[totals], any] = await Promise.all([
-    store.query<Record<string, number | null>>(`SELECT countIf(${counts}) AS events, countIf(bot = 1) AS bots,
-      ${['pageview', 'impression', 'click'].map((kind) => `countIf(${counts} AND kind = '${kind}') AS ${kind}s`).join()},
-      ${distinct('visitors', `visitor != ''`, dialect.hash('visitor'))},
-      ${distinct('visits', 'visit_hash != 0', 'visit_hash')}
-      ${matching(dialect, { ...filter, bots: true })}`),
+  const [[totals], [bots], any] = await Promise.all([
+    // Hashes group in a fraction of the time and memory of texts.
+    store.query<Record<string, number | null>>(`SELECT count(*) AS events, ${countKind('pageview')} AS pageviews,
+      ${countKind('impression')} AS impressions, ${countKind('click')} AS clicks,
+      count(DISTINCT ${dialect.hash('visitor')}) - max(if(visitor = '', 1, 0)) AS visitors,
+      count(DISTINCT visit_hash) - max(if(visit_hash = 0, 1, 0)) AS visits ${matching(dialect, filter)}`),
+    store.query<{ total: number }>(`SELECT count(*) AS total ${matching(dialect, { ...filter, bots: 'only' })}`),
     store.query('SELECT received FROM track_events LIMIT 1'),
   ]);
   // Over no rows, one store gives null and the other may give no row.
@@ -40,7 +37,7 @@ export async function summary(store: Store, filter: Filter) {
     clicks: total('clicks'),
     visitors: total('visitors'),
     visits: total('visits'),
-    bots: total('bots'),
+    bots: bots?.total ?? 0,
     empty: !any.length,
   };
 }

@@ -1,16 +1,30 @@
-import { FillCounter } from '../fills/counter.js';
-import type { Tally } from '../fills/tally.js';
+import { countingInto } from '../fills/counter.js';
+import { FillReader, type FillTaker } from '../fills/reader.js';
+import { Tally } from '../fills/tally.js';
+import { tallyKept } from '../kept/tally-kept.js';
+import { withKept } from '../kept/with-kept.js';
 import type { Store } from '../stores/store.js';
 import type { Filter } from './filter.js';
-import { formQuery, formSteps, isOfForms } from './form-rows.js';
+import { formQuery, formSteps, type Owners } from './form-rows.js';
 import { forEachOwner } from './owners.js';
 
-async function countFills(store: Store, filter: Filter): Promise<Tally> {
-  const isOfForm = isOfForms(store.dialect, [filter.name ?? '']);
-  const steps = await formSteps(store, filter, isOfForm);
-  const counter = new FillCounter(steps);
-  if (steps.size) await forEachOwner(store, formQuery(store.dialect, filter, isOfForm), (rows) => counter.add(rows));
-  return counter.flush();
+/** Works out, from the events, the fills of the form that the filter's `name` names. */
+export async function readFills<Pattern>(store: Store, filter: Filter, owners: Owners, taker: FillTaker<Pattern>) {
+  const steps = await formSteps(store, filter, owners);
+  if (!steps.size) return;
+  const reader = new FillReader(steps, taker);
+  await forEachOwner(store, formQuery(store.dialect, filter, owners), (rows) => reader.add(rows));
+  reader.finish();
+}
+
+function countFills(store: Store, filter: Filter): Promise<Tally> {
+  return withKept(store, filter, async ({ kept, others }) => {
+    const tally = new Tally();
+    if (kept) await tallyKept(store, { ...filter, ...kept }, tally);
+    await readFills(store, filter, 'views', countingInto(tally));
+    for (const period of others) await readFills(store, { ...filter, ...period }, 'visits', countingInto(tally));
+    return tally;
+  });
 }
 
 const underWay = new WeakMap<Store, Map<string, Promise<Tally>>>();

@@ -4,7 +4,7 @@ import type { Dialect } from '../stores/store.js';
 export const DAY_MS = 86_400_000;
 
 /** A visit is read this far beyond the filter's time, so that one at its edge is seen whole. */
-const MARGIN_MS = DAY_MS;
+export const MARGIN_MS = DAY_MS;
 
 /** The filters that an event meets by having exactly that value. */
 export const EXACT = ['name', 'visitor', 'site', 'device', 'browser'] as const;
@@ -22,7 +22,7 @@ export interface Filter extends Partial<Record<(typeof EXACT | typeof ORIGINS)[n
   page?: string;
   kinds?: string[];
   /** Whether the events of bots count. */
-  bots?: boolean;
+  bots?: boolean | 'only';
 }
 
 /** Reads Unix milliseconds, or an ISO date or time (UTC unless it says otherwise). A day that ends a range is included. */
@@ -53,7 +53,7 @@ const equalities = (dialect: Dialect, filter: Filter, names: typeof EXACT | type
 export function eventCondition(dialect: Dialect, filter: Filter): string {
   const { from, to, page, kinds, bots } = filter;
   const quote = (value: string) => literal(dialect, value);
-  const conditions = [bots ? '1 = 1' : 'bot = 0'];
+  const conditions = [bots === true ? '1 = 1' : `bot = ${bots ? 1 : 0}`];
   // The second test follows from the first, and lets a store skip older partitions.
   if (from !== undefined) conditions.push(`time >= ${from}`, `received >= ${from}`);
   if (to !== undefined) conditions.push(`time < ${to}`);
@@ -69,16 +69,28 @@ export function eventCondition(dialect: Dialect, filter: Filter): string {
 export const originCondition = (dialect: Dialect, filter: Filter): string | undefined =>
   equalities(dialect, filter, ORIGINS).join(' AND ') || undefined;
 
+/** The filter without its time and its bots, and without what only picks among single events. */
+export const selecting = (filter: Filter): Filter => ({
+  ...filter,
+  ...{ from: undefined, to: undefined, kinds: [], name: undefined, bots: true },
+});
+
+/** SQL for the visits whose first page has the filter's source and campaign, if it names either. */
+export function visitsFromOrigin(dialect: Dialect, filter: Filter): string | undefined {
+  const origin = originCondition(dialect, filter);
+  if (!origin) return undefined;
+  // The last bit of the least number says whether the earliest page has the origin. Numbers group faster than texts.
+  return `SELECT visit_hash FROM ${dialect.events}
+    WHERE ${eventCondition(dialect, { ...widened(filter), bots: filter.bots })} AND leads_view = 1
+    GROUP BY visit_hash HAVING min(2 * turn + if(${origin}, 0, 1)) % 2 = 0`;
+}
+
 /** The condition that the filter's events meet. */
 export function condition(dialect: Dialect, filter: Filter): string {
   const own = eventCondition(dialect, filter);
-  const origin = originCondition(dialect, filter);
-  if (!origin) return own;
-  // The last bit of the least number says whether the earliest page has the origin. Numbers group faster than texts.
-  const visits = `SELECT visit_hash FROM ${dialect.events}
-    WHERE ${eventCondition(dialect, { ...widened(filter), bots: filter.bots })} AND leads_view = 1
-    GROUP BY visit_hash HAVING min(2 * turn + if(${origin}, 0, 1)) % 2 = 0`;
-  return `${own} AND (visit_hash ${dialect.among} (${visits}) OR (visit_hash = 0 AND ${origin}))`;
+  const visits = visitsFromOrigin(dialect, filter);
+  if (!visits) return own;
+  return `${own} AND (visit_hash ${dialect.among} (${visits}) OR (visit_hash = 0 AND ${originCondition(dialect, filter)}))`;
 }
 
 /** The FROM and WHERE clauses that select the filter's events. More conditions may follow with AND. */

@@ -21,7 +21,8 @@ const cellOf = (numbers: Float64Array, start: number, cell: number) => numbers[s
 const compare = (numbers: Float64Array, one: number, other: number) =>
   cellOf(numbers, one, CELL.turn) - cellOf(numbers, other, CELL.turn) ||
   (cellOf(numbers, one, CELL.viewAndAgent) | 0) - (cellOf(numbers, other, CELL.viewAndAgent) | 0) ||
-  cellOf(numbers, one, CELL.stepAndFlags) - cellOf(numbers, other, CELL.stepAndFlags);
+  cellOf(numbers, one, CELL.stepAndFlags) - cellOf(numbers, other, CELL.stepAndFlags) ||
+  cellOf(numbers, one, CELL.detail) - cellOf(numbers, other, CELL.detail);
 
 /** An owner's rows are few and nearly in order, and inserting then takes a fraction of the time of `sort`. */
 function putInOrder({ numbers, starts, count }: OwnedRows): void {

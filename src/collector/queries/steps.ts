@@ -1,92 +1,72 @@
-import { Patterns } from '../fills/patterns.js';
 import { CONVERSION } from '../form-step.js';
+import { whileKept } from '../kept/with-kept.js';
 import type { Dialect, Store } from '../stores/store.js';
-import { eventCondition, type Filter } from './filter.js';
-import { formSteps, FROM_ORIGIN, IN_TIME, isOfForms, ownerQuery, SELECTED } from './form-rows.js';
-import { CELL, forEachOwner, type OwnedRows } from './owners.js';
+import { standingConversions } from './conversions.js';
+import { eventCondition, type Filter, selecting, visitsFromOrigin, widened } from './filter.js';
 
 export const MAX_STEPS = 16;
-/** A row's `detail` is a hash of its name times this, plus a bit for each step that it would be. */
-const NAME_UNIT = 2 ** MAX_STEPS;
+const MAX_COLONS = 2;
 
-/** `KIND:NAME`, or `KIND` for any name. A name may hold colons. */
-function parseStep(step: string): { kind: string; name?: string } {
-  const colon = step.indexOf(':');
-  return colon < 0 ? { kind: step } : { kind: step.slice(0, colon), name: step.slice(colon + 1) };
+/** One way to read a step: the events of a kind, with this name or any. */
+interface Reading {
+  kind: string;
+  name?: string;
 }
 
-function stepCondition(dialect: Dialect, step: string): string {
-  const { kind, name } = parseStep(step);
-  // A kind of the site's own may hold a colon, as `cart:add`.
-  const readings = [{ kind, name }];
-  for (let at = step.indexOf(':'); at >= 0 && readings.length < 4;) {
-    at = step.indexOf(':', at + 1);
-    readings.push(at < 0 ? { kind: step, name: undefined } : { kind: step.slice(0, at), name: step.slice(at + 1) });
-  }
-  const conditions = readings.map(({ kind, name }) => eventCondition(dialect, { kinds: [kind], name, bots: true }));
-  return `((${conditions.join(') OR (')}))`;
+/** A step is `KIND:NAME` or `KIND`. A name may hold colons, and so may a site's own kind, as in `cart:add`. */
+function readingsOf(step: string): Reading[] {
+  const colons = [...step.matchAll(/:/g)].slice(0, MAX_COLONS).map(({ index }) => index);
+  return [...colons.map((at) => ({ kind: step.slice(0, at), name: step.slice(at + 1) })), { kind: step }];
 }
 
-/** Takes the bits of `mask` from each row that is not the conversion of a fill: it was withdrawn, or is a repeat. */
-function keepTrueConversions(rows: OwnedRows, mask: number, conversions: Patterns<number>): void {
-  const { numbers, starts, count } = rows;
-  const detail = (start: number) => numbers[start + CELL.detail] as number;
-  const formOf = (start: number) => Math.floor(detail(start) / NAME_UNIT);
-  let form = -1;
-  let standing: number[] = [];
-  for (let index = 0; index < count; index++) {
-    const start = starts[index] as number;
-    if (!(detail(start) & mask)) continue;
-    if (form !== formOf(start)) {
-      form = formOf(start);
-      standing = conversions
-        .of(rows, (other) => formOf(other) === form)
-        .map((place) => conversions.starts[place] ?? -1);
-    }
-    if (!standing.includes(start)) numbers[start + CELL.detail] = detail(start) - (detail(start) & mask);
-  }
+const overlap = (one: Reading, other: Reading) =>
+  one.kind === other.kind && (one.name ?? other.name) === (other.name ?? one.name);
+
+/** SQL for the `visit_hash` and `turn` of each event that is this step. */
+async function eventsOf(store: Store, { from, to, bots }: Filter, readings: Reading[]): Promise<string> {
+  const { dialect } = store;
+  const [first] = readings;
+  if (first?.kind === CONVERSION) return standingConversions(store, { from, to, bots }, first.name);
+  const selects = readings.map(
+    ({ kind, name }) => `SELECT visit_hash, turn FROM ${dialect.events}
+      WHERE ${eventCondition(dialect, { from, to, bots, kinds: [kind], name })} AND visit_hash > 0`,
+  );
+  return selects.join(' UNION ALL ');
 }
 
-/** How many of the steps a visit took in order. None when the filter leaves the visit out. */
-function stepsTaken({ numbers, starts, count }: OwnedRows): number {
-  const cell = (index: number, offset: number) => numbers[(starts[index] as number) + offset] as number;
-  if (!(cell(0, CELL.stepAndFlags) & FROM_ORIGIN)) return 0;
-  let taken = 0;
-  let isSelected = false;
-  for (let index = 0; index < count; index++) {
-    const flags = cell(index, CELL.stepAndFlags) | 0;
-    if (!(flags & IN_TIME)) continue;
-    isSelected ||= (flags & SELECTED) !== 0;
-    if (taken < MAX_STEPS && cell(index, CELL.detail) & (1 << taken)) taken++;
+/** The filter takes a visit whole: by its first page's source and campaign, and by any of its page views for the rest. */
+function visitCondition(dialect: Dialect, filter: Filter): string {
+  const selected = eventCondition(dialect, selecting(filter));
+  const viewing = `SELECT visit_hash FROM ${dialect.events}
+    WHERE ${eventCondition(dialect, { ...widened(filter), bots: true })} AND leads_view = 1 AND ${selected}`;
+  const lists = [visitsFromOrigin(dialect, filter), selected !== eventCondition(dialect, { bots: true }) && viewing];
+  return ['1 = 1', ...lists.flatMap((list) => (list ? `visit_hash IN (${list})` : []))].join(' AND ');
+}
+
+async function countSteps(store: Store, filter: Filter, asked: string[]) {
+  const { dialect } = store;
+  const readings = asked.map(readingsOf);
+  /** For each step, the visits that took it in order, and when they first did. */
+  const reached: string[] = [];
+  const refer = (index: number) => (dialect.namesSubqueries ? `step_${index}` : `(${reached[index]})`);
+  for (const [index, step] of readings.entries()) {
+    const events = await eventsOf(store, filter, step);
+    // One event is not two steps. Different ones may share a turn, when a batch ended within their millisecond.
+    const maySame = readings.slice(0, index).flat().some((one) => step.some((other) => overlap(one, other)));
+    const earlier = () => `SELECT visit_hash, reached AS earlier FROM ${refer(index - 1)}`;
+    const source = index
+      ? `${dialect.join('INNER')} (${earlier()}) USING (visit_hash) WHERE turn ${maySame ? '>' : '>='} earlier`
+      : `WHERE ${visitCondition(dialect, filter)}`;
+    reached.push(`SELECT visit_hash, min(turn) AS reached FROM (${events}) ${source} GROUP BY visit_hash`);
   }
-  return isSelected ? taken : 0;
+
+  const named = reached.map((sql, index) => `${refer(index)} AS MATERIALIZED (${sql})`);
+  const counts = reached.map((_, index) => `SELECT ${index} AS step, count(*) AS total FROM ${refer(index)}`);
+  const sql = `${dialect.namesSubqueries ? `WITH ${named.join()} ` : ''}${counts.join(' UNION ALL ')}`;
+  const rows = await store.query<{ step: number; total: number }>(sql);
+  return asked.map((step, index) => ({ step, visits: rows.find((row) => row.step === index)?.total ?? 0 }));
 }
 
 /** For each step, the visits that took it after all those before it. Other events may come between. */
-export async function steps(store: Store, filter: Filter, asked: string[]) {
-  const { dialect } = store;
-  const parsed = asked.map(parseStep);
-  const conversionMask = parsed.reduce((mask, { kind }, index) => mask | (Number(kind === CONVERSION) << index), 0);
-  const forms = parsed.filter(({ kind }) => kind === CONVERSION).map(({ name }) => name);
-  const names = forms.every((name) => name !== undefined) ? forms : undefined;
-  const isOfForm = conversionMask ? isOfForms(dialect, names) : '1 = 0';
-
-  const conditions = asked.map((step) => stepCondition(dialect, step));
-  const bits = conditions.map((condition, index) => `if(${condition}, ${2 ** index}, 0)`);
-  const form = conversionMask ? dialect.double(dialect.lowBits(dialect.hash('name'), 36)) : '0';
-  const query = ownerQuery(dialect, filter, {
-    isOfForm,
-    detail: `${form} * ${NAME_UNIT} + (${bits.join(' + ')})`,
-    agent: '0',
-    where: `visit_hash != 0 AND (${['leads_view = 1', isOfForm, ...conditions].join(' OR ')})`,
-  });
-
-  const known = conversionMask ? await formSteps(store, filter, isOfForm) : new Map();
-  const conversions = new Patterns(known, (fill, _, placeOf) => placeOf(fill.conversion));
-  const visits = new Float64Array(asked.length);
-  await forEachOwner(store, query, (rows) => {
-    if (conversionMask) keepTrueConversions(rows, conversionMask, conversions);
-    for (let index = stepsTaken(rows) - 1; index >= 0; index--) (visits[index] as number)++;
-  });
-  return asked.map((step, index) => ({ step, visits: visits[index] as number }));
-}
+export const steps = (store: Store, filter: Filter, asked: string[]) =>
+  whileKept(store, () => countSteps(store, filter, asked));

@@ -11,11 +11,15 @@ const dialect: Dialect = {
   exportOrder: 'ORDER BY time, turn',
   text: quote,
   each: (list) => `arrayJoin(${list})`,
+  splitAtTabs: (text) => `splitByChar('\t', ${text})`,
+  item: (list, place) => `if(${place} > 0, ${list}[${place}], NULL)`,
   position: (list, item) => `indexOf(${list}, ${item})`,
   // Rows of schema version 1 lack it, and a collector of that version may still be adding more.
   formStep: `if(form_step = '', ${stepOfOldRow((list, gap) => `arrayStringConcat(${list}, ${gap})`)}, form_step)`,
   among: 'GLOBAL IN',
-  leftJoin: 'ANY LEFT JOIN',
+  join: (kind) => `ANY ${kind} JOIN`,
+  namesSubqueries: false,
+  integer: (text) => `toInt64OrZero(${text})`,
   hash: (text) => `cityHash64(${text})`,
   lowBits: (value, count) => `toInt64(bitAnd(${value}, ${2 ** count - 1}))`,
   double: (value) => `toFloat64(${value})`,
@@ -25,6 +29,8 @@ const SETTINGS = {
   // Through a Distributed table, an insert would otherwise be acknowledged before a shard has it.
   insert_distributed_sync: 1,
   output_format_json_quote_64bit_integers: 0,
+  // A query of steps lists a form's conversions.
+  max_query_size: '1000000000',
   max_bytes_before_external_sort: '500000000',
   max_bytes_before_external_group_by: '500000000',
 } as const;

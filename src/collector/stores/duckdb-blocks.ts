@@ -1,5 +1,6 @@
 import type { DuckDBConnection, DuckDBMaterializedResult } from '@duckdb/node-api';
 import { copyNumbers } from './duckdb-chunks.js';
+import { LastBlocks } from './last-blocks.js';
 import type { Limiter } from './limiter.js';
 import { selectNumbers } from './sorted-blocks.js';
 import type { Block, Dialect, OwnerQuery } from './store.js';
@@ -20,26 +21,8 @@ interface Reader {
   limits: typeof BLOCK_LIMITS;
 }
 
-async function rowsOf({ connection, reading }: Reader, sql: string): Promise<number[][]> {
-  return (await reading(() => connection.runAndReadAll(sql))).getRows().map((row) => row.map(Number));
-}
-
-/** For each owner with rows in several blocks, the last of them. Undefined when too many rows would have to wait. */
-async function lastBlocks(reader: Reader, { owner, period, where }: OwnerQuery) {
-  const { events, waiting } = reader.limits;
-  const mostOwners = Math.ceil(waiting / 5);
-  const rows = await rowsOf(
-    reader,
-    `SELECT ${owner} AS owner, min(rowid) // ${events} AS first, max(rowid) // ${events} AS last, count(*)
-      FROM track_events WHERE ${period} AND (${where}) GROUP BY owner HAVING first != last LIMIT ${mostOwners}`,
-  );
-  const total = rows.reduce((sum, [, , , count = 0]) => sum + count, 0);
-  if (rows.length === mostOwners || total > waiting) return undefined;
-  return new Map(rows.map(([owner, , last]) => [owner as number, last as number]));
-}
-
 /** DuckDB reads the next block while the caller works through this one. */
-async function* inTurn({ connection, reading }: Reader, selects: string[], lastOf: (owner: number) => number) {
+async function* inTurn({ connection, reading }: Reader, selects: string[]): AsyncIterable<Float64Array> {
   const read = (sql?: string) => (sql ? reading(() => connection.run(sql)) : undefined);
   let space = new Float64Array();
   function numbersOf(result: DuckDBMaterializedResult): Float64Array {
@@ -62,34 +45,50 @@ async function* inTurn({ connection, reading }: Reader, selects: string[], lastO
       // Its failure is met in the next round, and must not count as unhandled before then.
       next?.catch(() => undefined);
       await new Promise(setImmediate);
-      yield { numbers: numbersOf(result), continues: (owner: number) => lastOf(owner) > index };
+      yield numbersOf(result);
     }
   } finally {
     await next?.catch(() => undefined);
   }
 }
 
+async function* asBlocks(pieces: AsyncIterable<Float64Array>, lasts?: LastBlocks): AsyncIterable<Block> {
+  let index = 0;
+  for await (const numbers of pieces) {
+    yield { numbers, continues: (owner) => lasts !== undefined && lasts.lastOf(owner) > index };
+    index++;
+  }
+}
+
 /**
  * Reads rows in the order in which they arrived, where those of one owner are nearly always close together. That
- * spares a sort, which would take most of the time. Undefined when they are too far apart, or memory runs short.
+ * spares a sort, which would take most of the time. Undefined when they are too far apart.
  */
 export async function storedBlocks(reader: Reader, query: OwnerQuery): Promise<AsyncIterable<Block> | undefined> {
-  const { connection, dialect, limits } = reader;
+  const { connection, reading, dialect, limits } = reader;
   // Within a transaction no row comes, goes or gets another rowid.
   await connection.run('BEGIN');
-  const extent = `SELECT count(*), min(rowid), max(rowid) FROM track_events WHERE ${query.period}`;
-  const [[events = 0, firstRow = 0, lastRow = 0] = []] = await rowsOf(reader, extent);
-  const select = selectNumbers(dialect, query);
-  if (events <= limits.alone) return inTurn(reader, [select], () => 0);
+  const rowsOf = async (sql: string) =>
+    (await reading(() => connection.runAndReadAll(sql))).getRows().map((row) => row.map(Number));
+  const source = `FROM track_events WHERE ${query.period}`;
+  const [[events = 0] = []] = await rowsOf(`SELECT count(*) ${source}`);
+  if (events <= limits.alone) return asBlocks(inTurn(reader, [selectNumbers(dialect, query)]));
 
-  const lasts = await lastBlocks(reader, query).catch((error: Error) => {
-    if (!/Out of Memory/i.test(error.message)) throw error;
-  });
-  if (!lasts) return undefined;
-  const first = Math.floor(firstRow / limits.events);
-  const selects = [];
-  for (let start = first * limits.events; start <= lastRow; start += limits.events) {
-    selects.push(`${select} AND rowid >= ${start} AND rowid < ${start + limits.events}`);
+  const extents = await rowsOf(`SELECT min(rowid), max(rowid), min(time), max(time) ${source}
+    GROUP BY rowid // ${limits.events} ORDER BY 1`);
+  // DuckDB skips row groups by their times, but not by their rowids.
+  const periods = extents.map(
+    ([firstRow, lastRow, first, last]) =>
+      `time BETWEEN ${first} AND ${last} AND rowid BETWEEN ${firstRow} AND ${lastRow}`,
+  );
+  const read = (parts: OwnerQuery['parts']) =>
+    inTurn(reader, periods.map((period) => selectNumbers(dialect, { period, parts })));
+
+  const lasts = new LastBlocks();
+  let block = 0;
+  for await (const owners of read(query.parts.map(({ where, cells }) => ({ where, cells: cells.slice(0, 1) })))) {
+    lasts.add(owners, block++);
+    if (lasts.rowsApart > limits.waiting) return undefined;
   }
-  return inTurn(reader, selects, (owner) => (lasts.get(owner) ?? first) - first);
+  return asBlocks(read(query.parts), lasts);
 }

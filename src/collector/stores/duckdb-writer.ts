@@ -22,6 +22,8 @@ const toCell = (value: Row[keyof Row]) =>
   Array.isArray(value) ? value.reduce((cell, item) => cell + ITEM + item, '') : value;
 const toLine = (row: Row) => names.reduce((line, name) => line + toCell(row[name]) + COLUMN, '');
 
+const earliestOf = (rows: Row[]) => rows.reduce((least, { time }) => Math.min(least, time), Infinity);
+
 /** Appends rows to the events table, each id once. */
 export class DuckDbWriter {
   readonly #connection: DuckDBConnection;
@@ -56,13 +58,15 @@ export class DuckDbWriter {
     await this.#loading;
   }
 
-  async append(rows: Row[]): Promise<Row[]> {
+  /** @param announce is given the earliest time among the new rows, before they are written. */
+  async append(rows: Row[], announce: (earliest: number) => Promise<void>): Promise<Row[]> {
     const byId = new Map<string, Row>();
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
     await this.#dropStored(byId);
 
     const fresh = [...byId.values()];
     if (!fresh.length) return fresh;
+    await announce(earliestOf(fresh));
     // Before the write, because one that reports failure may still have been kept.
     for (const row of fresh) this.#filter.add(row.id_hash);
     this.#insert.bindVarchar(1, fresh.map(toLine).join(ROW));
@@ -86,11 +90,10 @@ export class DuckDbWriter {
   async #dropStored(byId: Map<string, Row>): Promise<void> {
     let doubtful = [...byId.values()].filter((row) => !this.#isLoaded || this.#filter.mayHave(row.id_hash));
     if (!doubtful.length) return;
-    const first = doubtful.reduce((least, { time }) => Math.min(least, time), Infinity);
     const last = doubtful.reduce((most, { time }) => Math.max(most, time), 0);
     const recent = LOOK_BACK_MS.map((span) => `received >= ${Date.now() - span}`);
     // An imported repeat has the very time of its first copy.
-    for (const where of [...recent, `time BETWEEN ${first} AND ${last}`, 'true']) {
+    for (const where of [...recent, `time BETWEEN ${earliestOf(doubtful)} AND ${last}`, 'true']) {
       for (const id of await this.#storedIds(doubtful, where)) byId.delete(id);
       doubtful = doubtful.filter((row) => byId.has(row.id));
       if (!doubtful.length) return;

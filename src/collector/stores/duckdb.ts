@@ -3,6 +3,7 @@ import type { DuckDBConnection, DuckDBDataChunk } from '@duckdb/node-api';
 import { BLOCK_LIMITS, storedBlocks } from './duckdb-blocks.js';
 import { asNumbers, inPieces, withNumbers } from './duckdb-chunks.js';
 import { closeFile, FileInUseError, type OpenFile, openFile, tokenBeside } from './duckdb-file.js';
+import { KeptFills } from './duckdb-kept.js';
 import { withinMemory } from './duckdb-memory.js';
 import { limiter, places } from './limiter.js';
 import { sortedBlocks } from './sorted-blocks.js';
@@ -13,10 +14,14 @@ const dialect: Dialect = {
   exportOrder: '',
   text: (value) => `'${value.replaceAll("'", "''")}'`,
   each: (list) => `unnest(${list})`,
+  splitAtTabs: (text) => `string_split(${text}, '\t')`,
+  item: (list, place) => `${list}[${place}]`,
   position: (list, item) => `coalesce(list_position(${list}, ${item}), 0)`,
   formStep: 'form_step',
   among: 'IN',
-  leftJoin: 'LEFT JOIN',
+  join: (kind) => `${kind} JOIN`,
+  namesSubqueries: true,
+  integer: (text) => `(${text})::BIGINT`,
   hash: (text) => `hash(${text})`,
   lowBits: (value, count) => `((${value}) & ${2 ** count - 1})::BIGINT`,
   double: (value) => `(${value})::DOUBLE`,
@@ -79,7 +84,7 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
     const connection = await connect();
     try {
       await connection.run(`SET streaming_buffer_size = '${readAhead}'`);
-      const result = await reading(() => connection.stream(sql));
+      const result = await reading(() => withinMemory(connection, () => connection.stream(sql)));
       for (;;) {
         const chunk = await reading(() => result.fetchChunk());
         if (!chunk?.rowCount) return;
@@ -92,29 +97,42 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
     }
   }
 
-  return {
+  const readNumbers = (sql: string) => readChunks(sql, '8MB', (chunk) => [asNumbers(chunk)]);
+
+  async function readAll(sql: string) {
+    const connection = await connect();
+    try {
+      return await reading(() => withinMemory(connection, () => connection.runAndReadAll(sql)));
+    } finally {
+      connection.closeSync();
+    }
+  }
+
+  const kept = new KeptFills({
+    write: (task) => write(({ connection }) => task(connection)),
+    async numbers(sql) {
+      const pieces = [];
+      for await (const piece of readNumbers(sql)) pieces.push(piece);
+      return pieces;
+    },
+  });
+
+  const store: Store = {
     dialect,
+    kept,
     writeInterval: 0,
     findsRepeats: true,
     ping,
     token: () => tokenBeside(file),
-    append: (rows) => write(({ writer }) => writer.append(rows)),
+    append: (rows) =>
+      write(({ writer, connection }) => writer.append(rows, (earliest) => kept.withdrawFrom(connection, earliest))),
 
     async addJourney(id, received, json) {
       const sql = `INSERT INTO track_journeys VALUES ($1, ${received}, $2)`;
       await write(({ connection }) => connection.run(sql, [id, json]));
     },
 
-    async query<Result>(sql: string) {
-      const connection = await connect();
-      try {
-        return withNumbers<Result>(
-          (await reading(() => withinMemory(connection, () => connection.runAndReadAll(sql)))).getRowObjectsJS(),
-        );
-      } finally {
-        connection.closeSync();
-      }
-    },
+    query: async <Result>(sql: string) => withNumbers<Result>((await readAll(sql)).getRowObjectsJS()),
 
     // DuckDB leaves long strings out when it measures what it has read ahead.
     stream: <Result>(sql: string) => readChunks(sql, '16KB', inPieces<Result>),
@@ -125,7 +143,7 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
       try {
         connection = await connect();
         const blocks = await storedBlocks({ connection, reading, dialect, limits }, query);
-        yield* blocks ?? sortedBlocks(dialect, query, (sql) => readChunks(sql, '8MB', (chunk) => [asNumbers(chunk)]));
+        yield* blocks ?? sortedBlocks(dialect, query, readNumbers);
       } finally {
         connection?.closeSync();
         release();
@@ -134,6 +152,7 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
 
     remove: (table, condition) =>
       write(async ({ connection }) => {
+        if (table === 'track_events') await kept.withdraw(connection, condition);
         await connection.run(`DELETE FROM ${table} WHERE ${condition}`);
         // Frees the space now. While an export is open it cannot, and the next automatic checkpoint does.
         await connection.run('CHECKPOINT').catch(() => undefined);
@@ -149,4 +168,9 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
         }),
       ),
   };
+  await write(({ connection }) => kept.open(connection)).catch(async (error: unknown) => {
+    await store.close();
+    throw error;
+  });
+  return store;
 }

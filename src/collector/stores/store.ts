@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import type { Row } from '../columns.js';
+import type { KeptFills } from './duckdb-kept.js';
 
 export const SCHEMA_VERSION = 2;
 
@@ -15,6 +16,10 @@ export interface Dialect {
   text(value: string): string;
   /** One row for each item of a list. */
   each(list: string): string;
+  /** The list of the pieces of a text between tabs. */
+  splitAtTabs(text: string): string;
+  /** The item of a list at a place from 1. Null for the place 0. */
+  item(list: string, place: string): string;
   /** The place of an item in a list, from 1; 0 when it is absent. */
   position(list: string, item: string): string;
   /** The `form_step` of a row. */
@@ -22,7 +27,11 @@ export interface Dialect {
   /** The operator that looks in a subquery over all events, wherever they are kept. */
   among: string;
   /** Joins a subquery that has at most one row for each key. */
-  leftJoin: string;
+  join(kind: 'LEFT' | 'INNER'): string;
+  /** Whether `WITH` can name a subquery, so that it runs once. */
+  namesSubqueries: boolean;
+  /** The integer that a text of digits spells. */
+  integer(text: string): string;
   /** A text's hash, as an unsigned integer. */
   hash(text: string): string;
   /** The last `count` bits of an integer that is not negative, as a signed one. */
@@ -33,14 +42,13 @@ export interface Dialect {
 
 /** Asks for a row of numbers for each of some events. */
 export interface OwnerQuery {
-  /** The first number: whose event it is. It is never 0. */
-  owner: string;
-  /** The other numbers. */
-  cells: string[];
   /** The condition on time, which the store can weigh cheaply. */
   period: string;
-  /** The condition on the rest. */
-  where: string;
+  /**
+   * The events, in parts whose conditions have no OR, since a store tests those while it reads. The first of the cells
+   * says whose event it is, and is never 0.
+   */
+  parts: { where: string; cells: string[] }[];
 }
 
 /** Some of the rows for an `OwnerQuery`, one after another and in no order. */
@@ -56,6 +64,8 @@ export interface Store {
   readonly writeInterval: number;
   /** Whether `append` knows a repeat, or leaves it to be merged later. */
   readonly findsRepeats: boolean;
+  /** Only a store with one writer can know when what it has worked out no longer holds. */
+  readonly kept?: KeptFills;
   /** Resolves once the rows are stored, with those not known to be repeats. One call at a time. */
   append(rows: Row[]): Promise<Row[]>;
   addJourney(id: string, received: number, json: string): Promise<void>;
