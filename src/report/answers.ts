@@ -6,6 +6,9 @@ export interface Summary {
   impressions: number;
   clicks: number;
   visitors: number;
+  visits: number;
+  /** The events that came from bots, whether or not the other figures count them. */
+  bots: number;
   /** The store holds nothing, whatever the filter. */
   empty: boolean;
 }
@@ -53,6 +56,54 @@ export interface FieldFigures {
   cameBack: number;
   left: number;
   worst: boolean;
+  /** Only on the worst field. */
+  worseOn?: WorseOn;
+}
+
+/** The device or browser on which a field is clearly worse than on the others. */
+export interface WorseOn {
+  by: 'device' | 'browser';
+  value: string;
+  measure: 'left' | 'inError';
+  /** Of `fills` on it, those that were left at the field or had it in error. */
+  total: number;
+  fills: number;
+  otherTotal: number;
+  otherFills: number;
+}
+
+export interface SilentTracker {
+  site: string;
+  kind: string;
+  name: string;
+  /** The busiest few. */
+  pages: string[];
+  /** The first day on which they were viewed and it did not report. */
+  since: string;
+  /** The page views since, and how many of them it would usually have reported in. */
+  views: number;
+  expected: number;
+}
+
+export interface ChangedKey {
+  site: string;
+  key: string;
+  was: string;
+  /** Null when the key has gone. */
+  now: string | null;
+  since: string;
+  events: number;
+  /** The first few of `trackerCount`. */
+  trackers: { kind: string; name: string }[];
+  trackerCount: number;
+}
+
+export interface Health {
+  /** The time that was searched. */
+  from: number;
+  to: number;
+  silent: SilentTracker[];
+  keys: ChangedKey[];
 }
 
 export type LiveEvent = Partial<TrackDetail> & { time: number };
@@ -67,6 +118,8 @@ export interface Answers {
   forms: { name: string; total: number }[];
   funnel: Funnel;
   fields: FieldFigures[];
+  steps: { step: string; visits: number }[];
+  'tracking-health': Health;
   latest: LiveEvent[];
   ticket: { ticket: string };
 }

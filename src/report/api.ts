@@ -1,13 +1,13 @@
 import type { Answers } from './answers.js';
 
-export type Query = Record<string, string | number | undefined>;
+export type Query = Record<string, string | number | string[] | undefined>;
 
 /** An open report spends at most about a tenth of its time on queries that nobody asked for. */
 const REST_FACTOR = 10;
 
 /** Relative, so that it holds under any prefix. */
 export function apiPath(name: string, query: Query = {}): string {
-  const given = Object.entries(query).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
+  const given = Object.entries(query).flatMap(([key, value]) => [value ?? []].flat().map((one) => [key, String(one)]));
   return `api/${name}?${new URLSearchParams(given)}`;
 }
 

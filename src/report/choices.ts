@@ -1,5 +1,24 @@
+/** What a click on a row can filter by, each with its words for an empty value. */
+export const DIMENSIONS = {
+  site: { label: 'Site', none: '(none)' },
+  source: { label: 'Source', none: '(direct)' },
+  campaign: { label: 'Campaign', none: '(none)' },
+  page: { label: 'Page', none: '(none)' },
+  device: { label: 'Device', none: '(none)' },
+  browser: { label: 'Browser', none: '(none)' },
+};
+export type Dimension = keyof typeof DIMENSIONS;
+/** The filter for an empty value. */
+export const NONE = '(none)';
+
+export const TABS = { overview: 'Overview', forms: 'Forms', funnels: 'Funnels', events: 'Events', health: 'Health' };
+export type Tab = keyof typeof TABS;
+
+type Named = 'tab' | 'range' | 'from' | 'to' | 'bots' | 'kind' | 'by' | 'form' | Dimension;
 /** What the reader has chosen. It lives in the address, under these names. */
-export type Choices = Partial<Record<'range' | 'from' | 'to' | 'page' | 'kind' | 'by' | 'form', string>>;
+export type Choices = Partial<Record<Named, string>> & { step?: string[] };
+
+export const tabOf = ({ tab = '' }: Choices): Tab => (Object.hasOwn(TABS, tab) ? (tab as Tab) : 'overview');
 
 export const RANGES = new Map([
   ['today', { label: 'Today', days: 1 }],
@@ -11,16 +30,21 @@ export const RANGES = new Map([
 const USUAL_RANGE = '30d';
 
 /** The filter that every figure shares. */
-export type Filter = { from?: number; to?: number; page?: string };
+export type Filter = { from?: number; to?: number; bots?: string } & Partial<Record<Dimension, string>>;
 
-export const readChoices = (): Choices => Object.fromEntries(new URLSearchParams(location.search));
+export function readChoices(): Choices {
+  const parameters = new URLSearchParams(location.search);
+  const step = parameters.getAll('step').filter(Boolean);
+  return { ...Object.fromEntries(parameters), step: step.length ? step : undefined };
+}
 
 /** Adds a history entry. `undefined` takes a choice away. */
 export function writeChoices(changes: Choices): void {
   const url = new URL(location.href);
   for (const [name, value] of Object.entries(changes)) {
-    if (value === undefined) url.searchParams.delete(name);
-    else url.searchParams.set(name, value);
+    if (typeof value === 'string') url.searchParams.set(name, value);
+    else url.searchParams.delete(name);
+    if (Array.isArray(value)) for (const item of value) url.searchParams.append(name, item);
   }
   if (url.href !== location.href) history.pushState(null, '', url);
 }
@@ -47,12 +71,15 @@ export function rangeOf({ range = '', from, to }: Choices): string | undefined {
   return RANGES.has(range) ? range : USUAL_RANGE;
 }
 
-export function filterOf(choices: Choices): Filter {
-  const page = choices.page || undefined;
+/** @param countsBots the collector's own setting, which holds until the reader chooses. */
+export function filterOf(choices: Choices, countsBots: boolean): Filter {
+  const isChosen = choices.bots === 'include' || choices.bots === 'exclude';
+  const rest: Filter = { bots: isChosen ? choices.bots : countsBots ? 'include' : 'exclude' };
+  for (const name of Object.keys(DIMENSIONS) as Dimension[]) rest[name] = choices[name] || undefined;
   const days = RANGES.get(rangeOf(choices) ?? '')?.days;
-  if (days) return { from: days === Infinity ? undefined : midnight(Date.now(), 1 - days), page };
+  if (days) return { from: days === Infinity ? undefined : midnight(Date.now(), 1 - days), ...rest };
   const last = parseDay(choices.to);
-  return { from: parseDay(choices.from), to: last === undefined ? undefined : midnight(last, 1), page };
+  return { from: parseDay(choices.from), to: last === undefined ? undefined : midnight(last, 1), ...rest };
 }
 
 /** What is wrong with the chosen dates, if anything. */

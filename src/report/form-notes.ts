@@ -1,8 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import type { Funnel } from './answers.js';
-import { whole } from './format.js';
-
-const counted = (count: number, one: string, several: string) => `${whole(count)} ${count === 1 ? one : several}`;
+import { counted, whole } from './format.js';
 
 function inferredNote({ inferred, converted }: Funnel) {
   const all = converted === 1 ? 'The conversion' : `All ${whole(converted)} conversions`;

@@ -6,6 +6,8 @@ const tenthsFormat = new Intl.NumberFormat(undefined, { minimumFractionDigits: 1
 export const NO_FIGURE = '–';
 
 export const whole = (count: number): string => wholeFormat.format(count);
+export const counted = (count: number, one: string, several: string): string =>
+  `${whole(count)} ${count === 1 ? one : several}`;
 export const short = (count: number): string => shortFormat.format(count);
 export const tenths = (amount: number | null): string => (amount === null ? NO_FIGURE : tenthsFormat.format(amount));
 export const percent = (part: number, all: number): string => (all ? percentFormat.format(part / all) : NO_FIGURE);

@@ -1,5 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
+import { describePeriod, type Period } from './change.js';
 
 /** A name from an event. It is isolated, so that right-to-left text cannot reorder its neighbours. */
 export const named = (name: string | undefined, none = '(no name)'): TemplateResult =>
@@ -28,8 +29,19 @@ export function table(label: string, columns: string[], bodies: unknown, height:
   </div>`;
 }
 
-export function tiles(figures: [label: string, figure: string][]): TemplateResult {
-  return html`<dl>${figures.map(([label, figure]) => html`<div class="card"><dt>${label}</dt><dd>${figure}</dd></div>`)}</dl>`;
+export function tiles(figures: [label: string, figure: string, change?: string][]): TemplateResult {
+  return html`<dl>
+    ${figures.map(
+      ([label, figure, change]) =>
+        html`<div class="card"><dt>${label}</dt><dd>${figure}</dd>${change && html`<dd class="change">${change}</dd>`}</div>`,
+    )}
+  </dl>`;
+}
+
+/** Says what the changes in the tiles above are measured against. */
+export function comparedWith(period: Period | undefined, hasFigures: boolean): TemplateResult | undefined {
+  const words = hasFigures ? 'Changes are against' : 'There is nothing to compare with in';
+  return period && html`<small class="compared">${words} ${describePeriod(period)}.</small>`;
 }
 
 export const tileStyles = css`
@@ -54,5 +66,14 @@ export const tileStyles = css`
     font-size: clamp(1.3rem, 4vw, 1.7rem);
     font-weight: 650;
     letter-spacing: -0.02em;
+  }
+  .change {
+    color: var(--quiet);
+    font-size: 0.87rem;
+    font-weight: 500;
+    letter-spacing: 0;
+  }
+  .compared {
+    margin-top: -0.6rem;
   }
 `;

@@ -1,6 +1,7 @@
 import { html, nothing, type ReactiveController, type ReactiveControllerHost } from 'lit';
 import type { Answers } from './answers.js';
 import { type Api, apiPath, type Query } from './api.js';
+import type { Period } from './change.js';
 import type { Choices, Filter } from './choices.js';
 
 /** What the report hands to each of its parts. */
@@ -8,6 +9,8 @@ export interface Session {
   api: Api;
   choices: Choices;
   filter: Filter;
+  /** The period that changes are measured against. A range with no start has none. */
+  previous: Period | undefined;
   /** Goes up when the figures should be asked for again. */
   revision: number;
   choose(changes: Choices): void;
@@ -25,6 +28,7 @@ export class Question<Name extends keyof Answers> implements ReactiveController 
   readonly #name: Name;
   readonly #more: (choices: Choices) => Query | undefined;
   #asked = '';
+  #wanted = '';
   #request: AbortController | undefined;
   #error = '';
 
@@ -36,12 +40,19 @@ export class Question<Name extends keyof Answers> implements ReactiveController 
     host.addController(this);
   }
 
+  /** The answer, unless it is to another question than the present one. */
+  get current(): Answers[Name] | undefined {
+    return apiPath(this.#name, this.answered) === this.#wanted ? this.answer : undefined;
+  }
+
   hostUpdate(): void {
+    this.#wanted = '';
     const { session } = this.#host;
     const more = session && this.#more(session.choices);
     if (!session || !more) return;
     const query = { ...session.filter, ...more };
-    const asked = `${session.revision} ${apiPath(this.#name, query)}`;
+    this.#wanted = apiPath(this.#name, query);
+    const asked = `${session.revision} ${this.#wanted}`;
     if (asked !== this.#asked) void this.#ask(session.api, query);
     this.#asked = asked;
   }

@@ -12,7 +12,12 @@ interface Counted {
 
 /** Counts fills into a tally. */
 export const countingInto = (tally: Tally): FillTaker<Counted> => ({
-  describe: (fill, hasVisit, uses) => ({ fill, hasVisit, fields: uses.map((step) => tally.field(step)), times: new Map() }),
+  describe: (fill, hasVisit, uses) => ({
+    fill,
+    hasVisit,
+    fields: uses.map((step) => tally.field(step)),
+    times: new Map(),
+  }),
 
   take({ fields, times }, { agent, stays, hesitations, msToConvert }) {
     times.set(agent, (times.get(agent) ?? 0) + 1);

@@ -54,7 +54,11 @@ export class FillReader<Pattern> {
         const places = fill.entries.map(placeOf).sort((one, other) => one - other);
         const uses = fill.entries.filter(({ step }) => step.kind === USED);
         return {
-          pattern: taker.describe(fill, hasVisit, uses.map(({ step }) => step)),
+          pattern: taker.describe(
+            fill,
+            hasVisit,
+            uses.map(({ step }) => step),
+          ),
           first: places[0] as number,
           last: places.at(-1) as number,
           conversion: placeOf(fill.conversion),
@@ -82,7 +86,7 @@ export class FillReader<Pattern> {
     const cell = (place: number, offset: number) => numbers[(starts[place] as number) + offset] as number;
     const isSelected = (stepAndFlags: number) => stepAndFlags >= FLAG_RANGE && stepAndFlags & SELECTED;
     if (!(cell(first, CELL.stepAndFlags) & COUNTED)) return;
-    for (let place = first; !isSelected(cell(place, CELL.stepAndFlags)); ) if (++place > last) return;
+    for (let place = first; !isSelected(cell(place, CELL.stepAndFlags));) if (++place > last) return;
 
     const found = this.#found;
     let began = Infinity;

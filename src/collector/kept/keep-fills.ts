@@ -22,7 +22,9 @@ const CHECK_MS = 5000;
 const writingInto = ({ lines, patterns }: NewFills): FillTaker<{ id: number; json: string; fields: number[] }> => ({
   describe(fill, _, uses) {
     const entries = fill.entries.map(({ step }) => ({ step }));
-    const json = JSON.stringify({ ...fill, entries }, (key, value) => (/rank$|^turn$|^viewHash$/i.test(key) ? undefined : value));
+    const json = JSON.stringify({ ...fill, entries }, (key, value) =>
+      /rank$|^turn$|^viewHash$/i.test(key) ? undefined : value,
+    );
     return { id: hash(json), json, fields: uses.map((step) => hash(keyOf(step))) };
   },
   take({ id, json, fields }, { owner, agent, first, last, converted, msToConvert, stays, hesitations }) {
@@ -98,7 +100,12 @@ export function keepFillsUpToDate(store: Store, onError: (error: unknown) => voi
     if (await keepUntil(store, kept, until, doneUntil, stop.signal)) doneUntil = until;
   }
 
-  const start = () => (running ??= kept && check(kept).catch(onError).finally(() => (running = undefined)));
+  const start = () =>
+    (running ??=
+      kept &&
+      check(kept)
+        .catch(onError)
+        .finally(() => (running = undefined)));
   const timer = kept && setInterval(start, CHECK_MS).unref();
   return async () => {
     clearInterval(timer);

@@ -28,5 +28,7 @@ export async function standingConversions(store: Store, { from, to, bots }: Filt
   }
   const piece = (start: number) => dialect.integer(`substring(pair, ${start}, 16)`);
   const pairs = `SELECT ${dialect.each(dialect.splitAtTabs(`'${found.join('\t')}'`))} AS pair`;
-  return [...selects, `SELECT ${piece(1)} AS visit_hash, ${piece(17)} AS turn FROM (${pairs}) WHERE pair != ''`].join(' UNION ALL ');
+  return [...selects, `SELECT ${piece(1)} AS visit_hash, ${piece(17)} AS turn FROM (${pairs}) WHERE pair != ''`].join(
+    ' UNION ALL ',
+  );
 }

@@ -52,7 +52,10 @@ async function countSteps(store: Store, filter: Filter, asked: string[]) {
   for (const [index, step] of readings.entries()) {
     const events = await eventsOf(store, filter, step);
     // One event is not two steps. Different ones may share a turn, when a batch ended within their millisecond.
-    const maySame = readings.slice(0, index).flat().some((one) => step.some((other) => overlap(one, other)));
+    const maySame = readings
+      .slice(0, index)
+      .flat()
+      .some((one) => step.some((other) => overlap(one, other)));
     const earlier = () => `SELECT visit_hash, reached AS earlier FROM ${refer(index - 1)}`;
     const source = index
       ? `${dialect.join('INNER')} (${earlier()}) USING (visit_hash) WHERE turn ${maySame ? '>' : '>='} earlier`

@@ -82,7 +82,10 @@ export async function storedBlocks(reader: Reader, query: OwnerQuery): Promise<A
       `time BETWEEN ${first} AND ${last} AND rowid BETWEEN ${firstRow} AND ${lastRow}`,
   );
   const read = (parts: OwnerQuery['parts']) =>
-    inTurn(reader, periods.map((period) => selectNumbers(dialect, { period, parts })));
+    inTurn(
+      reader,
+      periods.map((period) => selectNumbers(dialect, { period, parts })),
+    );
 
   const lasts = new LastBlocks();
   let block = 0;

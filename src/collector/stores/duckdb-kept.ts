@@ -97,7 +97,9 @@ export class KeptFills {
   /** Call it before the events that meet this condition are deleted. Their fills go at once. */
   async withdraw(connection: DuckDBConnection, condition: string): Promise<void> {
     const read = async (sql: string) => (await connection.runAndReadAll(sql)).getRows()[0]?.map(Number) ?? [];
-    const [total, first = 0, last = 0] = await read(`SELECT count(*), min(time), max(time) FROM track_events WHERE ${condition}`);
+    const [total, first = 0, last = 0] = await read(
+      `SELECT count(*), min(time), max(time) FROM track_events WHERE ${condition}`,
+    );
     if (!total) return;
     const [older] = await read(`SELECT count(*) FROM track_events WHERE time <= ${last}`);
     this.#earliestWatched = -Infinity;

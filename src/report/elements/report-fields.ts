@@ -1,5 +1,5 @@
 import { css, html, LitElement, nothing } from 'lit';
-import type { FieldFigures, Funnel } from '../answers.js';
+import type { FieldFigures, Funnel, WorseOn } from '../answers.js';
 import { duration, percent, share, whole } from '../format.js';
 import { named, table } from '../parts.js';
 import { common, tables } from '../styles.js';
@@ -109,7 +109,13 @@ export class ReportFields extends LitElement {
   }
 }
 
-function renderFinding({ name, left, inError }: FieldFigures, funnel: Funnel) {
+function renderWorse({ value, measure, total, fills, otherTotal, otherFills, by }: WorseOn) {
+  return html`It is <strong>worse ${by === 'device' ? 'on' : 'in'} ${named(value)}</strong>, where
+    ${percent(total, fills)} of those who get to it ${measure === 'left' ? 'leave there' : 'have it refused'}
+    (${whole(total)} of ${whole(fills)}), against ${percent(otherTotal, otherFills)} elsewhere.`;
+}
+
+function renderFinding({ name, left, inError, worseOn }: FieldFigures, funnel: Funnel) {
   return html`<p class="finding">
     <strong>${named(name)}</strong>
     ${
@@ -117,6 +123,7 @@ function renderFinding({ name, left, inError }: FieldFigures, funnel: Funnel) {
         ? `loses the most people: ${whole(left)} of the ${whole(funnel.left)} who left (${percent(left, funnel.left)}) stopped there.`
         : `is in error most often: in ${whole(inError)} of ${whole(funnel.viewed)} fills. Nobody has left at a field.`
     }
+    ${worseOn && renderWorse(worseOn)}
   </p>`;
 }
 

@@ -1,5 +1,5 @@
 import { css, html, nothing } from 'lit';
-import { type Choices, dateProblem, dayOf, rangeOf, RANGES } from '../choices.js';
+import { type Choices, dateProblem, dayOf, DIMENSIONS, NONE, rangeOf, RANGES } from '../choices.js';
 import { picker } from '../parts.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
@@ -7,7 +7,7 @@ import { Panel } from './panel.js';
 
 const CUSTOM = 'Chosen dates';
 
-/** The date range, the page filter, and the export of what they select. */
+/** The site, the date range, the page filter, and the export of what they select. */
 export class ReportFilters extends Panel {
   static override styles = [
     common,
@@ -18,7 +18,7 @@ export class ReportFilters extends Panel {
       }
       label.row {
         display: grid;
-        flex: 1 1 9rem;
+        flex: 1 1 8.6rem;
         gap: 0.15rem;
       }
       label > * {
@@ -27,7 +27,7 @@ export class ReportFilters extends Panel {
         max-width: none;
       }
       .choices {
-        flex: 0 1 46rem;
+        flex: 0 1 52rem;
       }
       .problem {
         margin-top: 0.5rem;
@@ -36,6 +36,11 @@ export class ReportFilters extends Panel {
   ];
 
   readonly #pages = new Question(this, 'breakdown', () => ({ by: 'page', page: undefined }));
+  // Every site stays on offer, whatever else has been chosen.
+  readonly #sites = new Question(this, 'breakdown', () => ({
+    ...Object.fromEntries(Object.keys(DIMENSIONS).map((name) => [name, undefined])),
+    by: 'site',
+  }));
   #exportError = '';
 
   override render() {
@@ -59,11 +64,13 @@ export class ReportFilters extends Panel {
       </label>`;
     };
     const ranges = [...RANGES].map(([key, { label }]): [string, string] => [key, label]);
+    const sites = (this.#sites.answer ?? []).map(({ value }): [string, string] => [value || NONE, value || NONE]);
     const problem = dateProblem(choices) ?? this.#exportError;
 
     return html`
       <div class="heading">
         <div class="row choices" role="search" aria-label="Filters">
+          ${picker('Site', [['', 'All sites'], ...sites], choices.site ?? '', (site) => choose({ site: site || undefined }))}
           ${picker('Range', ranges, rangeOf(choices) ?? CUSTOM, (range) => choose({ range, from: undefined, to: undefined }))}
           <label class="row">
             Page

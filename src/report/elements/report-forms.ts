@@ -1,8 +1,9 @@
 import { css, html } from 'lit';
 import type { Funnel } from '../answers.js';
+import { change, pointChange } from '../change.js';
 import { duration, percent, tenths, whole } from '../format.js';
 import { formNotes } from '../form-notes.js';
-import { picker, tiles, tileStyles } from '../parts.js';
+import { comparedWith, picker, tiles, tileStyles } from '../parts.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
@@ -54,6 +55,10 @@ export class ReportForms extends Panel {
 
   readonly #forms = new Question(this, 'forms');
   readonly #funnel = new Question(this, 'funnel', () => this.#chosen);
+  readonly #previous = new Question(this, 'funnel', () => {
+    const { previous } = this.session;
+    return previous && this.#chosen && { ...this.#chosen, ...previous };
+  });
   readonly #fields = new Question(this, 'fields', () => this.#chosen);
 
   /** The reader's choice where this range has it, or else the busiest form. */
@@ -68,7 +73,7 @@ export class ReportForms extends Panel {
     const options = (this.#forms.answer ?? []).map(({ name }): [string, string] => [name, name || '(no name)']);
     return html`<section class="stack" aria-label="Forms">
       <div class="heading">
-        <h2>Forms</h2>
+        <h2 class="unseen">Forms</h2>
         ${chosen && picker('Form', options, chosen.form, (form) => this.session.choose({ form }))}
       </div>
       ${this.#forms.render(() => (chosen ? this.#funnel.render((funnel) => this.#renderForm(funnel)) : NO_FORMS))}
@@ -76,19 +81,38 @@ export class ReportForms extends Panel {
   }
 
   #renderForm(funnel: Funnel) {
+    const previous = this.#previous.current;
+    const before = previous && previous.viewed + previous.converted ? previous : undefined;
+    const count = (label: string, key: 'viewed' | 'started' | 'left' | 'converted'): [string, string, string?] => [
+      label,
+      whole(funnel[key]),
+      change(funnel[key], before?.[key]),
+    ];
+    const rate = ({ converted, viewed }: Funnel) => converted / viewed;
+    const steps = [
+      { name: 'Viewed', reached: funnel.viewed },
+      ...funnel.sections,
+      { name: 'Submitted', reached: funnel.submittedLast },
+      { name: 'Converted', reached: funnel.converted },
+    ];
     return html`<div class="stack">
       ${tiles([
-        ['Viewed', whole(funnel.viewed)],
-        ['Started', whole(funnel.started)],
-        ['Left unfinished', whole(funnel.left)],
-        ['Converted', whole(funnel.converted)],
-        ['Conversion rate', percent(funnel.converted, funnel.viewed)],
+        count('Viewed', 'viewed'),
+        count('Started', 'started'),
+        count('Left unfinished', 'left'),
+        count('Converted', 'converted'),
+        [
+          'Conversion rate',
+          percent(funnel.converted, funnel.viewed),
+          before && pointChange(rate(funnel), rate(before)),
+        ],
       ])}
+      ${previous && comparedWith(this.session.previous, before !== undefined)}
       ${formNotes(funnel).map((note) => html`<p class="note">${note}</p>`)}
       <div class="split">
         <div class="card">
           <h3>Funnel</h3>
-          <report-funnel .funnel=${funnel}></report-funnel>
+          <report-funnel .steps=${steps}></report-funnel>
           <div class="effort">
             ${tiles([
               ['Median time to convert', duration(funnel.medianMsToConvert)],

@@ -1,12 +1,11 @@
 import { css, html, LitElement } from 'lit';
-import type { Funnel } from '../answers.js';
 import { percent, share, whole } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
 
-/** How many got from seeing a form, through each section, to its conversion. */
+/** How many reached each step, and how many were lost after it. */
 export class ReportFunnel extends LitElement {
-  static override properties = { funnel: { attribute: false } };
+  static override properties = { steps: { attribute: false } };
 
   static override styles = [
     common,
@@ -49,16 +48,10 @@ export class ReportFunnel extends LitElement {
     `,
   ];
 
-  declare funnel: Funnel;
+  declare steps: { name: string; reached: number }[];
 
   override render() {
-    const { viewed, sections, submittedLast, converted } = this.funnel;
-    const steps = [
-      { name: 'Viewed', reached: viewed },
-      ...sections,
-      { name: 'Submitted', reached: submittedLast },
-      { name: 'Converted', reached: converted },
-    ];
+    const { steps } = this;
     // A section that only some people get is followed by a rise, which is no loss.
     const losses = steps.map(({ reached }, index) => Math.max(0, reached - (steps[index + 1]?.reached ?? reached)));
     const most = Math.max(...losses);
@@ -69,7 +62,7 @@ export class ReportFunnel extends LitElement {
         return html`<li>
           <span>${named(name)}</span>
           <strong>${whole(reached)}</strong>
-          <small>${percent(reached, viewed)}</small>
+          <small>${percent(reached, steps[0]?.reached ?? 0)}</small>
           <div class="track" .style=${share(reached, widest)}></div>
           <small class="lost ${lost === most ? 'most' : ''}">${lost ? `${whole(lost)} fewer at the next step` : ''}</small>
         </li>`;

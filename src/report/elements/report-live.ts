@@ -11,7 +11,7 @@ import { common } from '../styles.js';
  * @fires toggle-live - The reader wants to pause or resume.
  */
 export class ReportLive extends LitElement {
-  static override properties = { events: { attribute: false }, error: {}, paused: { type: Boolean } };
+  static override properties = { events: { attribute: false }, paused: { type: Boolean } };
 
   static override styles = [
     common,
@@ -56,7 +56,6 @@ export class ReportLive extends LitElement {
   ];
 
   declare events: LiveEvent[] | undefined;
-  declare error: string;
   declare paused: boolean;
 
   override render() {
@@ -65,7 +64,6 @@ export class ReportLive extends LitElement {
         <h3>Live events <small>${this.paused ? 'paused' : 'newest first'}</small></h3>
         <button @click=${() => this.dispatchEvent(new Event('toggle-live'))}>${this.paused ? 'Resume' : 'Pause'}</button>
       </div>
-      ${this.error ? html`<p class="problem" role="alert">${this.error} Trying again.</p>` : nothing}
       <ol>${repeat(this.events ?? [], (event, index) => event.id || index, renderEvent)}</ol>
     </div>`;
   }

@@ -1,21 +1,23 @@
 import { css, html, LitElement, nothing } from 'lit';
 import type { Summary } from '../answers.js';
 import { Api } from '../api.js';
-import { type Choices, filterOf, readChoices, writeChoices } from '../choices.js';
+import { previousPeriod } from '../change.js';
+import { type Choices, DIMENSIONS, filterOf, readChoices, tabOf, TABS, writeChoices } from '../choices.js';
 import { Feed } from '../feed.js';
-import { whole } from '../format.js';
-import { tiles, tileStyles } from '../parts.js';
 import { Question, type Session } from '../question.js';
 import { common } from '../styles.js';
 import { findToken, isToken, keepToken } from '../token.js';
 
 /** The report page. It owns the token, the reader's choices and the live feed. */
 export class TrackReport extends LitElement {
-  static override properties = { label: {}, session: { state: true } };
+  static override properties = {
+    label: {},
+    countsBots: { type: Boolean, attribute: 'counts-bots' },
+    session: { state: true },
+  };
 
   static override styles = [
     common,
-    tileStyles,
     css`
       header,
       main {
@@ -25,10 +27,6 @@ export class TrackReport extends LitElement {
       }
       main {
         padding-bottom: 3rem;
-      }
-      main.stack,
-      .sections {
-        gap: 2rem;
       }
       h1 {
         font-size: 1.5rem;
@@ -43,20 +41,18 @@ export class TrackReport extends LitElement {
         background: var(--note);
         font-weight: 600;
       }
-      .pair {
-        display: grid;
-        grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr));
-        gap: 1rem;
-      }
     `,
   ];
 
   /** Tells one store from another. */
   declare label: string;
+  /** Whether bots count until the reader chooses. */
+  declare countsBots: boolean | undefined;
   /** Absent until there is a token. */
   declare session: Session | undefined;
 
   readonly #summary = new Question(this, 'summary');
+  readonly #health = new Question(this, 'tracking-health', () => ({ offset: -new Date().getTimezoneOffset() }));
   readonly #feed = new Feed(this);
   #refused = false;
   #revisions = 0;
@@ -104,7 +100,8 @@ export class TrackReport extends LitElement {
       writeChoices(changes);
       this.#open(api, revision);
     };
-    this.session = { api, choices, filter: filterOf(choices), revision, choose };
+    const filter = filterOf(choices, this.countsBots ?? false);
+    this.session = { api, choices, filter, previous: previousPeriod(filter), revision, choose };
   }
 
   override render() {
@@ -124,45 +121,46 @@ export class TrackReport extends LitElement {
 
   #renderReport(session: Session) {
     if (this.#summary.answer?.empty) return html`<report-welcome></report-welcome>`;
+    const { error } = this.#feed;
+    const { silent = [], keys = [] } = this.#health.current ?? {};
     return html`
       <report-filters .session=${session}></report-filters>
-      ${this.#summary.render((summary) => (summary.events ? this.#renderFigures(session, summary) : renderNothing(session)))}
+      <report-chips .session=${session} .bots=${this.#summary.answer?.bots}></report-chips>
+      ${error ? html`<p class="problem" role="alert">${error} Trying again.</p>` : nothing}
+      <report-tabs .session=${session} .findings=${silent.length + keys.length}></report-tabs>
+      <div role="tabpanel" aria-label=${TABS[tabOf(session.choices)]}>
+        ${this.#summary.render((summary) => (summary.events ? this.#renderTab(session, summary) : renderNothing(session)))}
+      </div>
     `;
   }
 
-  #renderFigures(session: Session, summary: Summary) {
-    const { events, error, paused } = this.#feed;
-    const totals: [string, number][] = [
-      ['Events', summary.events],
-      ['Page views', summary.pageviews],
-      ['Impressions', summary.impressions],
-      ['Clicks', summary.clicks],
-    ];
-    // Visitor ids are off unless a sink turns them on, and a zero would mislead.
-    if (summary.visitors) totals.push(['Visitors', summary.visitors]);
-    return html`<div class="stack sections">
-      <section class="stack" aria-label="Overview">
-        <h2>Overview</h2>
-        ${tiles(totals.map(([label, total]) => [label, whole(total)]))}
-        <report-timeline .session=${session}></report-timeline>
-      </section>
-      <report-forms .session=${session}></report-forms>
-      <section class="stack" aria-label="Events">
-        <h2>Events</h2>
-        <div class="pair">
-          <report-breakdown .session=${session}></report-breakdown>
-          <report-click-through .session=${session}></report-click-through>
-        </div>
-        <report-live .events=${events} .error=${error} .paused=${paused} @toggle-live=${() => this.#feed.toggle()}></report-live>
-      </section>
-    </div>`;
+  #renderTab(session: Session, summary: Summary) {
+    switch (tabOf(session.choices)) {
+      case 'overview':
+        return html`<report-overview .session=${session} .summary=${summary}></report-overview>`;
+      case 'forms':
+        return html`<report-forms .session=${session}></report-forms>`;
+      case 'funnels':
+        return html`<report-steps .session=${session} .visits=${summary.visits}></report-steps>`;
+      case 'health':
+        return this.#health.render((health) => html`<report-health .health=${health}></report-health>`);
+      case 'events':
+        return html`<section class="stack" aria-label="Events">
+          <h2 class="unseen">Events</h2>
+          <div class="pair">
+            <report-breakdown .session=${session}></report-breakdown>
+            <report-click-through .session=${session}></report-click-through>
+          </div>
+          <report-live .events=${this.#feed.events} .paused=${this.#feed.paused} @toggle-live=${() => this.#feed.toggle()}></report-live>
+        </section>`;
+    }
   }
 }
 
 function renderNothing({ choose }: Session) {
-  const showAll = () => choose({ range: 'all', from: undefined, to: undefined, page: undefined });
+  const unset = Object.fromEntries(['from', 'to', ...Object.keys(DIMENSIONS)].map((name) => [name, undefined]));
   return html`<div class="card">
     <h2>No events match these filters</h2>
-    <p><button @click=${showAll}>Show all time and all pages</button></p>
+    <p><button @click=${() => choose({ ...unset, range: 'all' })}>Show all time and all pages</button></p>
   </div>`;
 }

@@ -1,0 +1,75 @@
+import { css, html } from 'lit';
+import { picker } from '../parts.js';
+import { Question } from '../question.js';
+import { common } from '../styles.js';
+import { Panel } from './panel.js';
+
+/**
+ * Chooses one step of a funnel from the kinds and names that have been seen.
+ *
+ * @fires step-change - With the new step, or with none to remove it.
+ */
+export class ReportStep extends Panel {
+  static override properties = { step: {}, place: { type: Number }, kinds: { attribute: false } };
+
+  static override styles = [
+    common,
+    css`
+      div {
+        display: grid;
+        grid-template-columns: 1.2rem minmax(0, 1fr) minmax(0, 1fr) auto;
+        gap: 0.5rem;
+        align-items: end;
+      }
+      strong {
+        line-height: 2.25rem;
+      }
+      label.row {
+        display: grid;
+        grid-template-columns: minmax(0, 1fr);
+        gap: 0.15rem;
+      }
+      select {
+        max-width: none;
+      }
+    `,
+  ];
+
+  /** `KIND:NAME`, or `KIND` for any name. */
+  declare step: string;
+  /** From 1. */
+  declare place: number;
+  declare kinds: string[];
+
+  readonly #names = new Question(this, 'breakdown', () => ({
+    by: 'name',
+    kind: this.#kind,
+    page: undefined,
+    limit: 1000,
+  }));
+
+  /** A site's own kind may hold a colon. */
+  get #kind(): string {
+    return this.kinds.findLast((kind) => `${this.step}:`.startsWith(`${kind}:`)) ?? this.step.replace(/:.*/s, '');
+  }
+
+  override render() {
+    const { step, place } = this;
+    const kind = this.#kind;
+    const seen = (this.#names.current ?? []).map(({ value }) => value);
+    const names = [...new Set(step === kind ? seen : [...seen, step.slice(kind.length + 1)])].sort();
+    const options = names.map((name): [string, string] => [`${kind}:${name}`, name || '(no name)']);
+    const change = (detail?: string) => this.dispatchEvent(new CustomEvent('step-change', { detail }));
+    return html`<div role="group" aria-label="Step ${place}">
+      <strong>${place}</strong>
+      ${picker(
+        'Kind',
+        this.kinds.map((one) => [one, one]),
+        kind,
+        change,
+      )}
+      ${picker('Name', [[kind, 'Any'], ...options], step, change)}
+      <button aria-label="Remove step ${place}" @click=${() => change()}>×</button>
+    </div>`;
+  }
+}
