@@ -45,7 +45,8 @@ export async function simulateVisits(endpoint) {
   );
   // The live list shows what arrived last, which should be the latest visits.
   for (const { header, events } of batches.sort((one, other) => one.events.at(-1).ts - other.events.at(-1).ts)) {
-    const body = JSON.stringify({ v: 1, events });
+    // The shop's sinks give no visitor ids.
+    const body = JSON.stringify({ v: 1, events: events.map((event) => ({ ...event, visitor: undefined })) });
     const response = await fetch(endpoint, { method: 'POST', headers: { 'User-Agent': header }, body });
     const { error } = await response.json();
     if (!response.ok) throw new Error(error);

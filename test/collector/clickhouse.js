@@ -11,7 +11,7 @@ import { newFolder } from './support.js';
 const binary = onPath('clickhouse-server') ?? ['/usr/sbin/clickhouse-server'].find(existsSync);
 export const skipClickHouse = skipWithout('clickhouse-server', binary);
 
-async function freePorts(count) {
+export async function freePorts(count) {
   const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'));
   await Promise.all(servers.map((server) => once(server, 'listening')));
   const ports = servers.map((server) => server.address().port);

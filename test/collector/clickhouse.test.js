@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
 import { createCollector } from '../../dist/lib/collector/index.js';
+import { audienceSuite } from './audience-suite.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
+import { posted, used, visitOf } from './form-events.js';
 import { formsSuite } from './forms-suite.js';
+import { healthSuite } from './health-suite.js';
 import { storeSuite } from './store-suite.js';
 import { collectCommand, collectorFor, event } from './support.js';
 import { visitsSuite } from './visits-suite.js';
@@ -18,6 +21,8 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
   storeSuite(newStore);
   formsSuite(newStore);
   visitsSuite(newStore);
+  audienceSuite(newStore);
+  healthSuite(newStore);
 
   test('two collectors that get the same batch store it once, and share a token', async (t) => {
     const flags = ['--clickhouse', newStore().clickhouse];
@@ -56,6 +61,15 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
     assert.deepEqual([counts[0] + counts[1], (await front.stored()).length], [60, 60]);
     assert.deepEqual((await front.ask('funnel', { form: 'buy' })).sections, [{ name: 'You', reached: 6 }]);
     assert.equal((await front.ask('fields', { form: 'buy' }))[0].left, 6);
+
+    const visits = Array.from({ length: 20 }, () => visitOf([[used('/a'), ...posted], []]));
+    for (const [first] of visits) first.referrer = 'https://news.example/';
+    await front.send(visits.flat());
+    const source = 'news.example';
+    assert.equal((await front.ask('summary', { source })).events, 100);
+    assert.deepEqual((await front.ask('breakdown', { by: 'source' }))[0], { value: source, total: 100 });
+    const steps = await front.ask('steps', `step=pageview&step=form_conversion:order&source=${source}`);
+    assert.equal(steps[1].visits, 20);
     await assert.rejects(front.prune({ visitor: 'a' }), /on each shard/);
   });
 

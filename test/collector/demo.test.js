@@ -66,6 +66,11 @@ test('simulated visits fill a labelled store of their own, once', async () => {
   assert.match(await (await fetch(`${demo.url}/demo/simulated`)).text(), /label="Simulated visits/);
   const filled = await simulated.ask('summary');
   assert.ok(filled.events > 10_000);
+  assert.ok(filled.bots > 0 && filled.visits > 1000);
+  const { silent, keys } = await simulated.ask('tracking-health', { site: 'shop.example' });
+  assert.deepEqual([...silent.map(({ name }) => name), ...keys.map(({ key }) => key)], ['pots', 'advertiser', 'price']);
+  const { name, worseOn } = (await simulated.ask('fields', { form: 'checkout' })).find(({ worst }) => worst);
+  assert.deepEqual([name, worseOn.value], ['Postcode', 'mobile']);
   await fetch(`${demo.url}/demo/simulated`);
   assert.deepEqual([await simulated.ask('summary'), await real.ask('summary')], [filled, untouched]);
 });

@@ -6,8 +6,11 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import { createCollector } from '../../dist/lib/collector/index.js';
 import { toRows } from '../../dist/lib/collector/row.js';
 import { openDuckDb } from '../../dist/lib/collector/stores/duckdb.js';
+import { withinMemory } from '../../dist/lib/collector/stores/duckdb-memory.js';
 import { IdFilter } from '../../dist/lib/collector/stores/id-filter.js';
+import { audienceSuite } from './audience-suite.js';
 import { formsSuite } from './forms-suite.js';
+import { healthSuite } from './health-suite.js';
 import { storeSuite } from './store-suite.js';
 import { collectorFor, event, newFile, newFolder } from './support.js';
 import { visitsSuite } from './visits-suite.js';
@@ -15,6 +18,8 @@ import { visitsSuite } from './visits-suite.js';
 storeSuite(() => ({ db: newFile() }));
 formsSuite(() => ({ db: newFile() }));
 visitsSuite(() => ({ db: newFile() }));
+audienceSuite(() => ({ db: newFile() }));
+healthSuite(() => ({ db: newFile() }));
 
 test('a repeat is known long after its first copy, and equal hashes are not a repeat', async (t) => {
   const store = await openDuckDb(newFile());
@@ -23,6 +28,33 @@ test('a repeat is known long after its first copy, and equal hashes are not a re
   const colliding = { ...other, id_hash: old.id_hash };
   await store.append([old]);
   assert.deepEqual(await store.append([{ ...old, received: Date.now() }, colliding]), [colliding]);
+});
+
+test('a store takes events before it has read its ids, and knows the repeats among them', async (t) => {
+  const db = newFile();
+  const [old, fresh] = toRows({ events: [event(), event()] }, Date.UTC(2024, 0));
+  const first = await openDuckDb(db);
+  // The repeat's id is the last of many to be read.
+  await first.query('INSERT INTO track_events (id_hash) SELECT hash(range) >> 11 FROM range(300000)');
+  await first.append([old]);
+  await first.close();
+
+  const store = await openDuckDb(db);
+  t.after(() => store.close());
+  assert.deepEqual(await store.append([old, fresh]), [fresh]);
+  assert.deepEqual(await store.append([old, fresh]), []);
+});
+
+test('a query that runs out of memory on many threads goes again on one', async (t) => {
+  const instance = await DuckDBInstance.create(':memory:', { threads: '4' });
+  const connection = await instance.connect();
+  t.after(() => connection.closeSync());
+  const threads = async () => Number((await connection.runAndReadAll(`SELECT current_setting('threads')`)).value(0, 0));
+  const hungry = async () => {
+    await connection.run(`SELECT if(current_setting('threads') > 1, error('Out of Memory Error: no room'), 1)`);
+    return threads();
+  };
+  assert.deepEqual([await withinMemory(connection, hungry), await threads()], [1, 4]);
 });
 
 test('work that outgrows the memory limit spills to disk', async (t) => {

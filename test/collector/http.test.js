@@ -89,6 +89,9 @@ test('a bad parameter is named', async (t) => {
   await assertRefused(call('/api/events?format=xml'), 400, /ndjson or csv/);
   await assertRefused(call('/api/breakdown?by=json'), 400, /"by" must be/);
   await assertRefused(call('/api/latest?limit=1;2'), 400, /"limit" must be/);
+  await assertRefused(call('/api/summary?device=phone'), 400, /"device" must be unknown, mobile, tablet or desktop/);
+  await assertRefused(call('/api/summary?bots=1'), 400, /"bots" must be include or exclude/);
+  await assertRefused(call('/api/steps'), 400, /"step" must be given/);
   await assertRefused(call('/api/funnel'), 400, /"form" is missing/);
   await assertRefused(call('/api/journeys', { method: 'POST', body: '{"steps":[]}' }), 400, /"v"/);
   for (const query of ['', '?visitor=', '?before=2030-01-01&kind=click']) {
@@ -98,8 +101,8 @@ test('a bad parameter is named', async (t) => {
 
 test('reading, deleting and sharing need the token', async (t) => {
   const { url } = await collectorFor(t);
-  const reads = 'events ticket summary timeline breakdown keys click-through latest forms funnel fields'.split(' ');
-  const guarded = [...reads.map((name) => ['GET', name]), ['DELETE', 'events'], ['POST', 'journeys']];
+  const reads = 'events ticket summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(' ');
+  const guarded = [...reads.map((name) => ['GET', name]), ['DELETE', 'events'], ['POST', 'events'], ['POST', 'journeys']];
   for (const [method, name] of guarded) {
     const address = `${url}/api/${name}?token=${TOKEN}`;
     await assertRefused(fetch(address, { method }), 401, /needs the token/);
@@ -174,7 +177,7 @@ test('in CSV a formula stays text, and a cell stays one cell', async (t) => {
 test('an export that nobody reads holds up neither writes nor queries', async (t) => {
   const { send, call, ask, stored } = await collectorFor(t);
   const batch = () => Array.from({ length: 900 }, () => event({ name: 'x'.repeat(900) }));
-  await Promise.all(Array.from({ length: 16 }, () => send(batch())));
+  for (let sent = 0; sent < 16; sent++) await send(batch());
   const unread = await call('/api/events');
   await send([event()]);
   assert.equal((await ask('summary')).events, 14_401);

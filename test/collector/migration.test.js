@@ -30,7 +30,8 @@ function oldEvents(seed) {
 }
 
 function answersOf({ ask }) {
-  const answer = (name, filter) => ask(name, { form: 'order', by: 'page', ...filter });
+  const own = { funnel: { form: 'order' }, fields: { form: 'order' }, breakdown: { by: 'page' } };
+  const answer = (name, filter) => ask(name, { ...own[name], ...filter });
   return Promise.all(FILTERS.flatMap((filter) => QUESTIONS.map((name) => answer(name, filter))));
 }
 
@@ -77,6 +78,9 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
     await assertSameAnswers(collector, answers);
     const byId = (list) => new Map(list.map((one) => [one.id, one]));
     assert.deepEqual(byId(await collector.stored()), byId(exported));
+    for (const by of ['device', 'browser', 'source']) {
+      assert.deepEqual(await collector.ask('breakdown', { by }), [{ value: 'unknown', total: events.length }]);
+    }
     const hesitations = (await collector.ask('fields', { form: 'order' })).map((one) => one.medianHesitationMs);
     assert.deepEqual(new Set(hesitations), new Set([null]));
 

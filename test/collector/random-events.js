@@ -1,5 +1,5 @@
 import { seededRandom } from '../../demo/server/visits.js';
-import { abandoned, converted, refused, shown, submitted, used, viewed } from './form-events.js';
+import { abandoned, blocked, converted, convertedBy, onPage, refused, returned, shown, submitted, used, viewed, visitOf } from './form-events.js';
 
 /** Choices that are the same for the same seed. */
 export function dice(seed) {
@@ -33,6 +33,23 @@ export function anyStep({ below, pick }) {
     converted,
     ['click'],
   ]);
+}
+
+/** Visits of senseless events that span hours, in tabs that interleave. Some have no `visit`. */
+export function senselessEvents(roll, start, span) {
+  const { below, chance, pick } = roll;
+  function anyNewStep(page) {
+    const plain = chance(0.2) ? convertedBy(pick(['submit', 'gone'])) : anyStep(roll);
+    const flagged = chance(0.15) ? returned(plain) : blocked(below(2), plain);
+    return chance(0.1) ? onPage(below(page + 1), flagged) : flagged;
+  }
+  return Array.from({ length: 400 }, () => {
+    const pages = Array.from({ length: 1 + below(4) }, (_, page) =>
+      Array.from({ length: below(8) }, () => anyNewStep(page)),
+    );
+    const events = visitOf(pages, { start: start + below(span), gap: pick([5, 900_000]) });
+    return chance(0.2) ? events.map((one) => ({ ...one, visit: undefined })) : events;
+  }).flat();
 }
 
 export function* inBatches(events, size) {

@@ -7,7 +7,7 @@ import { openDuckDb } from '../../dist/lib/collector/stores/duckdb.js';
 import { openStore } from '../../dist/lib/collector/stores/open.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import * as step from './form-events.js';
-import { anyStep, dice, inBatches } from './random-events.js';
+import { dice, inBatches, senselessEvents } from './random-events.js';
 import { collectorFor, newFile } from './support.js';
 
 const START = Date.UTC(2024, 2, 1);
@@ -97,23 +97,6 @@ for (const hasSections of [true, false]) {
   });
 }
 
-/** Visits of senseless events that span hours, in tabs that interleave. Some have no `visit`. */
-function senselessEvents(roll) {
-  const { below, chance, pick } = roll;
-  function anyNewStep(page) {
-    const plain = chance(0.2) ? step.convertedBy(pick(['submit', 'gone'])) : anyStep(roll);
-    const flagged = chance(0.15) ? step.returned(plain) : step.blocked(below(2), plain);
-    return chance(0.1) ? step.onPage(below(page + 1), flagged) : flagged;
-  }
-  return Array.from({ length: 400 }, () => {
-    const pages = Array.from({ length: 1 + below(4) }, (_, page) =>
-      Array.from({ length: below(8) }, () => anyNewStep(page)),
-    );
-    const events = step.visitOf(pages, { start: START + below(100 * HOUR), gap: pick([5, 900_000]) });
-    return chance(0.2) ? events.map((one) => ({ ...one, visit: undefined })) : events;
-  }).flat();
-}
-
 const FILTERS = [{}, { page: '/1' }, { from: START + 30 * HOUR, to: START + 60 * HOUR }];
 
 async function storeOf(t, options, batches, open = openStore) {
@@ -130,7 +113,7 @@ const answersOf = (store) =>
 
 test('any events give the same answers however they arrive, are read or are stored', async (t) => {
   const roll = dice(3);
-  const events = senselessEvents(roll);
+  const events = senselessEvents(roll, START, 100 * HOUR);
   const store = await storeOf(t, { db: newFile() }, inBatches(events, 1000));
   const answers = await answersOf(store);
   assert.ok(answers[0].left > 50 && answers[0].converted > 50);
@@ -160,7 +143,7 @@ test('any events give the same answers however they arrive, are read or are stor
 });
 
 test('the fills of two periods add up to those of both', async (t) => {
-  const events = senselessEvents(dice(4)).filter(({ visit }) => visit);
+  const events = senselessEvents(dice(4), START, 100 * HOUR).filter(({ visit }) => visit);
   const store = await storeOf(t, { db: newFile() }, inBatches(events, 1000));
   const cut = START + 50 * HOUR;
   const periods = [{}, { to: cut }, { from: cut }];

@@ -15,6 +15,7 @@ export const CLI = fileURLToPath(new URL('../../dist/lib/cli/main.js', import.me
 export const TOKEN = 'test-token';
 
 delete process.env.TRACK_ELEMENTS_TOKEN;
+delete process.env.TRACK_ELEMENTS_READ_TOKEN;
 delete process.env.TRACK_ELEMENTS_CLICKHOUSE;
 
 const root = mkdtempSync(join(tmpdir(), 'track-elements-'));
@@ -42,8 +43,8 @@ export const event = (overrides) => ({
 export function clientOf(url, token = TOKEN) {
   const call = (path, { headers, ...init } = {}) =>
     fetch(url + path, { ...init, headers: { Authorization: `Bearer ${token}`, ...headers } });
-  const post = (events, envelope) =>
-    fetch(`${url}/collect`, { method: 'POST', body: JSON.stringify({ v: 1, rts: Date.now(), events, ...envelope }) });
+  const post = (events, envelope, headers) =>
+    fetch(`${url}/collect`, { method: 'POST', headers, body: JSON.stringify({ v: 1, rts: Date.now(), events, ...envelope }) });
   async function okText(pending) {
     const response = await pending;
     const body = await response.text();
@@ -55,6 +56,7 @@ export function clientOf(url, token = TOKEN) {
     call,
     post,
     send: async (events, envelope) => JSON.parse(await okText(post(events, envelope))),
+    sendAs: async (agent, events) => JSON.parse(await okText(post(events, {}, { 'User-Agent': agent }))),
     ask: async (name, query) => JSON.parse(await okText(call(`/api/${name}?${new URLSearchParams(query)}`))),
     async stored(query) {
       const lines = (await okText(call(`/api/events?${new URLSearchParams(query)}`))).split('\n');

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { startDemo } from '../../demo/server.js';
 import { clientOf, newFolder } from '../collector/support.js';
 import { launchBrowser } from '../support/browser.js';
+import { allowTracking } from '../support/demo.js';
 import { until } from '../support/wait.js';
 import { newPage, readerOf, shows } from './reading.js';
 
@@ -19,8 +20,9 @@ async function makeVisits(url, open, arrived) {
   let views = 0;
   let sections = 0;
   let errors = 0;
-  async function checkout(page) {
+  async function checkout(page, hasChosen = false) {
     await page.goto(`${url}/checkout.html`);
+    if (!hasChosen) await allowTracking(page);
     await arrived('form_view', ++views);
     await arrived('form_fields_view', ++sections);
     return page;
@@ -38,11 +40,12 @@ async function makeVisits(url, open, arrived) {
   // Sees six plants and two adverts, picks a plant and an advert, and orders after forgetting the terms.
   let page = await open();
   await page.goto(url);
+  await allowTracking(page);
   await arrived('impression', 8);
   await page.getByRole('button', { name: 'Add for €18' }).click();
   await page.locator('.advert').first().click();
   await arrived('click', 2);
-  await checkout(page);
+  await checkout(page, true);
   await type(page, ADDRESS);
   await sendStep(page);
   await page.locator('select[name=delivery]').press('ArrowDown');
@@ -115,6 +118,7 @@ test("known visits to the demo's checkout give every figure in the report", asyn
 
     await shows(read.tiles('Overview'), {
       Events: String(events.length),
+      Visits: '5',
       'Page views': '12',
       Impressions: '8',
       Clicks: '2',
@@ -123,6 +127,13 @@ test("known visits to the demo's checkout give every figure in the report", asyn
     const busyDays = async () => (await read.table('Events over time')()).filter(([, count]) => count !== '0').sort();
     await shows(busyDays, tally(events.map(({ time }) => day.format(time))).sort());
 
+    await shows(read.table('Devices'), [['desktop', '5', '100%']]);
+    await shows(read.table('Sources'), [['(direct)', '5', '100%']]);
+
+    await read.tab('Funnels');
+    await shows(async () => (await read.funnel()).map(([step, visits]) => `${step} ${visits}`), ['impression 1', 'click 1', 'purchase 1']);
+
+    await read.tab('Forms');
     const formTiles = async () => {
       const { 'Median time to convert': time, ...counts } = await read.tiles('Forms')();
       return { ...counts, isTimed: /^[\d.]+ s$/.test(time) };
@@ -161,6 +172,7 @@ test("known visits to the demo's checkout give every figure in the report", asyn
       'Postcode loses the most people: 2 of the 3 who left (66.7%) stopped there.',
     );
 
+    await read.tab('Events');
     await shows(read.table('Click-through'), [
       ['advert', '2', '1', '50%'],
       ['Boston fern', '1', '1', '100%'],

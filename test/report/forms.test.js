@@ -14,7 +14,7 @@ async function openReport(t, events) {
   const page = await newPage(t, browser);
   const { send, reportUrl } = await collectorFor(t);
   await send(events);
-  await page.goto(reportUrl);
+  await page.goto(reportUrl.replace('#', '?tab=forms#'));
   return { page, read: readerOf(page), notes: () => page.locator('.note strong').allInnerTexts() };
 }
 

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { previousPeriod } from '../../dist/lib/report/change.js';
 import { slotLength, toPeriods } from '../../dist/lib/report/periods.js';
 
 const at = (text) => new Date(text).getTime();
@@ -27,4 +28,16 @@ test('longer ranges go by weeks from Monday, and then by months', () => {
   );
   const times = ['2022-01-31T23:00', '2022-02-01T01:00', '2023-12-31T12:00'];
   assert.equal(chart('America/Chicago', undefined, '2024-01-01T00:00', times), `month 11${'0'.repeat(21)}1`);
+});
+
+test('the previous period has as many local days, and of a running one only as much as has passed', () => {
+  process.env.TZ = 'Europe/Berlin';
+  const now = at('2024-11-02T09:29:30');
+  const period = (from, to) => ({ from: at(from), to: to && at(to) });
+  assert.deepEqual(previousPeriod(period('2024-10-27T00:00'), now), period('2024-10-20T00:00', '2024-10-26T09:30'));
+  assert.deepEqual(
+    previousPeriod(period('2024-10-28T00:00', '2024-10-30T00:00'), now),
+    period('2024-10-26T00:00', '2024-10-28T00:00'),
+  );
+  assert.equal(previousPeriod({}, now), undefined);
 });

@@ -51,19 +51,30 @@ test('event text is shown as text, and a full report passes axe, wide and at pho
   const hostile = [
     event({ kind: markup, name: markup, url: `javascript:${markup}`, scope: [markup], data: { [markup]: markup } }),
     event({ name: markup, facts: { field: { not: 'text' } } }),
-    event({ kind: 'form_view', name: markup }),
+    event({ kind: 'form_view', name: markup, visit: 'v', url: `https://${markup}/?utm_source=${markup}` }),
     event({ kind: 'form_field_error', name: 'checkout', facts }),
   ];
   const { page, read } = await openReport(t, [...visits, ...hostile], {
-    query: `?by=data.${encodeURIComponent(markup)}`,
+    query: `?tab=events&by=data.${encodeURIComponent(markup)}&step=${encodeURIComponent(markup)}`,
   });
 
   await shows(read.table('Breakdown'), [[markup, '1']]);
-  await until(async () => (await read.table('Fields')()).some(([name]) => name === `${markup} ${markup} ×1`));
   await until(async () => (await read.live()).some(([, kind]) => kind === markup));
   assert.equal(await page.locator('.label').innerText(), '<i>"Staging"</i>');
-  assert.equal(await page.locator('img, i, a').count(), 0);
-  await assertAccessible(page);
+  const shown = {
+    Events: () => true,
+    Forms: async () => (await read.table('Fields')()).some(([name]) => name === `${markup} ${markup} ×1`),
+    Funnels: async () => (await read.funnel())[0]?.[0] === markup,
+    Health: () => page.getByText('None has clearly gone silent.').count(),
+    Overview: async () => (await read.table('Sources')()).some(([source]) => source === markup),
+  };
+  for (const [tab, isShown] of Object.entries(shown)) {
+    await read.tab(tab);
+    await until(isShown, tab);
+    if (tab === 'Overview') await page.getByRole('button', { name: markup, exact: true }).click();
+    assert.equal(await page.locator('img, i, a').count(), 0);
+    await assertAccessible(page);
+  }
 });
 
 test("the empty report's snippet works as pasted, and the report then fills by itself", async (t) => {
@@ -79,7 +90,9 @@ test("the empty report's snippet works as pasted, and the report then fills by i
   const visitor = await newPage(t, browser);
   await visitor.goto(`http://127.0.0.1:${site.address().port}`);
   await visitor.getByRole('button').click();
-  await shows(read.tiles('Overview'), { Events: '2', 'Page views': '1', Impressions: '0', Clicks: '1' });
+  await page.getByText('2 events came from bots and are left out.').waitFor();
+  await page.getByRole('switch', { name: 'Count bots' }).check();
+  await shows(read.tiles('Overview'), { Visits: '1', Events: '2', 'Page views': '1', Impressions: '0', Clicks: '1' });
   const [first, second] = await collector.stored();
   assert.ok(first.visit && first.visit === second.visit);
 });

@@ -37,7 +37,7 @@ function changeOf(days: Typed[][], key: string, was: string) {
   const [now] = [...new Set(after.map(({ types }) => types.get(key)))].sort(
     (one, other) => having(after, other) - having(after, one),
   );
-  // If every event used to have the old type, the change began on the first day of those on which some did not.
+  // A release in the course of a day leaves both shapes on it. If they had long been mixed, it is the day the old one stopped.
   let first = lastUsual + 1;
   while (first > firstSeen && having(days[first - 1] as Typed[], now)) first--;
   if (first < lastUsual - 1 || first === firstSeen) first = lastUsual + 1;
@@ -61,7 +61,7 @@ function changesOf(shapes: Shape[], typesOf: (text: string) => Map<string, strin
   });
 }
 
-/** The keys of `data` that have vanished or changed type. Trackers that lost the same key on one day are one finding. */
+/** The keys of `data` that have vanished or changed type. Trackers that lost the same key are one finding. */
 export async function changedKeys(store: Store, { filter, day }: Window) {
   const shapes = await store.query<Shape>(`SELECT site, kind, name, ${day} AS day, data_types, count(*) AS total
     ${matching(store.dialect, filter)} GROUP BY site, kind, name, day, data_types
@@ -77,9 +77,11 @@ export async function changedKeys(store: Store, { filter, day }: Window) {
     const { site, kind, name } = ofTracker[0] as Shape;
     return changesOf(ofTracker, typesOf).map((change) => ({ site, ...change, tracker: { kind, name } }));
   });
-  const alike = groupBy(changes, ({ site, key, was, now, since }) => [site, key, was, now, since].join('\t'));
+  const alike = groupBy(changes, ({ site, key, was, now }) => [site, key, was, now].join('\t'));
   return [...alike.values()].map((group) => {
-    const { site, key, was, now, since } = group[0] as (typeof changes)[number];
+    const { site, key, was, now } = group[0] as (typeof changes)[number];
+    const since = group.map((change) => change.since).sort()[0] as string;
+    group.sort((one, other) => other.events - one.events);
     const named = group.slice(0, MAX_TRACKERS_NAMED).map(({ tracker }) => tracker);
     const events = sum(group, (change) => change.events);
     return { site, key, was, now, since, events, trackers: named, trackerCount: group.length };

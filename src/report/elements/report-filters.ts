@@ -72,6 +72,7 @@ export class ReportFilters extends Panel {
         <div class="row choices" role="search" aria-label="Filters">
           ${picker('Site', [['', 'All sites'], ...sites], choices.site ?? '', (site) => choose({ site: site || undefined }))}
           ${picker('Range', ranges, rangeOf(choices) ?? CUSTOM, (range) => choose({ range, from: undefined, to: undefined }))}
+          ${dateInput('From', 'from')} ${dateInput('To', 'to')}
           <label class="row">
             Page
             <input
@@ -82,7 +83,6 @@ export class ReportFilters extends Panel {
               @change=${this.#choosePage}
             />
           </label>
-          ${dateInput('From', 'from')} ${dateInput('To', 'to')}
           <datalist id="pages">${this.#pages.answer?.map(({ value }) => html`<option value=${value}></option>`)}</datalist>
         </div>
         <div class="row">

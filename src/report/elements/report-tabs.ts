@@ -15,6 +15,7 @@ export class ReportTabs extends Panel {
     css`
       div {
         display: flex;
+        flex-wrap: wrap;
         gap: clamp(0px, 1vw, 0.75rem);
         border-bottom: 1px solid var(--line);
       }
@@ -46,6 +47,11 @@ export class ReportTabs extends Panel {
       @media (max-width: 30rem) {
         div {
           justify-content: space-between;
+          gap: 0;
+        }
+        button {
+          padding: 0 0.15rem;
+          font-size: clamp(0.75rem, 3.6vw, 0.95rem);
         }
       }
     `,
