@@ -84,6 +84,9 @@ export async function startDemo({ port = 8000, dataDir = fileURLToPath(new URL('
     else collector.handle(request, response, () => files.handle(request, response));
   });
 
+  // Inventing the visits may outlast the usual five seconds, and the first batch would meet a closing connection.
+  server.keepAliveTimeout = 65_000;
+
   async function close() {
     await filling?.catch(() => {});
     server.close();

@@ -95,8 +95,8 @@ function toRow({ event, received, time, agent, spareId }: Arrival, turn: number)
 function markLeads(rows: Row[]): void {
   const leads = new Map<number, Row>();
   for (const row of rows) {
-    // A page that stays open may see one visit end and another begin.
-    const key = row.view_hash - row.visit_hash;
+    // A page that stays open may see one visit end and another begin. Without a view, the two hashes are equal.
+    const key = row.view_hash / 2 - row.visit_hash;
     if (row.visit_hash && row.turn < (leads.get(key)?.turn ?? Infinity)) leads.set(key, row);
   }
   for (const row of leads.values()) row.leads_view = 1;

@@ -73,12 +73,15 @@ export class Feed implements ReactiveController {
     const outcome = await session.api
       .ask('latest', { ...session.filter, limit: LENGTH }, signal)
       .catch((error: Error) => error);
+    // A first try from a headless browser is a bot's. The report should then appear, and say so.
+    const isBlank = Array.isArray(outcome) && !outcome.length && session.filter.bots !== 'include';
+    const ofBots = isBlank && (await session.api.ask('latest', { ...session.filter, bots: 'include', limit: 1 }, signal).catch(() => []));
     if (signal.aborted) return;
 
     this.error = outcome instanceof Error ? outcome.message : '';
     if (!(outcome instanceof Error)) this.events = outcome;
     // An error counts as a change, so that the figures come back with the collector.
-    const seen = this.error || JSON.stringify(outcome);
+    const seen = this.error || JSON.stringify(ofBots || outcome);
     this.#stale ||= seen !== (this.#seen ?? seen);
     this.#seen = seen;
     if (this.#stale && rested && !this.error) {

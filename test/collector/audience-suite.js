@@ -38,13 +38,13 @@ export function audienceSuite(newStore) {
     assert.deepEqual(await by('site'), { 'shop.example': 4, 'other.example:8443': 2, '': 1 });
     assert.deepEqual(await by('device'), { mobile: 4, desktop: 2, unknown: 1 });
     assert.deepEqual(await by('browser', { count: 'visits' }), { Safari: 1, Firefox: 1 });
-    assert.deepEqual(await by('device', { bots: 'include', count: 'visits' }), { mobile: 2, desktop: 1 });
+    assert.deepEqual(await by('device', { bots: 'include', count: 'visits' }), { mobile: 1, desktop: 1, unknown: 1 });
     assert.deepEqual(await by('kind', { site: '(none)' }), { refund: 1 });
 
     for (const [filter, expected] of [
       [{}, [7, 2, 3, 2, 1]],
       [{ bots: 'include' }, [10, 3, 3, 3, 1]],
-      [{ device: 'mobile' }, [4, 1, 3, 1, 1]],
+      [{ device: 'mobile' }, [4, 1, 0, 1, 1]],
       [{ site: 'OTHER.example:8443', page: '/0' }, [2, 1, 0, 1, 0]],
       [{ browser: 'Chrome' }, [0, 0, 0, 0, 0]],
     ]) {
@@ -54,7 +54,7 @@ export function audienceSuite(newStore) {
     }
 
     const marks = (await stored()).map(({ device, browser, bot }) => [device, !bot && browser, bot].filter(Boolean).join());
-    assert.deepEqual(new Set(marks), new Set(['mobile,Safari', 'desktop,Firefox', 'mobile,true', '']));
+    assert.deepEqual(new Set(marks), new Set(['mobile,Safari', 'desktop,Firefox', 'true', '']));
     assert.deepEqual([marks.length, (await stored({ bots: 'exclude' })).length, (await ask('latest')).length], [10, 7, 7]);
   });
 

@@ -41,7 +41,9 @@ test('an export restores every event and figure, in a running collector and in t
   const second = await collectorFor(t);
   const through = ['--url', second.url, '--token', TOKEN];
   const { code, output } = await imported(backup, ...through);
-  assert.match(output, new RegExp(`events read \\(\\d+%\\)[^]*Imported ${total} events\\.\\n[^]*2 events had no id`));
+  for (const text of ['events read (100%)', `Imported ${total} events.\n`, '2 events had no id']) {
+    assert.ok(output.includes(text), output);
+  }
   assert.equal(code, 0);
   assert.match((await imported(backup, ...through)).output, new RegExp(`Imported 0 events. Skipped ${total} repeats.`));
   assert.deepEqual(await figuresOf(second), expected);

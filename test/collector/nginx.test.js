@@ -53,7 +53,7 @@ async function postFrom(localAddress, url, headers) {
 const skip = process.platform === 'linux' ? skipWithout('nginx', binary) : 'needs Linux';
 
 test("the manual's service and proxy take a page's events, show the report, and pass a restore", { skip }, async (t) => {
-  const flags = /collect (.*)/s.exec(example('ini').replaceAll('\\\n', ''))[1].split('\n')[0].split(/ +/);
+  const flags = /collect (.*)/s.exec(example('ini').replaceAll('\\\n', ''))[1].split('\n')[0].trim().split(/ +/);
   const collector = await collectCommand(t, [...flags, '--db', newFile(), '--token', TOKEN]);
   const url = await startNginx(t, collector.url);
   const { stored, call } = clientOf(`${url}/stats`);

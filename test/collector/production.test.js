@@ -34,7 +34,7 @@ test('an unknown filter is named in a header and in the log', async (t) => {
 
 test('past the rate the answer is 429, with a wait after which the batch is taken', async (t) => {
   const { url, post, stored } = await collectorFor(t, { db: newFile(), rate: 10 });
-  let now = performance.now();
+  let now = Math.ceil(performance.now());
   t.mock.method(performance, 'now', () => now);
   const batch = (length) => post(Array.from({ length }, () => event()));
   const statuses = [];
