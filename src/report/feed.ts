@@ -75,7 +75,9 @@ export class Feed implements ReactiveController {
       .catch((error: Error) => error);
     // A first try from a headless browser is a bot's. The report should then appear, and say so.
     const isBlank = Array.isArray(outcome) && !outcome.length && session.filter.bots !== 'include';
-    const ofBots = isBlank && (await session.api.ask('latest', { ...session.filter, bots: 'include', limit: 1 }, signal).catch(() => []));
+    const ofBots =
+      isBlank &&
+      (await session.api.ask('latest', { ...session.filter, bots: 'include', limit: 1 }, signal).catch(() => []));
     if (signal.aborted) return;
 
     this.error = outcome instanceof Error ? outcome.message : '';

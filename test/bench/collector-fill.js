@@ -9,11 +9,10 @@ const DAYS = 365;
 const DAYS_AT_ONCE = 28;
 const VISITS_AT_ONCE = 500;
 
-/** Writes one day of invented visits as the collector would. Returns a few of its events, and how many there are. */
+/** Writes one day of invented visits as the collector would. */
 async function writeFirstDay(db, start, wanted) {
   const random = seededRandom(1);
   const store = await openStore({ db });
-  const samples = [];
   let written = 0;
   while (written < wanted) {
     const rows = [];
@@ -22,13 +21,11 @@ async function writeFirstDay(db, start, wanted) {
       const events = inventVisit(random, Math.floor(start + (DAY * written) / wanted), agent);
       for (const event of events) event.data.basket = `basket-${written}`;
       rows.push(...toRows({ events }, events.at(-1).ts, agentOf(agent.header)));
-      if (!visits) samples.push(events[0]);
       written += events.length;
     }
     await store.append(rows);
   }
   await store.close();
-  return { samples, written };
 }
 
 /** The first day again, so many days later, with new ids for its events, views, visits, visitors and baskets. */
@@ -47,7 +44,7 @@ function copyOfFirstDay(day) {
 
 /** Fills a DuckDB file with a year of visits, several times as fast as posting them. */
 export async function fillYear(db, events) {
-  const { samples, written } = await writeFirstDay(db, Date.now() - DAYS * DAY - 3_600_000, Math.ceil(events / DAYS));
+  await writeFirstDay(db, Date.now() - DAYS * DAY - 3_600_000, Math.ceil(events / DAYS));
   const instance = await DuckDBInstance.create(db, { memory_limit: '2GB', checkpoint_threshold: '256MB' });
   const connection = await instance.connect();
   await connection.run(`ATTACH ':memory:' AS memory; CREATE TABLE memory.first_day AS FROM track_events`);
@@ -58,5 +55,4 @@ export async function fillYear(db, events) {
   }
   connection.closeSync();
   instance.closeSync();
-  return { samples, stored: written * DAYS };
 }

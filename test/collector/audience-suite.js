@@ -53,14 +53,23 @@ export function audienceSuite(newStore) {
       assert.deepEqual([events, visits, bots, started, converted], expected, JSON.stringify(filter));
     }
 
-    const marks = (await stored()).map(({ device, browser, bot }) => [device, !bot && browser, bot].filter(Boolean).join());
+    const marks = (await stored()).map(({ device, browser, bot }) =>
+      [device, !bot && browser, bot].filter(Boolean).join(),
+    );
     assert.deepEqual(new Set(marks), new Set(['mobile,Safari', 'desktop,Firefox', 'true', '']));
-    assert.deepEqual([marks.length, (await stored({ bots: 'exclude' })).length, (await ask('latest')).length], [10, 7, 7]);
+    assert.deepEqual(
+      [marks.length, (await stored({ bots: 'exclude' })).length, (await ask('latest')).length],
+      [10, 7, 7],
+    );
   });
 
   test("a visit's source and campaign are those of its first page, even if that arrives last", async (t) => {
     const { send, ask, stored } = await collectorFor(t, newStore());
-    const mailed = arriving([[], [used('/a'), ...posted], []], "?utm_source=mail&utm_campaign=it's", 'https://inbox.example/');
+    const mailed = arriving(
+      [[], [used('/a'), ...posted], []],
+      "?utm_source=mail&utm_campaign=it's",
+      'https://inbox.example/',
+    );
     const found = arriving([[], [used('/a')]], '', 'https://search.example/?q=fern');
     const direct = arriving([[], []]);
     const withoutVisit = event({ ts: START, referrer: 'https://search.example/' });
@@ -88,12 +97,21 @@ export function audienceSuite(newStore) {
     const { sendAs, ask } = await collectorFor(t, newStore());
     const [saw, clicked, bought] = ['impression:sale: 50%', 'click:sale: 50%', 'purchase:order'];
     const ownKind = event({ kind: 'cart:add', name: 'fern', visit: 'b', ts: START + 9 });
-    await sendAs(IPHONE, [...doing('a', saw, 'scroll:', clicked, bought, bought), ...doing('b', saw, saw, bought), ownKind].reverse());
-    await sendAs(WINDOWS, [...doing('c', bought, clicked, saw), ...doing('d', clicked, saw, clicked), ...doing(undefined, saw, clicked)]);
+    await sendAs(
+      IPHONE,
+      [...doing('a', saw, 'scroll:', clicked, bought, bought), ...doing('b', saw, saw, bought), ownKind].reverse(),
+    );
+    await sendAs(WINDOWS, [
+      ...doing('c', bought, clicked, saw),
+      ...doing('d', clicked, saw, clicked),
+      ...doing(undefined, saw, clicked),
+    ]);
     await sendAs(GOOGLEBOT, doing('e', saw));
 
     const visits = async (steps, filter = {}) =>
-      (await ask('steps', [...steps.map((step) => ['step', step]), ...Object.entries(filter)])).map((row) => row.visits);
+      (await ask('steps', [...steps.map((step) => ['step', step]), ...Object.entries(filter)])).map(
+        (row) => row.visits,
+      );
     assert.deepEqual(await ask('steps', { step: saw }), [{ step: saw, visits: 4 }]);
     assert.deepEqual(await visits([saw, clicked, bought]), [4, 2, 1]);
     assert.deepEqual(await visits([saw, bought], { bots: 'include' }), [5, 2]);
@@ -112,7 +130,11 @@ export function audienceSuite(newStore) {
       ['step=form_view:order&step=form_conversion:order&page=/2', [1, 1]],
       ['step=form_view:order&step=form_conversion:order&source=(none)', [1, 0]],
     ]) {
-      assert.deepEqual((await ask('steps', query)).map(({ visits }) => visits), expected, query);
+      assert.deepEqual(
+        (await ask('steps', query)).map(({ visits }) => visits),
+        expected,
+        query,
+      );
     }
   });
 
@@ -132,6 +154,9 @@ export function audienceSuite(newStore) {
       ...{ by: 'device', value: 'mobile', measure: 'left' },
       ...{ total: 40, fills: 80, otherTotal: 4, otherFills: 40 },
     });
-    assert.deepEqual([(await worseOn('safari')).value, await worseOn('even'), await worseOn('few')], ['Safari', undefined, undefined]);
+    assert.deepEqual(
+      [(await worseOn('safari')).value, await worseOn('even'), await worseOn('few')],
+      ['Safari', undefined, undefined],
+    );
   });
 }

@@ -10,9 +10,15 @@ const MARCH = Date.UTC(2024, 2, 1);
 export function viewsOf(page, perDay, raise, start = MARCH) {
   return Array.from({ length: 12 * perDay }, (_, index) => {
     const [day, place] = [Math.floor(index / perDay), index % perDay];
-    const shared = { url: `https://shop.example${page}`, view: `${page} ${index}`, ts: start + (day + 22 / 24) * DAY + place };
+    const shared = {
+      url: `https://shop.example${page}`,
+      view: `${page} ${index}`,
+      ts: start + (day + 22 / 24) * DAY + place,
+    };
     const raised = raise(day + 1, place);
-    return raised ? [{ kind: 'pageview', name: page }, ...raised].filter(Boolean).map((one) => event({ ...shared, ...one })) : [];
+    return raised
+      ? [{ kind: 'pageview', name: page }, ...raised].filter(Boolean).map((one) => event({ ...shared, ...one }))
+      : [];
   }).flat();
 }
 
@@ -59,7 +65,11 @@ export function healthSuite(newStore) {
       ...viewsOf('/busy', 20, (day, view) => ['a', 'b'].map((name) => ({ name, data: dataOf(day, view) }))),
       ...viewsOf('/quiet', 2, (day, view) => [{ name: 'quiet', data: dataOf(day, view) }]),
     ]);
-    const finding = { site: 'shop.example', trackerCount: 2, trackers: ['a', 'b'].map((name) => ({ kind: 'click', name })) };
+    const finding = {
+      site: 'shop.example',
+      trackerCount: 2,
+      trackers: ['a', 'b'].map((name) => ({ kind: 'click', name })),
+    };
     assert.deepEqual((await health()).keys, [
       { ...finding, key: 'product.id', was: 'number', now: null, since: '2024-03-09', events: 160 },
       { ...finding, key: 'price', was: 'number', now: 'text', since: '2024-03-06', events: 240 },

@@ -101,8 +101,16 @@ test('a bad parameter is named', async (t) => {
 
 test('reading, deleting and sharing need the token', async (t) => {
   const { url } = await collectorFor(t);
-  const reads = 'events ticket summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(' ');
-  const guarded = [...reads.map((name) => ['GET', name]), ['DELETE', 'events'], ['POST', 'events'], ['POST', 'journeys']];
+  const reads =
+    'events ticket summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(
+      ' ',
+    );
+  const guarded = [
+    ...reads.map((name) => ['GET', name]),
+    ['DELETE', 'events'],
+    ['POST', 'events'],
+    ['POST', 'journeys'],
+  ];
   for (const [method, name] of guarded) {
     const address = `${url}/api/${name}?token=${TOKEN}`;
     await assertRefused(fetch(address, { method }), 401, /needs the token/);

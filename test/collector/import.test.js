@@ -71,7 +71,11 @@ test('a bad record is named by its line, and the rest are loaded', async (t) => 
   ];
   const legacy = Buffer.from(`${lineOf({ name: 'é' })}\r\n${lineOf({ name: 'last' })}`, 'latin1');
   const db = newFile();
-  const { code, output } = await imported(Buffer.concat([Buffer.from(`${lines.join('\r\n')}\r\n`), legacy]), '--db', db);
+  const { code, output } = await imported(
+    Buffer.concat([Buffer.from(`${lines.join('\r\n')}\r\n`), legacy]),
+    '--db',
+    db,
+  );
   assert.deepEqual(output.match(/(?<=^export, line )\d+: \S+ [^\s.]+/gm), [
     ...['3: not JSON', '4: not an', '5: has no', '6: its "time"', '7: its "device"', '8: over the', '10: not UTF-8'],
   ]);
@@ -79,14 +83,18 @@ test('a bad record is named by its line, and the rest are loaded', async (t) => 
   assert.equal(code, 1);
 
   const { stored } = await collectorFor(t, { db });
-  assert.deepEqual((await stored()).map(({ name, time }) => [name, time]), ['é', 'iso', 'last'].map((name) => [name, MARCH]));
+  assert.deepEqual(
+    (await stored()).map(({ name, time }) => [name, time]),
+    ['é', 'iso', 'last'].map((name) => [name, MARCH]),
+  );
   assert.match((await imported('', '--db', db)).output, /is in use.*--url/);
 });
 
 test('a file that is cut short, or is the wrong export, says so', async () => {
   const zipped = gzipSync(Array.from({ length: 2000 }, () => `${lineOf()}\n`).join(''));
   const { code, output } = await imported(zipped.subarray(0, zipped.length / 2));
-  const [, line, loaded] = /cannot be read from line (\d+) on: unexpected end[^]*Imported (\d+) events/.exec(output) ?? [];
+  const [, line, loaded] =
+    /cannot be read from line (\d+) on: unexpected end[^]*Imported (\d+) events/.exec(output) ?? [];
   assert.ok(loaded > 500 && loaded === String(line - 1) && code === 1, output);
   assert.match((await imported('time,id,kind,name\r\n')).output, /is a CSV export/);
 });
@@ -100,7 +108,12 @@ test('lines keep their numbers however the bytes arrive, in UTF-16 too, and past
       }
       const lines = [];
       for await (const { line, bytes: piece = 'too long' } of piecesOf(chunks(), 8)) {
-        lines.push(...String(piece).trim().split('\n').map((one, index) => `${line + index} ${one}`));
+        lines.push(
+          ...String(piece)
+            .trim()
+            .split('\n')
+            .map((one, index) => `${line + index} ${one}`),
+        );
       }
       assert.deepEqual(lines, ['1 {é', '2 b', '3 too long', '4 c', '5 last']);
     }

@@ -33,7 +33,11 @@ test('kept fills give the answers that the events do, whatever comes late or is 
   let store = await openDuckDb(db);
   t.after(() => store.close());
   function append(events) {
-    const agent = () => ({ device: roll.pick(['mobile', 'desktop']), browser: 'Chrome', bot: Number(roll.chance(0.2)) });
+    const agent = () => ({
+      device: roll.pick(['mobile', 'desktop']),
+      browser: 'Chrome',
+      bot: Number(roll.chance(0.2)),
+    });
     return store.append([...inBatches(events, 7)].flatMap((events) => toRows({ events }, Date.now(), agent())));
   }
   const keptUntil = () => ((store.kept.spans.get('order')?.to ?? START) - START) / DAY;

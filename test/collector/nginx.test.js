@@ -21,7 +21,9 @@ const example = (language) => new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``).ex
 async function startNginx(t, collectorUrl) {
   const folder = newFolder();
   const [port] = await freePorts(1);
-  const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${folder}/${name};`);
+  const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
+    (name) => `${name}_temp_path ${folder}/${name};`,
+  );
   writeFileSync(join(folder, 'index.html'), `<!doctype html>${example('html')}`);
   writeFileSync(
     join(folder, 'nginx.conf'),
@@ -52,29 +54,34 @@ async function postFrom(localAddress, url, headers) {
 
 const skip = process.platform === 'linux' ? skipWithout('nginx', binary) : 'needs Linux';
 
-test("the manual's service and proxy take a page's events, show the report, and pass a restore", { skip }, async (t) => {
-  const flags = /collect (.*)/s.exec(example('ini').replaceAll('\\\n', ''))[1].split('\n')[0].trim().split(/ +/);
-  const collector = await collectCommand(t, [...flags, '--db', newFile(), '--token', TOKEN]);
-  const url = await startNginx(t, collector.url);
-  const { stored, call } = clientOf(`${url}/stats`);
-  const browser = await launchBrowser();
-  t.after(() => browser.close());
-  const page = await browser.newPage({ userAgent: IPHONE });
-  await page.goto(url);
-  const { kind, device } = await until(async () => (await stored())[0]);
-  assert.deepEqual([kind, device], ['pageview', 'mobile']);
-  await page.goto(`${url}/stats/report#token=${TOKEN}`);
-  await page.getByRole('button', { name: 'mobile' }).waitFor();
+test(
+  "the manual's service and proxy take a page's events, show the report, and pass a restore",
+  { skip },
+  async (t) => {
+    const flags = /collect (.*)/s.exec(example('ini').replaceAll('\\\n', ''))[1].split('\n')[0].trim().split(/ +/);
+    const collector = await collectCommand(t, [...flags, '--db', newFile(), '--token', TOKEN]);
+    const url = await startNginx(t, collector.url);
+    const { stored, call } = clientOf(`${url}/stats`);
+    const browser = await launchBrowser();
+    t.after(() => browser.close());
+    const page = await browser.newPage({ userAgent: IPHONE });
+    await page.goto(url);
+    const { kind, device } = await until(async () => (await stored())[0]);
+    assert.deepEqual([kind, device], ['pageview', 'mobile']);
+    await page.goto(`${url}/stats/report#token=${TOKEN}`);
+    await page.getByRole('button', { name: 'mobile' }).waitFor();
 
-  const more = Array.from({ length: 6000 }, () => `${JSON.stringify(event())}\n`).join('');
-  const run = command(['import', '-', '--url', `${url}/stats`, '--token', TOKEN]);
-  run.child.stdin.end((await (await call('/api/events')).text()) + more);
-  assert.equal(await run.exited, 0, run.output);
-  assert.equal((await stored()).length, 6001);
-});
+    const more = Array.from({ length: 6000 }, () => `${JSON.stringify(event())}\n`).join('');
+    const run = command(['import', '-', '--url', `${url}/stats`, '--token', TOKEN]);
+    run.child.stdin.end((await (await call('/api/events')).text()) + more);
+    assert.equal(await run.exited, 0, run.output);
+    assert.equal((await stored()).length, 6001);
+  },
+);
 
 test('behind nginx each client has its own rate, and a proxy that names none is not limited', { skip }, async (t) => {
-  const start = async (...flags) => startNginx(t, (await collectCommand(t, ['--db', newFile(), '--rate', '0.001', ...flags])).url);
+  const start = async (...flags) =>
+    startNginx(t, (await collectCommand(t, ['--db', newFile(), '--rate', '0.001', ...flags])).url);
   const trusting = `${await start('--trust-proxy')}/stats/collect`;
   const bare = `${await start()}/bare/collect`;
   const statuses = [

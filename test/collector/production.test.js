@@ -14,7 +14,11 @@ test('the read token reads and exports, and neither deletes nor stores', async (
   const { url, send } = await collectCommand(t, ['--db', newFile(), '--read-token', 'reader']);
   await send([event({ visitor: 'a' })]);
   const { ask, call, stored } = clientOf(url, 'reader');
-  for (const [method, path] of [['DELETE', 'events?visitor=a'], ['POST', 'events'], ['POST', 'journeys']]) {
+  for (const [method, path] of [
+    ['DELETE', 'events?visitor=a'],
+    ['POST', 'events'],
+    ['POST', 'journeys'],
+  ]) {
     const response = await call(`/api/${path}`, { method, body: JSON.stringify({ ...event(), v: 1 }) });
     assert.deepEqual([response.status, /only reads/.test(await response.text())], [403, true]);
   }
@@ -52,7 +56,12 @@ test('past the rate the answer is 429, with a wait after which the batch is take
 test("a proxy is not taken for one client, and only the proxy's own word is trusted", async (t) => {
   async function outcome(trustProxy, headerLists) {
     const warnings = [];
-    const { post } = await collectorFor(t, { db: newFile(), rate: RATE, trustProxy, onWarning: (text) => warnings.push(text) });
+    const { post } = await collectorFor(t, {
+      db: newFile(),
+      rate: RATE,
+      trustProxy,
+      onWarning: (text) => warnings.push(text),
+    });
     const statuses = [];
     for (const headers of headerLists) statuses.push((await post([event()], {}, headers)).status);
     return `${statuses.join(' ')} ${warnings.map((text) => text.split('. ').at(-1))}`;

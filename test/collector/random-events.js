@@ -1,5 +1,18 @@
 import { seededRandom } from '../../demo/server/visits.js';
-import { abandoned, blocked, converted, convertedBy, onPage, refused, returned, shown, submitted, used, viewed, visitOf } from './form-events.js';
+import {
+  abandoned,
+  blocked,
+  converted,
+  convertedBy,
+  onPage,
+  refused,
+  returned,
+  shown,
+  submitted,
+  used,
+  viewed,
+  visitOf,
+} from './form-events.js';
 
 /** Choices that are the same for the same seed. */
 export function dice(seed) {

@@ -21,17 +21,25 @@ test('crawlers and automated browsers are bots', () => {
     ...['Googlebot-Image/1.0', 'AdsBot-Google', 'facebookexternalhit/1.1', 'Twitterbot/1.0', 'Scrapy/2.11'],
     ...['Sogou web spider/4.0', 'Mozilla/5.0 (Unknown; Linux x86_64) AppleWebKit/538.1 PhantomJS/2.1.1 Safari/538.1'],
   ];
-  assert.deepEqual(bots.filter((agent) => !agentOf(agent).bot), []);
+  assert.deepEqual(
+    bots.filter((agent) => !agentOf(agent).bot),
+    [],
+  );
 });
 
 test('a server that posts events is no bot, and has no device', () => {
   const servers = [
     ...[undefined, '', 'node', 'curl/8.5.0', 'Wget/1.21', 'python-requests/2.31.0', 'Go-http-client/2.0', 'axios/1.6'],
     ...['okhttp/4.12.0', 'Java/17.0.2', 'Ruby', 'Faraday v2.9', 'GuzzleHttp/7', 'Google-HTTP-Java-Client/1.43 (gzip)'],
-    ...['node-fetch/1.0 (+https://github.com/bitinn/node-fetch)', 'WordPress/6.1; https://shop.example', 'Botocore/1.3'],
+    ...[
+      'node-fetch/1.0 (+https://github.com/bitinn/node-fetch)',
+      'WordPress/6.1; https://shop.example',
+      'Botocore/1.3',
+    ],
     'Mozilla/5.0 (Windows NT 10.0; Microsoft Windows 10.0.19045; en-US) PowerShell/7.4.1',
   ];
-  for (const agent of servers) assert.deepEqual(agentOf(agent), { device: 'unknown', browser: 'unknown', bot: 0 }, agent);
+  for (const agent of servers)
+    assert.deepEqual(agentOf(agent), { device: 'unknown', browser: 'unknown', bot: 0 }, agent);
 });
 
 test('a source is utm_source, or else the host of a referrer on another site', () => {

@@ -44,7 +44,11 @@ export function clientOf(url, token = TOKEN) {
   const call = (path, { headers, ...init } = {}) =>
     fetch(url + path, { ...init, headers: { Authorization: `Bearer ${token}`, ...headers } });
   const post = (events, envelope, headers) =>
-    fetch(`${url}/collect`, { method: 'POST', headers, body: JSON.stringify({ v: 1, rts: Date.now(), events, ...envelope }) });
+    fetch(`${url}/collect`, {
+      method: 'POST',
+      headers,
+      body: JSON.stringify({ v: 1, rts: Date.now(), events, ...envelope }),
+    });
   async function okText(pending) {
     const response = await pending;
     const body = await response.text();

@@ -44,14 +44,29 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
   ]);
   const figure = (region, name) => async () => (await read.tiles(region)())[name];
 
-  await shows(read.tiles('Overview'), { Visits: '80', 'Page views': '160', Impressions: '80', Clicks: '0', Events: '532' });
-  await shows(read.changes('Overview'), { Visits: '+60%', 'Page views': '+60%', Impressions: '+60%', Clicks: '0%', Events: '+63.7%' });
+  await shows(read.tiles('Overview'), {
+    Visits: '80',
+    'Page views': '160',
+    Impressions: '80',
+    Clicks: '0',
+    Events: '532',
+  });
+  await shows(read.changes('Overview'), {
+    Visits: '+60%',
+    'Page views': '+60%',
+    Impressions: '+60%',
+    Clicks: '0%',
+    Events: '+63.7%',
+  });
   const halves = (...values) => values.map((value) => [value, '40', '50%']);
   await shows(read.table('Sources'), halves('(direct)', 'mail'));
   await shows(read.table('Campaigns'), halves('(none)', 'spring'));
   await shows(read.table('Devices'), halves('desktop', 'mobile'));
   await shows(read.table('Browsers'), halves('Chrome', 'Safari'));
-  await shows(read.table('Pages'), ['/0', '/1'].map((path) => [path, '80', '100%']));
+  await shows(
+    read.table('Pages'),
+    ['/0', '/1'].map((path) => [path, '80', '100%']),
+  );
 
   await page.getByText('12 events came from bots and are left out.').waitFor();
   await page.getByRole('switch', { name: 'Count bots' }).check();
@@ -60,7 +75,13 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
 
   await page.getByRole('tab', { name: 'Overview' }).press('ArrowRight');
   await shows(read.changes('Forms'), {
-    ...{ Viewed: '+60%', Started: '+60%', 'Left unfinished': '+12%', Converted: '+108%', 'Conversion rate': '+15 points' },
+    ...{
+      Viewed: '+60%',
+      Started: '+60%',
+      'Left unfinished': '+12%',
+      Converted: '+108%',
+      'Conversion rate': '+15 points',
+    },
   });
   assert.match(
     await page.locator('.finding').innerText(),
@@ -74,13 +95,19 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
   await read.tab('Forms');
   await page.reload();
   await shows(figure('Forms', 'Converted'), '26');
-  assert.equal(new URL(page.url()).search, '?from=2024-03-08&to=2024-03-14&source=%28none%29&site=shop.example&tab=forms');
+  assert.equal(
+    new URL(page.url()).search,
+    '?from=2024-03-08&to=2024-03-14&source=%28none%29&site=shop.example&tab=forms',
+  );
   await page.getByRole('button', { name: 'Remove the filter Source: (direct)' }).click();
   await shows(figure('Forms', 'Converted'), '42');
 
   await read.tab('Funnels');
   const choose = (step, list, label) =>
-    page.getByRole('group', { name: `Step ${step}` }).getByRole('combobox', { name: list }).selectOption({ label });
+    page
+      .getByRole('group', { name: `Step ${step}` })
+      .getByRole('combobox', { name: list })
+      .selectOption({ label });
   await choose(1, 'Name', 'sale');
   await page.getByRole('button', { name: 'Add a step' }).click();
   await choose(3, 'Kind', 'form_abandon');
@@ -98,9 +125,12 @@ test('the Health tab counts its findings, and gives each its day', async (t) => 
   ]);
   const { page, read } = await openReport(t, 'to=2024-03-12', [[WINDOWS, events]]);
   await read.tab('Health 3');
-  await shows(() => page.locator('report-health li p').allInnerTexts(), [
-    'click buy has been silent since Mar 8, 2024.',
-    'data.sku has been missing since Mar 10, 2024.',
-    'data.price was a number, and has been text since Mar 6, 2024.',
-  ]);
+  await shows(
+    () => page.locator('report-health li p').allInnerTexts(),
+    [
+      'click buy has been silent since Mar 8, 2024.',
+      'data.sku has been missing since Mar 10, 2024.',
+      'data.price was a number, and has been text since Mar 6, 2024.',
+    ],
+  );
 });

@@ -131,7 +131,10 @@ test("known visits to the demo's checkout give every figure in the report", asyn
     await shows(read.table('Sources'), [['(direct)', '5', '100%']]);
 
     await read.tab('Funnels');
-    await shows(async () => (await read.funnel()).map(([step, visits]) => `${step} ${visits}`), ['impression 1', 'click 1', 'purchase 1']);
+    await shows(
+      async () => (await read.funnel()).map(([step, visits]) => `${step} ${visits}`),
+      ['impression 1', 'click 1', 'purchase 1'],
+    );
 
     await read.tab('Forms');
     const formTiles = async () => {

@@ -15,7 +15,9 @@ export function readerOf(page) {
     tab: (name) => page.getByRole('tab', { name }).click(),
     tiles: (name) => async () => Object.fromEntries(await childTexts(region(name).locator('dl > div'))),
     changes: (name) => async () =>
-      Object.fromEntries((await childTexts(region(name).locator('dl > div:has(.change)'))).map(([label, , change]) => [label, change])),
+      Object.fromEntries(
+        (await childTexts(region(name).locator('dl > div:has(.change)'))).map(([label, , change]) => [label, change]),
+      ),
     table: (name) => () => childTexts(page.locator(`table[aria-label="${name}"] tbody tr`)),
     funnel: async () => (await childTexts(page.locator('report-funnel li'))).map((texts) => texts.filter(Boolean)),
     live: () => childTexts(page.locator('report-live summary')),

@@ -58,7 +58,7 @@ export class DuckDbWriter {
     await this.#loading;
   }
 
-  /** @param announce is given the earliest time among the new rows, before they are written. */
+  /** @param announce is given the earliest time among the new rows that have a visit, before they are written. */
   async append(rows: Row[], announce: (earliest: number) => Promise<void>): Promise<Row[]> {
     const byId = new Map<string, Row>();
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
@@ -66,7 +66,7 @@ export class DuckDbWriter {
 
     const fresh = [...byId.values()];
     if (!fresh.length) return fresh;
-    await announce(earliestOf(fresh));
+    await announce(earliestOf(fresh.filter((row) => row.visit_hash)));
     // Before the write, because one that reports failure may still have been kept.
     for (const row of fresh) this.#filter.add(row.id_hash);
     this.#insert.bindVarchar(1, fresh.map(toLine).join(ROW));

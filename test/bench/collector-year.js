@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import { existsSync, statSync } from 'node:fs';
+import { event } from '../collector/support.js';
+import { DAY, fillYear } from './collector-fill.js';
+import { measureQueries, show, whole, withCollector } from './collector-rig.js';
+
+/** A source is the dearest filter for counts of events, and a page for forms and steps. */
+const FILTERS = [{}, { source: 'search.example' }, { page: '/checkout.html', device: 'mobile' }];
+
+/** Measures a DuckDB store that holds a year of events. It is filled first, unless the file is there. */
+export async function measureYear(db, events) {
+  if (!existsSync(db)) await fillYear(db, events);
+  let stored;
+  let oldest;
+  console.log('\nA year of events');
+  // A collector that is sent its events does this as they come.
+  await withCollector({ db }, async ({ ask, stored: exported, idle, cpuMs }) => {
+    await idle();
+    show("Working out the year's fills, CPU time", await cpuMs(), 'ms');
+    stored = (await ask('summary', { bots: 'include' })).events;
+    const [{ start }] = await ask('timeline');
+    oldest = (await exported({ to: start + 3_600_000 })).slice(0, 25);
+  });
+  show(`File of ${whole(stored)} events`, statSync(db).size / 1e6, 'MB');
+
+  await withCollector({ db }, async (collector) => {
+    const { send, ask, launched, idle, cpuMs } = collector;
+    await send([...oldest.map(({ id }) => event({ id })), ...oldest.map(() => event())]);
+    show('From launch to the first batch stored', performance.now() - launched, 'ms', {
+      most: 2000,
+      cpuMs: await cpuMs(),
+    });
+    await idle();
+    for (const filter of FILTERS) {
+      const words = String(new URLSearchParams(filter)) || 'no filter';
+      await measureQueries(collector, `The last 7 days, ${words}`, { ...filter, from: Date.now() - 7 * DAY }, 500);
+      await measureQueries(collector, `Everything, ${words}`, filter, 4000);
+    }
+    const { events: total } = await ask('summary', { bots: 'include' });
+    assert.equal(total, stored + oldest.length, 'Of the first batch, only the new ids are stored.');
+  });
+}
