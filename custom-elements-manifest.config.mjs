@@ -1,5 +1,5 @@
 export default {
-  globs: ['src/core/*-element.ts', 'src/{trackers,sink,inspector,replay}/**/track-*.ts'],
+  globs: ['src/{core,sink,trackers}/**/*-element.ts', 'src/{trackers,sink,inspector,replay}/**/track-*.ts'],
   outdir: 'dist/lib/manifest',
   litelement: true,
   packagejson: false,

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 
@@ -26,22 +26,70 @@ const wordpressPlugin = {
       readFileSync(path, 'utf8'),
     );
     mkdirSync('dist/wordpress', { recursive: true });
-    writeFileSync('dist/wordpress/track-elements.php', parts.join(''));
+    writeFileSync('dist/wordpress/track-elements.php', parts.join('').replace(/\n\/\/# sourceMappingURL=.*/, ''));
   },
 };
 
+/** Source maps lead back to the TypeScript, through the compiler's own maps. */
+const compilerMaps = {
+  name: 'compiler-maps',
+  load: (id) =>
+    existsSync(`${id}.map`) ? { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') } : null,
+};
+
+const NOTICE = '/*! MIT. Includes Lit, (c) Google LLC, BSD-3-Clause */';
+const pluginsFor = (format) => [
+  compilerMaps,
+  nodeResolve({ browser: true }),
+  terser({ ecma: 2022, compress: { passes: 2 }, format: { ascii_only: true, ...format } }),
+];
+
 // An IIFE with no import or export runs as a classic script and as a module alike.
-const bundle = (entry, file, plugins = [], minifier = {}) => ({
+const bundle = (entry, file, { format, sourcemap = false, after = [] } = {}) => ({
   input: `dist/lib/bundles/${entry}.js`,
-  output: { file: `dist/${file}`, format: 'iife', generatedCode: { preset: 'es2015', symbols: false }, freeze: false },
-  plugins: [...plugins, nodeResolve({ browser: true }), terser({ ecma: 2022, compress: { passes: 3 }, ...minifier })],
+  output: {
+    file: `dist/${file}`,
+    format: 'iife',
+    generatedCode: { preset: 'es2015', symbols: false },
+    freeze: false,
+    sourcemap,
+  },
+  plugins: [...pluginsFor(format), ...after],
 });
 
 /** The files that every visitor loads, where each byte counts. */
 const pageBundle = (entry, file) =>
-  bundle(entry, file, [], {
-    format: { comments: false, preamble: '/*! MIT. Includes Lit, (c) Google LLC, BSD-3-Clause */' },
-  });
+  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, sourcemap: true });
+
+/** A part that shares code with another would ask for it only once it had arrived. This asks for both at once. */
+const inOneRoundTrip = {
+  name: 'in-one-round-trip',
+  renderDynamicImport({ getTargetChunkImports }) {
+    const shared = getTargetChunkImports().filter(({ chunk }) => !chunk.isEntry);
+    // The part's own import reports any failure.
+    const early = shared.map(({ resolvedImportPath }) => `import(${resolvedImportPath}).catch(() => {}), `);
+    return { left: `(${early.join('')}import(`, right: '))' };
+  },
+};
+
+const loader = {
+  input: { 'track-elements': 'dist/lib/bundles/auto.js' },
+  // What the parts share with the loader stays in it, so that it starts with no second request.
+  preserveEntrySignatures: 'allow-extension',
+  output: {
+    dir: 'dist/auto',
+    chunkFileNames: '[name]-[hash].js',
+    generatedCode: { preset: 'es2015', symbols: false },
+    freeze: false,
+    sourcemap: true,
+    banner: ({ isEntry }) => (isEntry ? NOTICE : ''),
+  },
+  plugins: [
+    { name: 'no-old-parts', buildStart: () => rmSync('dist/auto', { recursive: true, force: true }) },
+    inOneRoundTrip,
+    ...pluginsFor({ comments: /^! MIT/ }),
+  ],
+};
 
 /** The collector's two libraries are built into it, so that installing the package for its elements stays light. */
 const AGENT = 'dist/lib/collector/agent.js';
@@ -54,9 +102,10 @@ const agent = () => ({
 
 export default [
   ...(existsSync(AGENT) ? [agent()] : []),
+  loader,
   pageBundle('core', 'track-elements.core.js'),
   pageBundle('full', 'track-elements.js'),
-  bundle('tools', 'track-elements.tools.js'),
+  bundle('tools', 'track-elements.tools.js', { sourcemap: true }),
   bundle('report', 'report.js'),
-  bundle('matcher', 'matcher.js', [asciiOnly, wordpressPlugin]),
+  bundle('matcher', 'matcher.js', { after: [asciiOnly, wordpressPlugin] }),
 ];

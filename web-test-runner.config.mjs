@@ -28,6 +28,12 @@ const launchers = {
 const engine = process.env.ENGINE ?? 'chromium';
 if (!launchers[engine]) throw new Error(`ENGINE=${engine}: use ${Object.keys(launchers).join(', ')}`);
 
+const throughLoader = {
+  name: 'through-loader',
+  resolveImport: ({ source }) =>
+    source.endsWith('/dist/track-elements.js') ? '/dist/auto/track-elements.js' : undefined,
+};
+
 export default {
   files: 'test/elements/*.browser.js',
   nodeResolve: true,
@@ -36,7 +42,7 @@ export default {
   // Real input needs the one tab that is in front.
   concurrency: 1,
   browsers: [await launchers[engine]()],
-  plugins: [sendMousePlugin(), sendKeysPlugin()],
+  plugins: [sendMousePlugin(), sendKeysPlugin(), ...(process.env.LOADER ? [throughLoader] : [])],
   browserStartTimeout: 90_000,
   testsStartTimeout: 60_000,
   testsFinishTimeout: 300_000,

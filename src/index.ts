@@ -23,4 +23,4 @@ export type { TrackedCall } from './core/tracked.js';
 export type { SendDetail } from './sink/owner.js';
 export type { Transform } from './sink/pipeline.js';
 export type { Consent, ConsentSource } from './core/consent-source.js';
-export type { DropDetail } from './sink/track-sink.js';
+export type { DropDetail } from './sink/sink-element.js';

@@ -6,3 +6,9 @@ export type Consent = 'granted' | 'pending' | 'denied';
  * @param category the sink's `consent-category`; empty for the manager's usual one for statistics.
  */
 export type ConsentSource = (report: (consent: Consent) => void, category: string) => void;
+
+declare module './registry.js' {
+  interface Parts {
+    consent: ConsentSource;
+  }
+}

@@ -6,24 +6,23 @@ import { attempt } from './warn.js';
 /** `data-*` attributes, less the marks that frameworks leave and our own `data-track-*`. */
 const AUTHORS_DATA = /^data-(?!v-|astro-|track-|testid$)/;
 
-/** Reads JSON as a CMS may have left it, with curled quotes and no-break spaces. Undefined unless it is an object. */
-export function parseData(text: string): Data | undefined {
-  // The text is tried as it stands first, since curly quotes inside a proper string are content.
-  for (const json of [
-    text,
-    text
-      .replace(/^\s*[‘’]|[‘’′]\s*$/g, '')
-      .replace(/[“”„″]/g, '"')
-      .replace(/\s/g, ' '),
-  ]) {
-    try {
-      const data: unknown = JSON.parse(json);
-      if ((data as object).constructor !== Array && Object(data) === data) return data as Data;
-    } catch {
-      // The caller reports it.
-    }
+function parseObject(json: string): Data | undefined {
+  try {
+    const data: unknown = JSON.parse(json);
+    if (Object(data) === data && !Array.isArray(data)) return data as Data;
+  } catch {
+    // The caller reports it.
   }
 }
+
+const repair = (text: string): string =>
+  text
+    .replace(/^\s*[‘’]|[‘’′]\s*$/g, '')
+    .replace(/[“”„″]/g, '"')
+    .replace(/\s/g, ' ');
+
+/** Reads JSON as a CMS may have left it, with curled quotes and no-break spaces. Undefined unless it is an object. */
+export const parseData = (text: string): Data | undefined => parseObject(text) ?? parseObject(repair(text));
 
 /** Calls the functions in an author's data with the element concerned. One that throws costs its own key. */
 export function evaluate(source: unknown, element?: Element): Data {

@@ -45,8 +45,7 @@ export function dispatch(detail: TrackDetail, element?: Element): void {
 }
 
 /**
- * Raises an event for a declaration, unless it is switched off. The author's `kind` replaces the tracker's;
- * where that is one of a family, such as `video_start`, it replaces the part before the underscore.
+ * Raises an event for a declaration, unless it is switched off. The author's `kind` replaces the tracker's.
  * @returns whether the event was raised.
  */
 export function emit(
@@ -60,8 +59,5 @@ export function emit(
 }
 
 export function detailFor(declaration: Declaration, kind: Kind, context: Context, facts?: Facts): TrackDetail {
-  const detail = createDetail(kind, context, facts);
-  const own = textOption(declaration, 'kind');
-  if (own) detail.kind = kind.replace(/^[^_]+/, () => own);
-  return detail;
+  return { ...createDetail(kind, context, facts), kind: textOption(declaration, 'kind') || kind };
 }

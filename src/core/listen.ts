@@ -2,12 +2,12 @@ import { on } from './guard.js';
 import { native, pathOf } from './tree.js';
 
 /** What happens inside the inspector and the replay panel is not the page's. */
-const TOOL = /^track-(inspector|replay)$/;
+export const TOOL_TAGS = ['track-inspector', 'track-replay'];
 
 /** The elements that an event passes through, innermost first; none when it comes from one of the tools. */
 export function trackedPath(event: Event): Element[] {
   const path = pathOf(event);
-  return path.some((element) => TOOL.test(native(element, 'localName'))) ? [] : path;
+  return path.some((element) => TOOL_TAGS.includes(native(element, 'localName'))) ? [] : path;
 }
 
 export const rootOf = (element: Element): Node => Node.prototype.getRootNode.call(element);
@@ -16,12 +16,19 @@ export const rootOf = (element: Element): Node => Node.prototype.getRootNode.cal
  * Makes a set of listeners that all instances of a tracker share, and returns the function that adds them to a root.
  * Each shadow root needs its own, because `change`, `submit` and media events do not leave it. They capture, so
  * that they run before any handler can stop the event or remove its target. Adding them again has no effect.
+ * An event can pass several of them. Once the listener calls `claim`, it is not given that event again; until then, a
+ * closed shadow root's own listener gets its turn.
  */
-export function sharedListener(types: string, listener: (event: Event) => void): (root: Node) => void {
+export function sharedListener(
+  types: string,
+  listener: (event: Event, claim: () => void) => void,
+): (root: Node) => void {
+  const claimed = new WeakSet<Event>();
+  const onEvent = (event: Event) => claimed.has(event) || listener(event, () => claimed.add(event));
   const roots = new WeakSet<Node>();
   return (root) => {
     if (roots.has(root)) return;
     roots.add(root);
-    on(root === document ? window : root, types, listener, { capture: true, passive: true });
+    on(root === document ? window : root, types, onEvent, { capture: true, passive: true });
   };
 }

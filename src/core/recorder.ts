@@ -14,3 +14,9 @@ export interface Recorder {
   /** Falsy while the vendor's script has yet to load. Events wait for it, for 30 seconds at most. */
   ready?(event: TrackDetail): unknown;
 }
+
+declare module './registry.js' {
+  interface Parts {
+    recorder: Recorder;
+  }
+}

@@ -1,9 +1,6 @@
-import type { ConsentSource } from './consent-source.js';
-import type { Declaration, Running, Tracker } from './declaration.js';
 import type { TrackDetail } from './event.js';
 import type { Fate } from './fate.js';
 import type { Recorder } from './recorder.js';
-import type { TrackerElement } from './tracker-element.js';
 import type { View } from './view.js';
 
 /** `sessionStorage` key. While it holds a future time, the sinks of the tab's next pages start muted. */
@@ -19,7 +16,8 @@ export interface Handoff {
 }
 
 /**
- * What every copy of the library on a page has in common. The tools file is a bundle of its own,
+ * The state that every copy of the library on a page has in common. Behaviour is shared through `registry.ts`.
+ * The tools file is a bundle of its own,
  * and a page may load any file twice, so module variables would not do.
  */
 export interface Shared {
@@ -34,17 +32,9 @@ export interface Shared {
   view?: View;
   /** The `<track-page>` that names the page. */
   page?: Element;
-  recorders?: Record<string, Recorder>;
-  consentSources?: Record<string, ConsentSource>;
+  /** Set only by a copy of the first release, whose sinks tell the tools nothing. */
+  recorders?: object;
   changeListeners?: Set<(changed: Set<Element>) => void>;
-  /** Finds attribute and selector declarations. Only the full file brings it. */
-  findDeclarations?: (element: Element, family: string) => Declaration[];
-  /** Applies an element that has a `selector` to its matches. Only the full file brings it. */
-  followSelector?: (host: TrackerElement) => Running;
-  /** Runs a tracker on the attribute form of its family. Only the full file brings it. */
-  watchAttribute?: (family: string, tracker: Tracker) => void;
-  /** Watches a shadow root for attribute and selector declarations. Only the full file brings it. */
-  watchRoot?: (root: Node) => void;
   /** Set by the inspector, to learn what became of each event. */
   onFate?: (sink: Element, ids: string[], fate: Fate) => void;
 }

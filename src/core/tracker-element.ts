@@ -5,7 +5,7 @@ import type { Kind } from './event.js';
 import { guarded, safely } from './guard.js';
 import { FLAG, InvisibleElement } from './invisible-element.js';
 import { textOption, warnOption } from './options.js';
-import { shared } from './shared.js';
+import { find } from './registry.js';
 
 /** `data-*` attributes cannot be listed in `observedAttributes`, so one observer watches them for all elements. */
 let attributeObserver: MutationObserver | undefined;
@@ -55,7 +55,7 @@ export class TrackerElement extends InvisibleElement {
         guarded((records) => records.forEach(({ target }) => notifyChange(target as Element))),
       );
       attributeObserver.observe(this, { attributes: true });
-      shared.watchRoot?.(this.getRootNode());
+      find('declarations')?.watchRoot(this.getRootNode());
       this.#startOrStop();
     });
   }
@@ -81,9 +81,10 @@ export class TrackerElement extends InvisibleElement {
     this.#target = target;
     this.#running?.stop?.();
     this.#running = undefined;
-    if (target === '') this.#running = (this.constructor as typeof TrackerElement).tracker?.(declaration);
+    const { tracker } = this.constructor as typeof TrackerElement;
+    if (target === '') this.#running = tracker?.(declaration);
     else if (target) {
-      this.#running = shared.followSelector?.(this);
+      this.#running = find('declarations')?.followSelector(declaration, tracker);
       // It tries again at its next update, which the full file asks for if it comes later.
       if (!this.#running) this.#target = warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
     }

@@ -6,9 +6,6 @@ import { onetrust } from '../consent/onetrust.js';
 import { tcf } from '../consent/tcf.js';
 import { usercentrics } from '../consent/usercentrics.js';
 import { wordpress } from '../consent/wordpress.js';
-import { defineConsentSource, sources } from '../sink/consent.js';
+import { provideDefaults } from '../core/registry.js';
 
-const builtIn = { google, onetrust, cookiebot, usercentrics, klaro, cookieconsent, wordpress, tcf };
-
-// A source that the page has already defined under one of these names stays.
-for (const [name, source] of Object.entries(builtIn)) if (!sources[name]) defineConsentSource(name, source);
+provideDefaults('consent', { google, onetrust, cookiebot, usercentrics, klaro, cookieconsent, wordpress, tcf });

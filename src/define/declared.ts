@@ -1,7 +1,7 @@
 import type { Tracker } from '../core/declaration.js';
 import { guarded, on } from '../core/guard.js';
 import { rootOf, sharedListener, trackedPath } from '../core/listen.js';
-import { shared } from '../core/shared.js';
+import { find, provide } from '../core/registry.js';
 import type { TrackerElement } from '../core/tracker-element.js';
 import { findDeclarations, followSelector, scanSoon, watchAttribute, watchRoot } from '../trackers/declared/watcher.js';
 
@@ -9,8 +9,8 @@ import { findDeclarations, followSelector, scanSoon, watchAttribute, watchRoot }
 const WATCHED = ['visible', 'form', 'media', 'event', 'scroll', 'links'];
 
 // Turns on the attribute and selector forms, once however often the library is loaded.
-if (globalThis.document && !shared.findDeclarations) {
-  Object.assign(shared, { findDeclarations, followSelector, watchAttribute, watchRoot });
+if (globalThis.document && !find('declarations')) {
+  provide('declarations', { findAt: findDeclarations, followSelector, watchAttribute, watchRoot });
   watchRoot(document);
   document.querySelectorAll<TrackerElement>('[selector]').forEach((host) => host.declaration && host.requestUpdate());
   // No event tells of a new shadow root, so one without a track-* element is found when focus first enters it.

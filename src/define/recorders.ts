@@ -6,7 +6,6 @@ import { plausible } from '../recorders/plausible.js';
 import { posthog } from '../recorders/posthog.js';
 import { segment } from '../recorders/segment.js';
 import { snowplow } from '../recorders/snowplow.js';
-import { registry } from '../sink/recorders.js';
+import { provideDefaults } from '../core/registry.js';
 
-// A recorder that the page has already defined under one of these names stays.
-Object.assign(registry, { gtm, ga4, matomo, plausible, segment, posthog, snowplow, etracker, ...registry });
+provideDefaults('recorder', { gtm, ga4, matomo, plausible, segment, posthog, snowplow, etracker });

@@ -1,7 +1,7 @@
 import { parseData } from '../core/data.js';
 import type { Declaration } from '../core/declaration.js';
 import { option, textOption } from '../core/options.js';
-import { shared } from '../core/shared.js';
+import { find } from '../core/registry.js';
 import { formProblems } from './form-lint.js';
 import { markupOf, tagOf, type Item, type Survey } from './survey.js';
 import { show } from './text.js';
@@ -81,7 +81,7 @@ function* hostProblems(host: Element, matched: Set<Element | undefined>): Genera
       message: 'No script defines this tag. Check its spelling, or load track-elements.js.',
     };
   } else if (textOption(declaration, 'selector')) {
-    const message = shared.followSelector
+    const message = find('declarations')
       ? 'Its selector has no match on this page.'
       : 'Selectors need track-elements.js, not the core file.';
     if (!matched.has(host)) yield { ...about, rule: 'no-match', message };

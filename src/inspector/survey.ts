@@ -3,6 +3,7 @@ import { ownData } from '../core/data.js';
 import { declarationsAt, type Declaration } from '../core/declaration.js';
 import type { Data } from '../core/event.js';
 import type { FormDescription } from '../core/form-description.js';
+import { TOOL_TAGS } from '../core/listen.js';
 import { textOption } from '../core/options.js';
 import { ancestors, attribute, descendants, native } from '../core/tree.js';
 
@@ -49,7 +50,7 @@ const RAISES: Record<string, string> = {
 };
 /** Families that only lend names and data. */
 const SILENT = ['scope', 'section', 'field'];
-const NOT_TRACKERS = /^track-(sink|inspector|replay)$/;
+const NOT_TRACKERS = ['track-sink', ...TOOL_TAGS];
 
 export const tagOf = (element: Element): string => native(element, 'localName');
 
@@ -114,7 +115,7 @@ export function survey(): Survey {
   const elements = descendants(document.documentElement);
   const hosts = elements.filter((element) => tagOf(element).startsWith('track-'));
   const own = hosts
-    .filter((host) => 'declaration' in host && !NOT_TRACKERS.test(tagOf(host)))
+    .filter((host) => 'declaration' in host && !NOT_TRACKERS.includes(tagOf(host)))
     .map((host) => tagOf(host).slice(6));
   const families = [...new Set([...Object.keys(RAISES), 'event', ...SILENT, ...own])];
   const declarations = elements.flatMap((element) => families.flatMap((family) => declarationsAt(element, family)));

@@ -21,14 +21,15 @@ const attributeTable = (attributes: Attribute[]) =>
     attributes.map(({ name, description }) => [name, description]),
   );
 
-function section({ tagName, description, attributes = [], members = [], events = [] }: ElementDeclaration): string[] {
-  const own = members.filter(
-    ({ inheritedFrom, attribute, description }) => !inheritedFrom && !attribute && description,
-  );
+/** @param common the members of the base of all trackers, which the page lists once. */
+function section(element: ElementDeclaration, common: string[]): string[] {
+  const { tagName, description, attributes = [], members = [], events = [] } = element;
+  const isOwn = ({ name, inheritedFrom }: Attribute) => !inheritedFrom || !common.includes(name);
+  const own = members.filter((member) => isOwn(member) && !member.attribute && member.description);
   return [
     `## \`<${tagName}>\``,
     prose(description),
-    ...attributeTable(attributes.filter(({ inheritedFrom }) => !inheritedFrom)),
+    ...attributeTable(attributes.filter(isOwn)),
     ...table(
       'Member',
       own.map(({ kind, name, parameters = [], description }) => [
@@ -46,14 +47,16 @@ function section({ tagName, description, attributes = [], members = [], events =
 /** The manual's page on the elements. */
 export function reference({ modules }: Manifest): string {
   const declarations = modules.flatMap((module) => module.declarations);
+  const base = declarations.find(({ name }) => name === 'TrackerElement');
+  const common = base?.members?.map(({ name }) => name) ?? [];
   const blocks = [
     '<!-- Generated from the comments in src by `npm run docs`. -->',
     '# Elements',
     'Each attribute is also a property, in camel case. A boolean attribute whose text is `false` is off. ' +
       '[Declaring what to track](tracking.md) has the rules and examples.',
     '## Common to all trackers',
-    ...attributeTable(declarations.find(({ name }) => name === 'TrackerElement')?.attributes ?? []),
-    ...declarations.filter(({ tagName }) => tagName).flatMap(section),
+    ...attributeTable(base?.attributes ?? []),
+    ...declarations.filter(({ tagName }) => tagName).flatMap((element) => section(element, common)),
   ];
   return blocks.join('\n\n') + '\n';
 }

@@ -5,7 +5,7 @@ import { shared, type Handoff } from '../core/shared.js';
 import type { Lifecycle, SendDetail } from './owner.js';
 import { Pipeline, type PipelineOwner, type Transform } from './pipeline.js';
 import type { Settings } from './settings.js';
-import { isBequest } from './store.js';
+import { isLeftByClosedPage } from './store.js';
 
 export interface SinkHost extends HTMLElement {
   debug?: boolean;
@@ -46,7 +46,7 @@ export class Channel implements PipelineOwner {
     onLeave(() => this.pipeline.leave());
     on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && outbox.resume());
     // Only the tab in front answers, so that two do not take the same events.
-    on<StorageEvent>(window, 'storage', (event) => !document.hidden && isBequest(event) && outbox.resume());
+    on<StorageEvent>(window, 'storage', (event) => !document.hidden && isLeftByClosedPage(event) && outbox.resume());
     on(window, 'online', () => outbox.resume());
     on(document, 'visibilitychange', () => document.hidden && outbox.hide());
   }

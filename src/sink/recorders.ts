@@ -2,7 +2,8 @@ import type { TrackDetail } from '../core/event.js';
 import type { Fate } from '../core/fate.js';
 import { later, type Timer } from '../core/guard.js';
 import type { Recorder } from '../core/recorder.js';
-import { shared, type Handoff } from '../core/shared.js';
+import { find, namesOf, provide } from '../core/registry.js';
+import type { Handoff } from '../core/shared.js';
 import { attempt, warn } from '../core/warn.js';
 import type { Entry } from './entry.js';
 import { MAX_QUEUED_EVENTS } from './limits.js';
@@ -12,14 +13,20 @@ import { redactTitle } from './redact.js';
 const WAIT_MS = 30_000;
 const RETRY_MS = 200;
 
-// The copy of the library that loads first is the one whose sinks run.
-shared.sinksReport ??= !shared.recorders;
-
-export const registry = (shared.recorders ??= { console: { record: (event) => console.log('track-event', event) } });
+const toConsole: Recorder = { record: (event) => console.log('track-event', event) };
 
 /** Makes a recorder available to `<track-sink recorder="name">`. A function is taken as its `record`. */
 export function defineRecorder(name: string, recorder: Recorder | Recorder['record']): void {
-  registry[name.toLowerCase()] = typeof recorder === 'function' ? { record: recorder } : recorder;
+  provide('recorder', typeof recorder === 'function' ? { record: recorder } : recorder, name.toLowerCase());
+}
+
+function recorderNamed(given: string): Recorder | undefined {
+  const name = given.toLowerCase();
+  const recorder = find('recorder', name) ?? (name === 'console' ? toConsole : undefined);
+  if (recorder || document.readyState !== 'complete') return recorder;
+  // One that the loader is still fetching is known by name.
+  const known = ['console', ...namesOf('recorder')];
+  if (!known.includes(name)) warn(`<track-sink recorder="${given}">: use one of ${known}, or call defineRecorder()`);
 }
 
 export interface HandoffOwner extends Owner {
@@ -65,10 +72,7 @@ export class RecorderQueue {
   }
 
   #ready(target: string | Recorder, event: TrackDetail): Recorder | undefined {
-    const recorder = typeof target === 'string' ? registry[target.toLowerCase()] : target;
-    if (!recorder && document.readyState === 'complete') {
-      warn(`<track-sink recorder="${target}">: use one of ${Object.keys(registry)}, or call defineRecorder()`);
-    }
+    const recorder = typeof target === 'string' ? recorderNamed(target) : target;
     return attempt(`recorder ${target}`, () => (!recorder?.ready || recorder.ready(event) ? recorder : undefined));
   }
 

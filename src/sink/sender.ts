@@ -1,8 +1,10 @@
 import type { Fate } from '../core/fate.js';
 import { guarded, later, reportFault, type Timer } from '../core/guard.js';
+import { request } from '../core/registry.js';
 import { warn } from '../core/warn.js';
-import { createBatch, gzip, type Batch } from './batch.js';
+import { createBatch, formatOf, gzip, type Batch } from './batch.js';
 import { among, type Entry } from './entry.js';
+import type { Format } from './formats/format.js';
 import { HandOver } from './hand-over.js';
 import { Health } from './health.js';
 import { MAX_AGE_MS } from './limits.js';
@@ -65,15 +67,18 @@ export class Sender {
   }
 
   handOver(entries: Entry[]): void {
-    this.#handOver.run(this.#owner.settings, entries, this.#batchSize, (waiting) => this.#batchOf(waiting));
+    const { settings } = this.#owner;
+    const format = formatOf(settings);
+    // Without its transport, a page leaves its events in storage for the next.
+    if (format) this.#handOver.run(settings, entries, this.#batchSize, (waiting) => this.#batchOf(format, waiting));
   }
 
   get #batchSize(): number {
     return Math.min(this.#owner.settings.batchSize, this.#maxCount);
   }
 
-  #batchOf(waiting: Entry[]): Batch {
-    const batch = createBatch(this.#owner.settings, waiting);
+  #batchOf(format: Format, waiting: Entry[]): Batch {
+    const batch = createBatch(format, this.#owner.settings.endpoint, waiting);
     if (!batch.entries.length) this.#queue.settle('too-large', (entry) => entry === waiting[0]);
     return batch;
   }
@@ -82,17 +87,25 @@ export class Sender {
     const owner = this.#owner;
     const isUnconfirmed = ({ unconfirmed }: Entry) => unconfirmed;
     // Not before `#draining` is set, or a listener that flushes would start a second run.
-    await undefined;
+    await request('transport', owner.settings.transport);
     this.#queue.forgetTakenOver();
     this.#queue.settle('expired', ({ ts }) => Date.now() - ts > MAX_AGE_MS);
     // A server whose answers cannot be read may be storing all that it gets, so it is asked with no events first.
-    if (this.#queue.isOpen && this.#queue.entries.some(isUnconfirmed) && (await isAnswering(owner.settings))) {
+    const known = formatOf(owner.settings);
+    if (
+      known &&
+      this.#queue.isOpen &&
+      this.#queue.entries.some(isUnconfirmed) &&
+      (await isAnswering(owner.settings, known))
+    ) {
       this.#queue.entries.forEach((entry) => (entry.unconfirmed = false));
     }
     while (this.#queue.isOpen) {
       const waiting = this.#queue.entries.filter((entry) => !entry.unconfirmed).slice(0, this.#batchSize);
       if (!waiting[0]?.due) return this.#queue.entries.some(isUnconfirmed) ? this.#backOff() : undefined;
-      const batch = this.#batchOf(waiting);
+      const format = formatOf(owner.settings);
+      if (!format) return this.#backOff();
+      const batch = this.#batchOf(format, waiting);
       const reply = batch.entries.length ? await this.#send(batch) : undefined;
       if (reply && !this.#takeReply(batch.entries, reply)) return this.#backOff(reply.retryAfterMs);
     }

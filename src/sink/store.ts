@@ -34,7 +34,7 @@ const keysFor = (start: string): string[] =>
 const remove = (key: string) => quietly(() => localStorage.removeItem(key));
 
 /** Whether another page has just stored events as it closed. It may do so after the next page has started. */
-export const isBequest = ({ key, newValue }: StorageEvent): boolean =>
+export const isLeftByClosedPage = ({ key, newValue }: StorageEvent): boolean =>
   !!key?.startsWith(PREFIX) && Number(/"until":(\d+)/.exec(newValue ?? '')?.[1]) <= Date.now();
 
 /**

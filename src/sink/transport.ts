@@ -1,5 +1,6 @@
 import { adviceOnSilence, doubtAbout } from './acknowledgement.js';
 import { createBatch, type Batch } from './batch.js';
+import type { Format } from './formats/format.js';
 import { MAX_BODY_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
 import type { Settings } from './settings.js';
 
@@ -55,6 +56,6 @@ export async function send(settings: Settings, batch: Batch, keepalive: boolean)
 }
 
 /** Sends a batch of no events, to learn whether the endpoint's answers can be read and trusted again. */
-export async function isAnswering(settings: Settings): Promise<boolean> {
-  return (await send(settings, createBatch(settings, []), false)).status > 0;
+export async function isAnswering(settings: Settings, format: Format): Promise<boolean> {
+  return (await send(settings, createBatch(format, settings.endpoint, []), false)).status > 0;
 }

@@ -1,6 +1,6 @@
 import { expect, fixtureCleanup, fixtureSync } from '@open-wc/testing';
 import { sendKeys, sendMouse } from '@web/test-runner-commands';
-// The minified file, so that what is tested is what a page loads.
+// The minified file, so that what is tested is what a page loads. With LOADER=1, the loader is served in its place.
 import '../../dist/track-elements.js';
 import { sleep, until } from '../support/wait.js';
 
@@ -36,7 +36,9 @@ export async function frames(count = 4) {
 export async function mount(html) {
   const root = fixtureSync('<div></div>');
   root.setHTMLUnsafe(html);
-  await frames();
+  await frames(1);
+  await until(() => !globalThis[Symbol.for('track-elements:parts')].waiting.size, 'the parts');
+  await frames(3);
   return root;
 }
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, test } from 'node:test';
@@ -9,6 +9,7 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { bundle } from '../support/bundle.js';
 import { useBrowser } from '../support/visit.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser();
 const run = (command, args, cwd) => promisify(execFile)(command, args, { cwd, shell: process.platform === 'win32' });
@@ -40,13 +41,20 @@ async function installAndTrack(t, source, folderName) {
     await site.received(1);
     assert.equal(site.events[0].name, 'buy');
   }
+  const auto = join(folder, 'node_modules/track-elements/dist/auto');
+  const parts = (await readdir(auto)).map(async (file) => [`/auto/${file}`, await readFile(join(auto, file))]);
+  const html = `<script type="module" src="/auto/track-elements.js"></script><track-sink batch-wait="0"></track-sink>
+    <track-form name="order"><form><input name="a"></form></track-form>`;
+  const { site } = await visit(t, html, { pages: Object.fromEntries(await Promise.all(parts)) });
+  await until(() => site.ofKind('form_view').length);
+
   await assert.rejects(
     run('npx', ['--no', 'track-elements', 'collect', '--port', '0'], folder),
     /npm install @duckdb\/node-api/,
   );
 }
 
-test('installed from a tarball, it tracks through a bundler and through a plain script', (t) =>
+test('installed from a tarball, it tracks through a bundler, a plain script and the loader', (t) =>
   installAndTrack(t, tarball, 'tarball'));
 
 const skip =

@@ -4,6 +4,7 @@ import { launchBrowser } from './browser.js';
 import { startSite } from './site.js';
 
 export const FULL = '<script src="/dist/track-elements.js"></script>';
+export const LOADER = '<script type="module" src="/dist/auto/track-elements.js"></script>';
 export const CORE = '<script src="/dist/track-elements.core.js"></script>';
 
 /** Raises `count` events named 0, 1, 2 and so on, each with `padding` in its data. */

@@ -31,8 +31,6 @@ const hasClickButton = ({ type, button }: MouseEvent): boolean => (type === 'cli
  * drag or for a control that is switched off. It only listens. Returns the function that adds it to a root.
  */
 export function activationListener(find: (path: Element[]) => Target | undefined): (root: Node) => void {
-  /** One event can pass several of our listeners. */
-  const handled = new WeakSet<Event>();
   const lastClicks = new WeakMap<Element, Event>();
   let pending: Pending | undefined;
   /** A click on a label, and the control that the browser is about to click for it. */
@@ -66,13 +64,12 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     current.target.raise(current.press.button);
   }
 
-  function onDown(event: PointerEvent | KeyboardEvent): void {
-    if (handled.has(event)) return;
+  function onDown(event: PointerEvent | KeyboardEvent, claim: () => void): void {
     pending = undefined;
     const path = trackedPath(event);
     const target = beginsPress(event, path) && find(path);
     if (!target || isSwitchedOff(path)) return;
-    handled.add(event);
+    claim();
     pending = { press: new Press(event, path), target };
     if (event.type === 'pointerdown') followPointer(true);
   }
@@ -103,11 +100,11 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     return false;
   }
 
-  function onClick(event: MouseEvent): void {
-    if (!hasClickButton(event) || handled.has(event)) return;
+  function onClick(event: MouseEvent, claim: () => void): void {
+    if (!hasClickButton(event)) return;
     const path = trackedPath(event);
     const found = find(path);
-    if (found) handled.add(event);
+    if (found) claim();
     const target = found && !isSwitchedOff(path) && !continuesGesture(event, path, found) ? found : undefined;
     const current = pending;
     const raise = () => target?.raise(event.type === 'click' ? 0 : 1);
@@ -131,11 +128,11 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     } else raise();
   }
 
-  return sharedListener(TYPES, (event) => {
+  return sharedListener(TYPES, (event, claim) => {
     const { type, key, repeat } = event as KeyboardEvent;
     if (type.startsWith('key') && (repeat || (key !== 'Enter' && key !== ' '))) return;
-    if (type.endsWith('click')) onClick(event as MouseEvent);
-    else if (type.endsWith('down')) onDown(event as PointerEvent);
+    if (type.endsWith('click')) onClick(event as MouseEvent, claim);
+    else if (type.endsWith('down')) onDown(event as PointerEvent, claim);
     else if (type === 'pointercancel') pending = undefined;
     else if (type.startsWith('touch')) pending?.press.touch(event);
     else if (pending) onUp(event as PointerEvent, pending);

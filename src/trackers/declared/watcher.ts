@@ -3,7 +3,6 @@ import type { Declaration, Running, Tracker } from '../../core/declaration.js';
 import { guarded, later } from '../../core/guard.js';
 import { rootOf } from '../../core/listen.js';
 import { textOption, warnOption } from '../../core/options.js';
-import type { TrackerElement } from '../../core/tracker-element.js';
 import { attribute, matches } from '../../core/tree.js';
 import { observeMutations } from './mutations.js';
 import { Rule } from './rule.js';
@@ -11,7 +10,7 @@ import { declarationFor } from './selectors.js';
 
 type Root = Document | ShadowRoot;
 /** With whether it matched anything when that was last logged. */
-type SelectorRule = Rule & { matched?: boolean };
+type SelectorRule = Rule & { family: string; matched?: boolean };
 
 /** Options that can change what a running tracker does. Watching every attribute would slow an app's rendering. */
 const OPTIONS = 'scope section field data disabled pages buffer ratio dwell viewable repeat on'.split(' ');
@@ -23,7 +22,7 @@ const MANY = 100;
 
 const roots = new Set<Root>();
 const attributeRules = new Map<string, Rule>();
-const selectorRules = new Map<TrackerElement, SelectorRule>();
+const selectorRules = new Map<Element, SelectorRule>();
 /** Matches an element with any of the watched attributes. */
 let anyAttribute = ':not(*)';
 let scanQueued = false;
@@ -129,8 +128,8 @@ export function watchAttribute(family: string, tracker: Tracker): void {
   observe();
 }
 
-export function followSelector(host: TrackerElement): Running {
-  const { declaration } = host;
+export function followSelector(declaration: Declaration, tracker: Tracker = () => undefined): Running {
+  const { element: host, family } = declaration;
   const selector = textOption(declaration, 'selector');
   try {
     host.matches(selector);
@@ -138,9 +137,8 @@ export function followSelector(host: TrackerElement): Running {
     warnOption(declaration, 'selector', 'use a valid CSS selector');
     return {};
   }
-  const tracker = (host.constructor as typeof TrackerElement).tracker ?? (() => undefined);
   const rule = new Rule(selector, tracker, (element) => declarationFor(declaration, element));
-  selectorRules.set(host, rule);
+  selectorRules.set(host, Object.assign(rule, { family }));
   observe();
   return {
     update() {
@@ -160,7 +158,7 @@ export function followSelector(host: TrackerElement): Running {
 export function findDeclarations(element: Element, family: string): Declaration[] {
   const found: Declaration[] = attribute(element, 'data-track-' + family) === null ? [] : [{ element, family }];
   for (const [host, rule] of selectorRules) {
-    const applies = host.declaration.family === family && host.isConnected && matches(element, rule.selector);
+    const applies = rule.family === family && host.isConnected && matches(element, rule.selector);
     if (applies && reaches(host, rootOf(element))) found.push(rule.declare(element));
   }
   return found;

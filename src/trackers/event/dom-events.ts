@@ -5,7 +5,7 @@ import { emit } from '../../core/emit.js';
 import { TRACK_EVENT } from '../../core/event.js';
 import { guarded } from '../../core/guard.js';
 import { trackedPath } from '../../core/listen.js';
-import { listOption, textOption } from '../../core/options.js';
+import { listOption } from '../../core/options.js';
 import { unlessSpent } from '../once.js';
 
 /** Declarations without `on` that have yet to raise their event, because they are switched off. */
@@ -15,14 +15,10 @@ function raise(declaration: Declaration): void {
   const context = contextOf(declaration.element, declaration);
   if (!context) return;
   unraised.delete(declaration);
-  emit(declaration, kindOf(declaration, 'event'), {}, { interactive: false, ...context });
+  emit(declaration, 'event', {}, { interactive: false, ...context });
 }
 
 const raiseAll = () => unraised.forEach(raise);
-
-/** `emit` puts the author's kind in place of a first word, so that is all that it may be given. */
-const kindOf = (declaration: Declaration, fallback: string): string =>
-  textOption(declaration, 'kind') ? 'event' : fallback;
 
 export const trackDomEvents: Tracker = (declaration) => {
   const { element } = declaration;
@@ -33,7 +29,7 @@ export const trackDomEvents: Tracker = (declaration) => {
     const target = event.target as Element;
     const outermost = (element === declaration.host ? target.parentNode : target) === element;
     if (trackedPath(event).length && (!crossing || outermost))
-      unlessSpent(declaration, () => emit(declaration, kindOf(declaration, event.type)));
+      unlessSpent(declaration, () => emit(declaration, event.type));
   });
   const listenTo = (next: string[]) => {
     types?.forEach((type) => EventTarget.prototype.removeEventListener.call(element, type, onEvent, true));

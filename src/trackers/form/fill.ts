@@ -1,9 +1,10 @@
 import { contextOf, type Context } from '../../core/context.js';
 import type { Declaration } from '../../core/declaration.js';
-import { detailFor, dispatch } from '../../core/emit.js';
+import { dispatch } from '../../core/emit.js';
 import type { FormFacts, Kind } from '../../core/event.js';
 import { ancestors, attribute, native } from '../../core/tree.js';
 import { currentView, VISIT_IDLE_MS } from '../../core/view.js';
+import { familyDetail } from '../family.js';
 import type { Place } from './fields/field.js';
 import { person } from './person/changes.js';
 
@@ -123,7 +124,7 @@ export class Fill {
     const context = this.context();
     if (!context) return;
     const { element } = this.declaration;
-    const detail = { ...detailFor(this.declaration, kind, context, facts), ...overrides };
+    const detail = { ...familyDetail(this.declaration, kind, context, facts), ...overrides };
     detail.view = this.#view ?? detail.view;
     dispatch(detail, element);
     if (native(element, 'isConnected')) return;

@@ -1,5 +1,6 @@
 import { TRACK_EVENT, type TrackDetail } from '../../core/event.js';
 import { guarded, on } from '../../core/guard.js';
+import { onLeave } from '../../core/leaving.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { ancestors, attribute, matches } from '../../core/tree.js';
 import { hasFocus, isTextBox, NATIVE } from './fields/field.js';
@@ -24,8 +25,6 @@ import {
 
 /** Keys that do something, as against those that move about or modify others. */
 const ACTING_KEY = /^(.|Enter|Escape|Backspace|Delete)$/u;
-
-const handled = new WeakSet<Event>();
 
 /** The field that an element is part of, is the label of or, for a press, is drawn beside. */
 function targetAt(form: TrackedForm, chain: Element[], isPress: boolean): Target | undefined {
@@ -85,10 +84,10 @@ function onSubmit(event: SubmitEvent, form: TrackedForm): void {
   else if (closesDialog(submitter)) form.end();
 }
 
-function onEvent(event: Event): void {
+function onEvent(event: Event, claim: () => void): void {
   const { type } = event;
   if (takeFurtherKey(event)) return forgetPress();
-  const path = (forms.size || removedForms.size) && !handled.has(event) ? trackedPath(event) : [];
+  const path = forms.size || removedForms.size ? trackedPath(event) : [];
   const [origin] = path;
   if (!origin) return;
   flushContent();
@@ -96,8 +95,7 @@ function onEvent(event: Event): void {
   const chain = ancestors(origin);
   const isFormsOwn = type === 'submit' || type === 'reset';
   const form = isFormsOwn ? trackerOfForm(origin) : (formOf(origin) ?? formOf(buttonIn(chain) ?? origin));
-  // Left unmarked, an event from a closed shadow root is handled by that root's own listener.
-  if (form) handled.add(event);
+  if (form) claim();
   followPresses(event, path);
   const target = form && !isFormsOwn ? targetAt(form, chain, /pointer|click/.test(type)) : undefined;
 
@@ -140,7 +138,7 @@ let started = false;
 export function watchForEndings(): void {
   if (started) return;
   started = true;
-  on(window, 'pagehide', () => allForms().forEach((form) => form.end()), true);
+  onLeave(() => allForms().forEach((form) => form.end()), true);
   on(window, TRACK_EVENT, onTrackEvent, true);
   // On a phone, a hidden page is often ended with no further event.
   on(document, 'visibilitychange', () => document.hidden && reportStay());

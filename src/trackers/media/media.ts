@@ -1,12 +1,11 @@
 import { contextOf } from '../../core/context.js';
 import { declarationsAt, type Tracker } from '../../core/declaration.js';
-import { emit } from '../../core/emit.js';
+import { dispatch } from '../../core/emit.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { ancestors, descendants, native } from '../../core/tree.js';
+import { familyDetail } from '../family.js';
 import { marksOf } from '../marks.js';
 import { actionsFor, mediaFacts } from './playback.js';
-
-const handled = new WeakSet<Event>();
 
 function report(media: Element, type: string): void {
   if (!(media instanceof HTMLMediaElement)) return;
@@ -18,15 +17,16 @@ function report(media: Element, type: string): void {
     if (!context) return;
     // Nobody pressed play.
     if (action === 'start' && media.autoplay && media.currentTime < 1) context.interactive ??= false;
-    emit(aboutPlayer, `${media.localName}_${action}`, { ...mediaFacts(media), ...(percent && { percent }) }, context);
+    const facts = { ...mediaFacts(media), ...(percent && { percent }) };
+    dispatch(familyDetail(aboutPlayer, `${media.localName}_${action}`, context, facts), media);
   }
 }
 
 const listen = sharedListener(
   'playing pause ended emptied volumechange seeking seeked timeupdate fullscreenchange',
-  (event) => {
-    const [target] = handled.has(event) ? [] : trackedPath(event);
-    handled.add(event);
+  (event, claim) => {
+    const [target] = trackedPath(event);
+    claim();
     // A player with its own controls puts its container into full screen, not the video.
     if (target) descendants(target).forEach((element) => report(element, event.type));
   },

@@ -1,4 +1,4 @@
-import { TrackerElement } from '../../core/tracker-element.js';
+import { MediaElement } from './media-element.js';
 import { trackMedia } from './media.js';
 
 /**
@@ -7,12 +7,8 @@ import { trackMedia } from './media.js';
  * @fires {CustomEvent<KindedDetail>} track-event - `video_` or `audio_` with `start`, `pause`, `stop`, `mute`,
  * `unmute`, `seek`, `next`, `previous` or `progress`; `video_fullsize` and `video_restore`.
  */
-export class TrackMedia extends TrackerElement {
-  static override properties = { marks: {} };
+export class TrackMedia extends MediaElement {
   static override tracker = trackMedia;
-
-  /** Shares really played, in percent, that raise `progress`. Default: `25 50 75 100`. */
-  declare marks?: string;
 }
 
 declare global {

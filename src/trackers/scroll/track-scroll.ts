@@ -1,17 +1,13 @@
-import { TrackerElement } from '../../core/tracker-element.js';
 import { trackScroll } from './depth.js';
+import { ScrollElement } from './scroll-element.js';
 
 /**
  * Raises `scroll` as a person gets down the content that it wraps or, when empty, the page: once a mark in each page view.
  * @tagname track-scroll
  * @fires {CustomEvent<KindedDetail>} track-event - `scroll`, with the fact `depth`.
  */
-export class TrackScroll extends TrackerElement {
-  static override properties = { marks: {} };
+export class TrackScroll extends ScrollElement {
   static override tracker = trackScroll;
-
-  /** Depths in percent. Default: `25 50 75 100`. */
-  declare marks?: string;
 }
 
 declare global {

@@ -1,6 +1,5 @@
-import { FLAG } from '../../core/invisible-element.js';
-import { TrackerElement } from '../../core/tracker-element.js';
 import { trackImpressions } from './impressions.js';
+import { VisibleElement } from './visible-element.js';
 
 /**
  * Raises `impression` when its content is seen in a visible tab: once for each item (name, scope and data) in a
@@ -8,20 +7,8 @@ import { trackImpressions } from './impressions.js';
  * @tagname track-visible
  * @fires {CustomEvent<KindedDetail>} track-event - `impression`.
  */
-export class TrackVisible extends TrackerElement {
-  static override properties = { buffer: {}, ratio: {}, dwell: {}, viewable: FLAG, repeat: FLAG };
+export class TrackVisible extends VisibleElement {
   static override tracker = trackImpressions;
-
-  /** Counts this many pixels outside the viewport: `50`, `50px`, or `50 100` for above and below. */
-  declare buffer?: string | number;
-  /** The share that must show, `0.5` or `50%`; of the viewport, for content larger than it. Default: any area. */
-  declare ratio?: string | number;
-  /** How long it must stay in view, in milliseconds or as `2s`. Default: 0. */
-  declare dwell?: string | number;
-  /** The advertising standard: 50% of its own pixels for one second, or 30% if it has 242,500 or more. */
-  declare viewable?: boolean;
-  /** Counts again each time it comes back into view. */
-  declare repeat?: boolean;
 }
 
 declare global {
