@@ -29,7 +29,7 @@ for (const file of files) {
   // Each example is loaded and its buttons pressed. It may say what must come of that, in <!-- raises: kind name, … -->.
   for (const [index, [, markup]] of [...text.matchAll(/```html\n(.*?)```/gs)].entries()) {
     test(`${file}: example ${index + 1} runs`, async (t) => {
-      const local = markup.replace(/https?:\/\/[^/"]+/g, '').replace(/<script src="[^"]*"( defer)?><\/script>/g, '');
+      const local = markup.replace(/https?:\/\/[^/"]+/g, '').replace(/<script [^>]*src=[^>]*><\/script>/g, '');
       const { page, site, warnings } = await visit(t, FULL + TOOLS + WITNESS + local);
       for (const control of await page.locator('css:light=button, summary').all()) await control.click();
       const raised = () => site.events.map(({ kind, name }) => `${kind} ${name}`);

@@ -69,7 +69,7 @@ Two.
 </track-visible>
 
 <hgroup><h2>Own</h2></hgroup>
-${recipe('html')}
+${recipe('html').replace(/<!--.*-->/, '')}
 <track-sink endpoint="/theirs"></track-sink><track-replay></track-replay><track-click selector="body" name="all"></track-click>`),
     );
     await page.getByRole('link', { name: 'this', exact: true }).click();
