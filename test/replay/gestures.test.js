@@ -37,19 +37,22 @@ test('the panel says at the time what cannot be recorded, and the journey keeps 
 test('the panel plays hovers, double clicks, shortcuts, answers and frames', async () => {
   const { page, call, press, play, drain, site } = await openTab({
     '/': html(`<style>li button { display: none } li:hover button { display: inline }</style>
-      <script>const say = (name) => TrackElements.track('did', { name }); onkeydown = (e) => e.ctrlKey && e.key === 'k' && say('find')</script>
-      <li>Fern <button onclick="say(String(confirm('Remove?')))">Remove</button></li><p ondblclick="say('edit')">Title</p><iframe src="/inner"></iframe>`),
+      <script>const say = (name) => TrackElements.track('did', { name }); addEventListener('keydown', (e) => e.ctrlKey && e.key === 'k' && say('find'))</script>
+      <li>Fern <button onclick="say(String(confirm('Remove?')))">Remove</button></li><p ondblclick="say('edit')">Title</p>
+      <label for="town">Town</label><input id="town"><iframe src="/inner"></iframe>`),
     '/inner': html('<track-click name="inner"><button>Inside</button></track-click>'),
   });
   page.once('dialog', (dialog) => dialog.dismiss());
-  await call('record');
+  await press('Record');
+  await page.keyboard.press('Control+k');
   await page.hover('main li');
   await press('Remove');
   await page.getByText('Title').dblclick();
-  await page.keyboard.press('Control+k');
+  await page.getByText('Town').click();
+  await page.keyboard.type('Oslo');
   await page.frameLocator('iframe').getByRole('button', { name: 'Inside' }).click();
   const journey = await call('stop');
-  assert.deepEqual(eventsOf(journey), [['did false'], ['did edit'], ['did find'], ['click inner']]);
+  assert.deepEqual(eventsOf(journey), [['did find'], ['did false'], ['did edit'], [], ['click inner']]);
   assert.match(await page.evaluate(() => String(confirm)), /native code/);
   await site.received(4);
 
@@ -58,4 +61,5 @@ test('the panel plays hovers, double clicks, shortcuts, answers and frames', asy
   page.on('dialog', (dialog) => dialog.accept());
   const { ok, differences } = await play(journey);
   assert.deepEqual([ok, differences, await drain()], [true, [], []]);
+  assert.equal(await page.inputValue('#town'), 'Oslo');
 });

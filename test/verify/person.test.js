@@ -33,6 +33,12 @@ describe('a replay does what the person did', { concurrency: 3 }, () => {
       }
     };
     const { site, journey } = await roundTrip(t, rows(['Eggs', 'Milk', 'Tea']), act, ['click Milk', 'click Tea']);
+    // Version 1 does not say what was hovered.
+    await passes(
+      { ...journey, v: 1, steps: journey.steps.map((step) => ({ ...step, hover: undefined })) },
+      '--url',
+      site.url,
+    );
     site.pages['/'] = html(rows(['Tea', 'Eggs', 'Milk']));
     await passes(journey, '--url', site.url);
   });

@@ -28,10 +28,10 @@ export class EventWaiter {
   ) {}
 
   /** The differences up to the end of a step. */
-  differences(through = Infinity): Difference[] {
+  differences(through = Infinity, sinks = this.options.sinks): Difference[] {
     const { seen, steps } = this.progress;
     const skipped = steps.flatMap((result) => (result.skipped ? result.step : []));
-    return compare(this.journey, seen.slice(0, through + 1), { ...this.options, skipped });
+    return compare(this.journey, seen.slice(0, through + 1), { ...this.options, sinks, skipped });
   }
 
   /** Waits for the events of the latest step, and scrolls to whatever a new layout has moved out of view. */
@@ -45,6 +45,7 @@ export class EventWaiter {
       );
     const limit = Math.min((journey.steps[index - 1] ?? journey.start).lasted ?? 0, MAX_EVENT_WAIT_MS) + GRACE_MS;
     await stage.wait(POLL_MS);
+    if (!due().length) return;
     // The trackers of a page that has just loaded may themselves be on their way.
     const isNewPage = !index || journey.steps[index - 1]?.loads;
     await this.#until(
@@ -90,7 +91,7 @@ export class EventWaiter {
   }
 
   #lacking(): Difference[] {
-    return this.differences().filter(({ type }) => type === 'missing' || type === 'changed');
+    return this.differences(Infinity, false).filter(({ type }) => type === 'missing' || type === 'changed');
   }
 
   /** Time is counted in waits, so that a pause uses up none of it. */

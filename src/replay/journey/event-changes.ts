@@ -1,3 +1,4 @@
+import { memoize } from '../../match/text.js';
 import type { Content } from './journey.js';
 
 /** One value that differs between two events. `undefined` means that it is absent. */
@@ -19,13 +20,14 @@ export interface Leeway {
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && !!value && !Array.isArray(value);
 
+const hostsOf = memoize((origin) => [new URL(origin).hostname, new URL(origin).host]);
+
 function withoutOrigins(text: string, origins: string[]): string {
-  if (origins[0] === origins[1]) return text;
-  const [recorded] = origins.map((origin) => new URL(origin));
+  const [recorded, now] = origins;
+  if (!recorded || recorded === now) return text;
   for (const origin of origins) {
-    const url = new URL(origin);
-    if (text === url.host || text === url.hostname) return recorded?.hostname ?? text;
-    if (`${text}/`.startsWith(`${origin}/`)) return origins[0] + text.slice(origin.length);
+    if (hostsOf(origin).includes(text)) return hostsOf(recorded)[0] as string;
+    if (`${text}/`.startsWith(`${origin}/`)) return recorded + text.slice(origin.length);
   }
   return text;
 }

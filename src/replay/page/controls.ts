@@ -66,9 +66,10 @@ export function obstacleTo(step: Action, element: Element): string | undefined {
   const isPress = step.type === 'click' || step.type === 'check';
   const isOff = isPress ? isDisabled(element) && step.value !== 'disabled' : matches(element, ':disabled');
   if (isOff && step.type !== 'mouse-over') return 'it is on the page, but disabled';
-  if (step.type === 'type' && !matches(element, 'input, textarea') && !(element as HTMLElement).isContentEditable) {
-    return 'it takes no text any more';
-  }
+  const takesText = matches(element, 'input, textarea') || (element as HTMLElement).isContentEditable;
+  // A title may become editable only when it is clicked.
+  const mayYet = step.byClick && (step.target as { role?: string }).role !== 'field';
+  if (step.type === 'type' && !takesText && !mayYet) return 'it takes no text any more';
   if (step.type === 'media' && !matches(element, 'audio, video')) return 'it is no longer a player';
   if (step.type !== 'select') return undefined;
   if (!matches(element, 'select')) return 'it is no longer a <select>';

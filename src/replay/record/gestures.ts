@@ -115,9 +115,8 @@ export class Gestures {
     // The press may be on a button that reveals a password.
     const { key = 'Enter' } = event as KeyboardEvent;
     if (key === 'Enter' || key === ' ') notePasswords(path[0]);
-    if (isLeftOut(path)) return;
     if (event.type === 'keydown') this.#add(keyGesture(event as KeyboardEvent, path));
-    else attempt('recording a step', () => this.#presses.down(event as PointerEvent, path));
+    else if (!isLeftOut(path)) attempt('recording a step', () => this.#presses.down(event as PointerEvent, path));
   };
 
   readonly #onPointer = (event: Event): void => {

@@ -1,6 +1,7 @@
 import { attribute, matches } from '../../core/tree.js';
 import { parseKey } from '../journey/keys.js';
 import { viewOf } from '../page/frames.js';
+import { isLeftOut } from '../page/left-out.js';
 import { PRESSABLE, type Gesture } from './actions.js';
 
 const TAKES_TEXT =
@@ -57,7 +58,15 @@ function isCommand(event: KeyboardEvent, key: string, element: Element): boolean
   return matches(element, 'input') && !MOVES.test(key) && attribute(element, 'type') !== 'range';
 }
 
-export function keyGesture(event: KeyboardEvent, [element]: Element[]): Gesture | undefined {
+/** After a press on Record the focus is on the panel's own button, from where a shortcut reaches the page all the same. */
+function recipientOf({ key }: KeyboardEvent, path: Element[]): Element | undefined {
+  if (!isLeftOut(path)) return path[0];
+  const isOnPanel = path.some((outer) => matches(outer, 'track-replay'));
+  return isOnPanel && key !== 'Enter' && key !== ' ' ? document.body : undefined;
+}
+
+export function keyGesture(event: KeyboardEvent, path: Element[]): Gesture | undefined {
+  const element = recipientOf(event, path);
   // Autofill raises a `keydown` with no key.
   if (!element || !event.key || event.isComposing || event.repeat || NO_KEY.test(event.key)) return undefined;
   const key = keyOf(event);

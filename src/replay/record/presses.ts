@@ -8,7 +8,7 @@ import type { StepLog } from './step-log.js';
 
 const DRAG_PX = 24;
 /** How long after the pointer's release its click may come. */
-const CLICK_MS = { mouse: 0, touch: 400 };
+const CLICK_MS = { mouse: 0, unsteady: 50, touch: 400 };
 /** Moving a pressed pointer on these selects text or sets a value, and a click on them holds however far it slid. */
 const NOT_DRAGGED = 'input, textarea, select, button, label, audio, video, [contenteditable]';
 
@@ -56,7 +56,9 @@ export class Presses {
     if (!press || !element) return;
     const slides = matches(element, NOT_DRAGGED) || (element as HTMLElement).isContentEditable;
     press.dragged = !slides && Math.hypot(screenX - press.x, screenY - press.y) > DRAG_PX;
-    this.#timer = setTimeout(() => this.finish(), pointerType === 'mouse' ? CLICK_MS.mouse : CLICK_MS.touch);
+    // The trackers take a moment to tell a drag from an unsteady click.
+    const wait = pointerType !== 'mouse' ? CLICK_MS.touch : press.dragged ? CLICK_MS.unsteady : CLICK_MS.mouse;
+    this.#timer = setTimeout(() => this.finish(), wait);
   }
 
   /** The browser has taken the pointer over, to scroll or to drag. */

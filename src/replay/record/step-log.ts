@@ -22,6 +22,8 @@ export class StepLog {
   /** The events since the latest press. Trackers hear a click before the recorder does, so these may be the next step's. */
   #fresh: JourneyEvent[] = [];
   #freshAt = 0;
+  /** The latest click on a label, which the browser passed on to its control. */
+  #onLabel?: Step;
   /** The latest press was in an area that is left out, so what it causes is left out too. */
   isIgnoring = false;
 
@@ -117,7 +119,7 @@ export class StepLog {
       if (onlyFocused && action.type === 'type' && previous === this.last) {
         const { events, hover, target, time } = steps.pop() as Step;
         // The field is described as it was before the click, which is how a replay will find it.
-        Object.assign(step, { target, time, byClick: true }, hover && { hover });
+        Object.assign(step, { time, byClick: true }, this.#onLabel !== previous && { target }, hover && { hover });
         step.events.unshift(...events);
       }
       steps.push(step);
@@ -129,7 +131,7 @@ export class StepLog {
 
   /** Makes the last step, a click on a label, the step of the control that the browser passed it on to. */
   passOn({ element, type, value }: Gesture): void {
-    const step = this.last as Step;
+    const step = (this.#onLabel = this.last as Step);
     if (type === 'check') {
       Object.assign(step, { type, value, target: element && this.placeOf(element).target, byLabel: true });
     }
