@@ -8,12 +8,11 @@ import { startApps } from './apps.js';
 const RUNS = Number(process.argv[2] ?? 5);
 const [site, browser, folder] = await Promise.all([startApps(), launchBrowser(), scratchFolder()]);
 
-/** Five steps a turn: two each to add two items, and one to remove the first from under the pointer. */
+/** Five steps a turn: type an item, add it, tick it, untick it and remove it. */
 async function act(page) {
-  for (let turn = 0; turn < 10; turn++) {
-    await page.locator('#new-todo').pressSequentially(`Sow ${'abcdefghij'[turn]}\nPot ${'klmnopqrst'[turn]}\n`);
-    await page.locator('#todo-list li').first().hover();
-    await page.locator('.destroy').first().click();
+  for (const plant of 'fern aloe ivy palm moss sage mint lily rose fig'.split(' ')) {
+    await page.locator('#new-todo').pressSequentially(`Water the ${plant}\n`);
+    for (const control of ['.toggle', '.toggle', '.destroy']) await page.click(control);
   }
 }
 
