@@ -1,27 +1,14 @@
 import { chromeLauncher } from '@web/test-runner-chrome';
 import { sendKeysPlugin, sendMousePlugin } from '@web/test-runner-commands/plugins';
-import { chromiumArgs, findChromium, onPath } from './test/support/chromium.js';
+import { chromiumArgs, findChromium } from './test/support/chromium.js';
+import { firefoxOptions } from './test/support/firefox.js';
 
 const launchers = {
   async chromium() {
     const { executablePath, shell } = await findChromium();
     return chromeLauncher({ launchOptions: { executablePath, headless: shell ? 'shell' : true, args: chromiumArgs } });
   },
-  firefox() {
-    const quiet = {
-      'network.captive-portal-service.enabled': false,
-      'network.connectivity-service.enabled': false,
-      'network.dns.disabled': true,
-      'app.normandy.enabled': false,
-      'browser.region.update.enabled': false,
-      'datareporting.policy.dataSubmissionEnabled': false,
-      'dom.push.connection.enabled': false,
-      'extensions.update.enabled': false,
-      'media.gmp-manager.updateEnabled': false,
-    };
-    const executablePath = onPath('firefox-esr', 'firefox');
-    return chromeLauncher({ launchOptions: { browser: 'firefox', executablePath, extraPrefsFirefox: quiet } });
-  },
+  firefox: () => chromeLauncher({ launchOptions: firefoxOptions() }),
   webkit: async () => (await import('./test/support/webkit.js')).webkitLauncher(),
 };
 

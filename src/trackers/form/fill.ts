@@ -114,9 +114,9 @@ export class Fill {
 
   /** The page is being left, or the form was removed or cancelled. */
   end(): void {
-    const { underWay } = this;
+    if (this.underWay) this.#emitLate('form_abandon', { ...this.#blamed, ...this.#takeBlocked() });
+    // Only now, since a closing tab may be interrupted and call this again: see `onLeave`.
     this.underWay = false;
-    if (underWay) this.#emitLate('form_abandon', { ...this.#blamed, ...this.#takeBlocked() });
     this.release();
   }
 

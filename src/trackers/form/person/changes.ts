@@ -1,3 +1,4 @@
+import { later } from '../../../core/guard.js';
 import { shared } from '../../../core/shared.js';
 import { matches } from '../../../core/tree.js';
 import { hasFocus, isTextBox, NATIVE, type Field, type Place } from '../fields/field.js';
@@ -70,7 +71,7 @@ export function leave(): void {
 
 export function onScriptClick(event: Event): void {
   scriptClick = event;
-  setTimeout(() => (scriptClick = undefined));
+  later(() => (scriptClick = undefined));
 }
 
 /**
@@ -138,7 +139,7 @@ export function onChange(event: Event, target: Target): void {
     return void awaitingChange.delete(field.element);
   if (justUsed.has(field.element)) return;
   justUsed.add(field.element);
-  setTimeout(() => justUsed.delete(field.element));
+  later(() => justUsed.delete(field.element));
   // Autofill changes fields without focus, so there is no stay to time. The person is still where they were.
   fill.change(stay?.fill === fill && stay.changed && !stay.reported && trusted ? stay.place : place);
   fill.use(place);
