@@ -25,8 +25,6 @@ export interface Shared {
   early?: [TrackDetail, WeakRef<Element> | undefined][] & { handoffs?: Handoff[] };
   /** Set by the tools and by `verify`. With `catches`, sinks do all their work but pass nothing on. */
   sinkWatcher?: { catches: boolean; onHandoff(handoff: Handoff): void };
-  /** The page's sinks tell `sinkWatcher` what they do. Those of an earlier release do not. */
-  sinksReport?: boolean;
   /** True during a replay in the panel: events are raised as ever, and no sink takes them. */
   muted?: boolean;
   view?: View;

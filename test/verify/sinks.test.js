@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { readdir, readFile } from 'node:fs/promises';
 import { after, before, describe, test } from 'node:test';
 import { startSite } from '../support/site.js';
+import { sleep } from '../support/wait.js';
 import { press, readJson, serve, useVerify } from './support.js';
 
 const { ready, record, passes, fails } = useVerify();
@@ -96,14 +98,31 @@ describe('sinks', { concurrency: 4 }, () => {
     await fails(refused, /"\/collect" sends what it did not in the recording/, '--url', site.url);
   });
 
-  test('trackers that load late are waited for', async (t) => {
-    const site = await serve(t, {
-      '/': `<!doctype html><track-sink endpoint="/collect"></track-sink><track-page name="home"></track-page>
-        <script src="/dist/track-elements.tools.js"></script><track-replay></track-replay>
-        <script type="module">setTimeout(() => import('/dist/track-elements.js'), 600)</script>`,
+  test("the loader's late parts are waited for", async (t) => {
+    const shop = `<!doctype html><script type="module" src="/dist/auto/track-elements.js"></script>
+      <track-sink endpoint="/track.gif" recorder="gtm" batch-wait="1"></track-sink><track-page name="home"></track-page>
+      <track-visible name="offer"><button>Buy</button></track-visible><track-click selector="button" name="buy"></track-click>
+      <script src="/dist/track-elements.tools.js"></script><track-replay></track-replay>`;
+    const [fast, slow] = await Promise.all([serve(t, { '/': shop }), serve(t, { '/': shop })]);
+    const recorded = await record(fast.url, async (page) => {
+      await page.waitForFunction(() => window.dataLayer?.length === 2);
+      await page.waitForLoadState('networkidle');
+      await press(page, 'Buy');
     });
-    const late = await record(site.url, (page) => page.waitForFunction(() => customElements.get('track-media')));
-    const { result } = await passes(late, '--url', site.url);
-    assert.deepEqual([result.compared, late.start.events[0].sinks.length], [1, 1]);
+    const events = [...recorded.start.events, ...recorded.steps[0].events];
+    assert.deepEqual(events.map(({ kind, sinks }) => `${kind} ${sinks.length}`).sort(), [
+      'click 2',
+      'impression 2',
+      'pageview 2',
+    ]);
+    const folder = new URL('../../dist/auto/', import.meta.url);
+    for (const name of (await readdir(folder)).filter((file) => file !== 'track-elements.js')) {
+      slow.pages[`/dist/auto/${name}`] = async (request, response) => {
+        await sleep(500);
+        response.writeHead(200, { 'Content-Type': 'text/javascript' }).end(await readFile(new URL(name, folder)));
+      };
+    }
+    await passes(recorded, '--url', slow.url);
+    assert.deepEqual(slow.requests, []);
   });
 });

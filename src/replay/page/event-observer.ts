@@ -25,7 +25,7 @@ export interface EventListeners {
 const MAX_FOLLOWED = 2000;
 
 /** The sinks of an earlier release tell nobody what they do, and can only be muted. */
-export const hasOlderSinks = ({ recorders, sinksReport }: Shared): boolean => !!recorders && !sinksReport;
+export const hasOlderSinks = ({ recorders }: Shared): boolean => !!recorders;
 
 /** Follows each track event of some windows from its tracker to the endpoints and recorders that it is handed to. */
 export class EventObserver {
