@@ -10,7 +10,7 @@ const asciiOnly = {
   name: 'ascii-only',
   closeBundle() {
     const escape = (unit) => '\\u' + unit.charCodeAt(0).toString(16).padStart(4, '0');
-    for (const file of readdirSync('dist', { recursive: true }).filter((name) => /\.(js|json|ts)$/.test(name))) {
+    for (const file of readdirSync('dist', { recursive: true }).filter((name) => /\.(js|json|map|ts)$/.test(name))) {
       const text = readFileSync(`dist/${file}`, 'utf8');
       const ascii = text.replace(/[\x80-\uffff]/g, escape);
       if (ascii !== text) writeFileSync(`dist/${file}`, ascii);
