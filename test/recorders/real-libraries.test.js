@@ -75,11 +75,14 @@ test("Snowplow: the site's own events keep the address that it has set", async (
     TrackElements.track('second');
   });
   await until(() => received.some(({ se_ac }) => se_ac === 'second'));
-  assert.deepEqual(Object.fromEntries(received.map(({ e, se_ac = e, url }) => [se_ac, url.replace(/^http:..[^/]+/, '')])), {
-    first: '/?token=redacted',
-    pv: '/scrubbed',
-    second: '/scrubbed',
-  });
+  assert.deepEqual(
+    Object.fromEntries(received.map(({ e, se_ac = e, url }) => [se_ac, url.replace(/^http:..[^/]+/, '')])),
+    {
+      first: '/?token=redacted',
+      pv: '/scrubbed',
+      second: '/scrubbed',
+    },
+  );
 });
 
 test('Snowplow', async (t) => {

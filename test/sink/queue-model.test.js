@@ -58,6 +58,7 @@ function createWorld({ idempotent, persist }) {
   world.openTab = () => {
     const settings = {
       endpoint: 'http://127.0.0.1/collect',
+      transport: 'post',
       consent: 'granted',
       batchWait: 1500,
       batchSize: 5,
