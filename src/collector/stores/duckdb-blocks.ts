@@ -1,4 +1,4 @@
-import type { DuckDBConnection, DuckDBMaterializedResult } from '@duckdb/node-api';
+import type { DuckDBConnection } from '@duckdb/node-api';
 import { copyNumbers } from './duckdb-chunks.js';
 import { LastBlocks } from './last-blocks.js';
 import type { Limiter } from './limiter.js';
@@ -21,34 +21,21 @@ interface Reader {
   limits: typeof BLOCK_LIMITS;
 }
 
-/** DuckDB reads the next block while the caller works through this one. */
+/** Streams each result into one array. A result read whole would keep its memory until the garbage collector came. */
 async function* inTurn({ connection, reading }: Reader, selects: string[]): AsyncIterable<Float64Array> {
-  const read = (sql?: string) => (sql ? reading(() => connection.run(sql)) : undefined);
-  let space = new Float64Array();
-  function numbersOf(result: DuckDBMaterializedResult): Float64Array {
-    const length = result.rowCount * result.columnCount;
-    if (length > space.length) space = new Float64Array(Math.ceil(1.2 * length));
-    for (let index = 0, end = 0, { chunkCount } = result; index < chunkCount; index++) {
-      const chunk = result.getChunk(index);
+  let space = new Float64Array(2 ** 16);
+  for (const sql of selects) {
+    const result = await reading(() => connection.stream(sql));
+    let end = 0;
+    for (let chunk; (chunk = await reading(() => result.fetchChunk()))?.rowCount; chunk.reset()) {
+      if (end + chunk.rowCount * chunk.columnCount > space.length) {
+        const larger = new Float64Array(2 * space.length);
+        larger.set(space);
+        space = larger;
+      }
       end = copyNumbers(chunk, space, end);
-      // The garbage collector does not see a chunk's size, and would be slow to free it.
-      chunk.reset();
     }
-    return space.subarray(0, length);
-  }
-
-  let next = read(selects[0]);
-  try {
-    for (let index = 0; next; index++) {
-      const result = await next;
-      next = read(selects[index + 1]);
-      // Its failure is met in the next round, and must not count as unhandled before then.
-      next?.catch(() => undefined);
-      await new Promise(setImmediate);
-      yield numbersOf(result);
-    }
-  } finally {
-    await next?.catch(() => undefined);
+    yield space.subarray(0, end);
   }
 }
 
@@ -67,7 +54,7 @@ async function* asBlocks(pieces: AsyncIterable<Float64Array>, lasts?: LastBlocks
 export async function storedBlocks(reader: Reader, query: OwnerQuery): Promise<AsyncIterable<Block> | undefined> {
   const { connection, reading, dialect, limits } = reader;
   // Within a transaction no row comes, goes or gets another rowid.
-  await connection.run('BEGIN');
+  await connection.run(`SET streaming_buffer_size = '8MB'; BEGIN`);
   const rowsOf = async (sql: string) =>
     (await reading(() => connection.runAndReadAll(sql))).getRows().map((row) => row.map(Number));
   const source = `FROM track_events WHERE ${query.period}`;

@@ -145,6 +145,8 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
         const blocks = await storedBlocks({ connection, reading, dialect, limits }, query);
         yield* blocks ?? sortedBlocks(dialect, query, readNumbers);
       } finally {
+        // A transaction that lingers holds back checkpoints.
+        await connection?.run('ROLLBACK').catch(() => undefined);
         connection?.closeSync();
         release();
       }
