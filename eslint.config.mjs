@@ -11,6 +11,8 @@ const layers = {
   trackers: [],
   sink: ['wire'],
   recorders: [],
+  consent: [],
+  loader: ['trackers', 'sink', 'recorders', 'consent'],
   match: [],
   replay: ['match'],
   testing: ['match'],

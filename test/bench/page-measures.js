@@ -15,6 +15,8 @@ export const measures = {
   async size() {
     const scripts = { 'track-elements core': { script: await built('track-elements.core.js') }, ...trackers };
     delete scripts.none;
+    // What it fetches depends on the page: see size.js.
+    delete scripts.loader;
     return mapValues(scripts, ({ script }) => ({ 'gzipped bytes': gzipSync(script, { level: 9 }).length }));
   },
 

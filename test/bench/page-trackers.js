@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { bundle } from '../support/bundle.js';
+import { LOADER } from '../support/visit.js';
 
 const peer = (source) =>
   bundle(source, { resolveDir: import.meta.dirname, minify: true, define: { global: 'window' } });
@@ -34,14 +35,20 @@ const plausible = await peer(`
 
 export const built = (name) => readFile(new URL(`../../dist/${name}`, import.meta.url), 'utf8');
 
+const ours = {
+  script: await built('track-elements.js'),
+  markup: `${SINK}<track-page name="home"></track-page>`,
+  button: (html) => `<track-click name="buy" data-sku="007">${html}</track-click>`,
+};
+
+/** The same markup with another build's full file. */
+export const anotherBuild = async (path) => ({ ...ours, script: await readFile(path, 'utf8') });
+
 /** Each is set up to send a page view, clicks and forms to loopback, and otherwise left at its defaults. */
 export const trackers = {
   none: { script: '' },
-  'track-elements': {
-    script: await built('track-elements.js'),
-    markup: `${SINK}<track-page name="home"></track-page>`,
-    button: (html) => `<track-click name="buy" data-sku="007">${html}</track-click>`,
-  },
+  'track-elements': ours,
+  loader: { ...ours, script: '', markup: LOADER + ours.markup },
   Snowplow: { script: snowplow },
   PostHog: { script: posthog },
   Amplitude: { script: amplitude },

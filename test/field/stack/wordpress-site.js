@@ -2,10 +2,10 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
-import { createServer } from 'node:net';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { freePort } from '../../support/port.js';
 import { until } from '../../support/wait.js';
 
 const PACKAGED = '/usr/share/wordpress';
@@ -13,14 +13,6 @@ const THEME = '/var/lib/wordpress/wp-content/themes/twentytwentyone';
 const run = promisify(execFile);
 
 export const hasWordPress = [PACKAGED, THEME, '/usr/sbin/mariadbd', '/usr/bin/php'].every(existsSync);
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 /** Debian's WordPress, installed afresh in a temporary folder with a database of its own, and the built plugin. */
 export async function startWordPress() {

@@ -1,24 +1,15 @@
 import assert from 'node:assert/strict';
 import { execFile, spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { clientOf, newFolder } from '../../collector/support.js';
 import { launchBrowser } from '../../support/browser.js';
+import { freePort } from '../../support/port.js';
 import { until } from '../../support/wait.js';
 
 const run = promisify(execFile);
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
 
 test('the tutorial leads from an empty folder to a click and a form in the report', async (t) => {
   // The tutorial's ports may be taken here, so they are the one thing that is changed.
