@@ -60,7 +60,8 @@ export class Dismisser {
     if (!(await tellProbe(button, 'beginDismissal', ahead))) return false;
     const pressed = await button.click({ timeout: CLICK_MS, noWaitAfter: true }).then(
       () => true,
-      () => false,
+      // On a busy machine the time may run out just after the click has done its work.
+      () => button.isHidden(),
     );
     await tellProbe(button, 'endDismissal').catch(() => undefined);
     return pressed;
