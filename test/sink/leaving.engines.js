@@ -52,8 +52,11 @@ for (const mode of ['', 'idempotent']) {
       const tabs = [];
       const open = async () => tabs[tabs.push(await engine.open(site.url)) - 1];
       t.after(async () => {
-        for (const tab of tabs) await tab.close();
-        new Set([site, server]).forEach(({ close }) => close());
+        try {
+          for (const tab of tabs) await tab.close();
+        } finally {
+          new Set([site, server]).forEach(({ close }) => close());
+        }
       });
       return { site: server, open, tab: await open() };
     }
@@ -109,6 +112,8 @@ for (const mode of ['', 'idempotent']) {
       await tab.type('input', 'x');
       await tab.click('button');
       await until(() => site.ofKind('form_conversion').length);
+      // A driver cannot close a tab that is between two pages.
+      await until(() => tab.run(() => location.pathname === '/blank').catch(() => false), 'the next page');
       assert.deepEqual(site.ofKind('form_abandon'), []);
     });
 

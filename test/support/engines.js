@@ -1,6 +1,7 @@
 import puppeteer from 'puppeteer-core';
 import { chromiumArgs, findChromium } from './chromium.js';
 import { firefoxOptions } from './firefox.js';
+import { until } from './wait.js';
 
 async function withPuppeteer(options) {
   const browser = await puppeteer.launch(options);
@@ -12,7 +13,17 @@ async function withPuppeteer(options) {
         run: (action, ...values) => page.evaluate(action, ...values),
         click: (selector) => page.click(selector),
         type: (selector, key) => page.type(selector, key),
-        close: async () => page.isClosed() || page.close({ runBeforeUnload: true }),
+        // Chromium refuses for a moment while the tab is between two pages.
+        close: () =>
+          until(
+            () =>
+              page.isClosed() ||
+              page.close({ runBeforeUnload: true }).then(
+                () => true,
+                () => false,
+              ),
+            'the tab to close',
+          ),
       };
     },
     close: () => browser.close(),
