@@ -24,10 +24,14 @@ export function ancestors(start: Element | null | undefined): Element[] {
   return chain;
 }
 
+/** An element's children, those of its open shadow root first. */
+export function childrenOf(element: Element): Element[] {
+  return [...(native(element, 'shadowRoot')?.children ?? []), ...native(element, 'children')];
+}
+
 /** The element and all inside it, in document order, through open shadow roots. */
 export function descendants(element: Element): Element[] {
-  const children = [...(native(element, 'shadowRoot')?.children ?? []), ...native(element, 'children')];
-  return [element, ...children.flatMap(descendants)];
+  return [element, ...childrenOf(element).flatMap(descendants)];
 }
 
 /** The elements that an event passes through, innermost first. */

@@ -1,10 +1,11 @@
+import { TOOL_TAGS } from '../core/listen.js';
 import { attribute, native } from '../core/tree.js';
 import { isSecretField } from './secret.js';
 import { PageElement } from './page-element.js';
 import { squeeze } from './text.js';
 import { Twins } from './twins.js';
 
-const NOT_CONTENT = new Set(['head', 'script', 'style', 'template', 'noscript', 'track-replay', 'track-inspector']);
+const NOT_CONTENT = new Set(['head', 'script', 'style', 'template', 'noscript', ...TOOL_TAGS]);
 /** Their text is what a person typed, or a list of choices that is not on show. */
 const TEXTLESS = new Set(['textarea', 'select', 'datalist']);
 const MAX_PHRASE = 120;

@@ -1,7 +1,8 @@
+import { TOOL_TAGS } from '../../core/listen.js';
 import { isOn } from '../../core/options.js';
 import { attribute, native } from '../../core/tree.js';
 
-export const isTool = (element: Element): boolean => /^track-(replay|inspector)$/.test(native(element, 'localName'));
+export const isTool = (element: Element): boolean => TOOL_TAGS.includes(native(element, 'localName'));
 
 export const isIgnored = (element: Element): boolean => isOn(attribute(element, 'data-track-ignore'));
 

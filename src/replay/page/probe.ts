@@ -1,3 +1,4 @@
+import { TOOL_TAGS } from '../../core/listen.js';
 import { ancestors, matches } from '../../core/tree.js';
 import type { Step } from '../journey/journey.js';
 import type { Look } from '../journey/stage.js';
@@ -30,7 +31,7 @@ const isBeside = (one: Element, other: Element) =>
 
 /** They would get in the way of the mouse. */
 function hideTools(page: Document): { locator?: Locator }[] {
-  const tools = [...page.querySelectorAll<HTMLElement & { locator?: Locator }>('track-replay, track-inspector')];
+  const tools = [...page.querySelectorAll<HTMLElement & { locator?: Locator }>(TOOL_TAGS.join())];
   for (const tool of tools) tool.style.setProperty('display', 'none', 'important');
   return tools;
 }

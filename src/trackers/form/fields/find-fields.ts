@@ -1,5 +1,5 @@
 import { rootOf } from '../../../core/listen.js';
-import { attribute, matches, native } from '../../../core/tree.js';
+import { attribute, childrenOf, matches, native } from '../../../core/tree.js';
 import { isButton } from '../page/buttons.js';
 import {
   bindingOf,
@@ -20,11 +20,6 @@ const RADIO = '[type=radio],[role=radio]';
 /** Whether the coming or going of this element can change a form's fields or their sections. */
 export const mayBeField = (element: Element): boolean =>
   matches(element, CONTROL + ',legend') || native(element, 'localName').includes('-');
-
-const childrenOf = (element: Element): Element[] => [
-  ...(native(element, 'shadowRoot')?.children ?? []),
-  ...native(element, 'children'),
-];
 
 const join = (element: Element, inner: Field[]): Field => ({
   element,
