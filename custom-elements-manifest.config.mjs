@@ -1,6 +1,6 @@
 export default {
-  globs: ['src/{core,sink,trackers}/**/*-element.ts', 'src/{trackers,sink,inspector,replay}/**/track-*.ts'],
-  outdir: 'dist/lib/manifest',
+  globs: ['src/page/{core,sink,trackers}/**/*-element.ts', 'src/page/{trackers,sink,inspector,replay}/**/track-*.ts'],
+  outdir: 'dist/lib/build',
   litelement: true,
   packagejson: false,
   quiet: true,

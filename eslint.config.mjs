@@ -4,38 +4,36 @@ import { configs as wc } from 'eslint-plugin-wc';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** The folders of `src`, and what each may import besides `core`. */
+/** The folders of `src/page` and `src/node`, and which of their neighbours each may import. */
 const layers = {
-  core: [],
-  wire: [],
-  trackers: [],
-  sink: ['wire'],
-  recorders: [],
-  consent: [],
-  loader: ['trackers', 'sink', 'recorders', 'consent'],
-  match: [],
-  replay: ['match'],
-  testing: ['match'],
-  inspector: [],
-  report: [],
-  collector: ['wire'],
-  verify: ['replay', 'match'],
-  cli: ['collector', 'replay', 'verify'],
-  manifest: [],
+  page: {
+    core: [],
+    trackers: ['core'],
+    sink: ['core'],
+    recorders: ['core'],
+    consent: ['core'],
+    loader: ['core', 'trackers', 'sink', 'recorders', 'consent'],
+    match: ['core'],
+    replay: ['core', 'match'],
+    inspector: ['core'],
+    report: ['core'],
+  },
+  node: { collector: [], verify: [], testing: [], cli: ['collector', 'verify'] },
 };
 
-const oneWayImports = Object.entries(layers).map(([folder, allowed]) => {
-  const banned = [...Object.keys(layers), 'define', 'bundles'].filter(
-    (other) => ![folder, 'core', ...allowed].includes(other),
-  );
-  const message = `src/${folder} may import only from: ${['core', ...allowed].join(', ')}.`;
-  return {
-    files: [`src/${folder}/**`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex: `^(\\.\\./)+(${banned.join('|')})/`, message }] }],
-    },
-  };
-});
+const onlyTypesOfPage = { regex: '^(\\.\\./)+page/', allowTypeImports: true, message: 'Page code cannot run in Node.' };
+
+const oneWayImports = Object.entries(layers).flatMap(([place, folders]) =>
+  Object.entries(folders).map(([folder, allowed]) => {
+    const banned = [...Object.keys(folders), 'define', 'bundles'].filter(
+      (name) => ![folder, ...allowed].includes(name),
+    );
+    const message = `src/${place}/${folder} may import only from: ${['common', ...allowed].join(', ')}.`;
+    const patterns = [{ regex: `^(\\.\\./)+(${banned.join('|')})/`, message }];
+    if (place === 'node') patterns.push(onlyTypesOfPage);
+    return { files: [`src/${place}/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
 
 export default [
   { ignores: ['dist', 'demo/data', '**/node_modules'] },

@@ -46,7 +46,7 @@ const pluginsFor = (format) => [
 
 // An IIFE with no import or export runs as a classic script and as a module alike.
 const bundle = (entry, file, { format, sourcemap = false, after = [] } = {}) => ({
-  input: `dist/lib/bundles/${entry}.js`,
+  input: `dist/lib/page/bundles/${entry}.js`,
   output: {
     file: `dist/${file}`,
     format: 'iife',
@@ -73,7 +73,7 @@ const inOneRoundTrip = {
 };
 
 const loader = {
-  input: { 'track-elements': 'dist/lib/bundles/auto.js' },
+  input: { 'track-elements': 'dist/lib/page/bundles/auto.js' },
   // What the parts share with the loader stays in it, so that it starts with no second request.
   preserveEntrySignatures: 'allow-extension',
   output: {
@@ -92,7 +92,7 @@ const loader = {
 };
 
 /** The collector's two libraries are built into it, so that installing the package for its elements stays light. */
-const AGENT = 'dist/lib/collector/agent.js';
+const AGENT = 'dist/lib/node/collector/agent.js';
 const licenceOf = (name, file) => `/*! ${name}\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`;
 const agent = () => ({
   input: AGENT,
@@ -101,7 +101,8 @@ const agent = () => ({
 });
 
 export default [
-  ...(existsSync(AGENT) ? [agent()] : []),
+  // The compiler leaves an unchanged file as the last build left it.
+  ...(readFileSync(AGENT, 'utf8').includes("from 'bowser'") ? [agent()] : []),
   loader,
   pageBundle('core', 'track-elements.core.js'),
   pageBundle('full', 'track-elements.js'),

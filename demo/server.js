@@ -3,7 +3,7 @@ import { rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createCollector } from '../dist/lib/collector/index.js';
+import { createCollector } from '../dist/lib/node/collector/index.js';
 import { answerCheckout, isCheckoutPost } from './server/checkout.js';
 import { serveFiles } from './server/files.js';
 import { receivedFeed } from './server/received.js';

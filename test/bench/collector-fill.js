@@ -1,8 +1,8 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import { inventAgent, inventVisit, seededRandom } from '../../demo/server/visits.js';
-import { agentOf } from '../../dist/lib/collector/agent.js';
-import { toRows } from '../../dist/lib/collector/row.js';
-import { openStore } from '../../dist/lib/collector/stores/open.js';
+import { agentOf } from '../../dist/lib/node/collector/agent.js';
+import { toRows } from '../../dist/lib/node/collector/row.js';
+import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 
 export const DAY = 86_400_000;
 const DAYS = 365;

@@ -1,5 +1,5 @@
 // The collector in a process of its own, so that its memory and CPU time are measured apart from the load's.
-import { startCollector } from '../../dist/lib/collector/index.js';
+import { startCollector } from '../../dist/lib/node/collector/index.js';
 
 const server = await startCollector({ port: 0, ...JSON.parse(process.argv[2]) });
 process.on('message', () => process.send(process.resourceUsage()));

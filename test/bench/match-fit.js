@@ -1,7 +1,7 @@
 // Fits the weights to a folder of labelled records, and scores each site with weights fitted to the other sites only.
-import { nested } from '../../dist/lib/match/place.js';
-import { rank } from '../../dist/lib/match/rank.js';
-import { FITTED, WEIGHTS } from '../../dist/lib/match/weights.js';
+import { nested } from '../../dist/lib/page/match/place.js';
+import { rank } from '../../dist/lib/page/match/rank.js';
+import { FITTED, WEIGHTS } from '../../dist/lib/page/match/weights.js';
 import { folderArgument, readSites, scoreSite, total } from './match-records.js';
 
 /** Set by judgement. The fit starts here and is pulled back here, so the shipped weights leak into no held-out figure. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decide } from '../../dist/lib/match/decide.js';
-import { rank } from '../../dist/lib/match/rank.js';
-import { roleOf } from '../../dist/lib/match/roles.js';
+import { decide } from '../../dist/lib/page/match/decide.js';
+import { rank } from '../../dist/lib/page/match/rank.js';
+import { roleOf } from '../../dist/lib/page/match/roles.js';
 
 /** A labelled record, in the terms of a fingerprint taken from a live page. */
 function traitsOf(record) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
-import { createCollector } from '../../dist/lib/collector/index.js';
+import { createCollector } from '../../dist/lib/node/collector/index.js';
 import { audienceSuite } from './audience-suite.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { posted, used, visitOf } from './form-events.js';

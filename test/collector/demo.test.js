@@ -32,7 +32,7 @@ test('the built files are served, and nothing private', async (t) => {
   writeFileSync(secret, 'private');
   t.after(() => rmSync(secret));
 
-  assert.equal((await rawGet(demo.url, '/dist/lib/wire/post.js?v=1')).status, 200);
+  assert.equal((await rawGet(demo.url, '/dist/lib/common/wire/post.js?v=1')).status, 200);
   const inData = ['/data', '//data', '/%64ata', '/x/../data', '/./data', '/dist/../demo/data'];
   const others = ['/server.js', '/package.json', '/../package.json', '/__wds-outside-root__/1/package.json'];
   for (const path of [...inData.map((folder) => `${folder}/not-served.txt`), ...others]) {

@@ -4,8 +4,8 @@ import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
-import { createCollector } from '../../dist/lib/collector/index.js';
-import { encodePixelEvent, pixelUrl } from '../../dist/lib/wire/pixel.js';
+import { createCollector } from '../../dist/lib/node/collector/index.js';
+import { encodePixelEvent, pixelUrl } from '../../dist/lib/common/wire/pixel.js';
 import { clientOf, collectorFor, event, newFile, TOKEN } from './support.js';
 
 const DAY = 86_400_000;

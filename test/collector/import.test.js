@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { inventVisit, seededRandom } from '../../demo/server/visits.js';
-import { piecesOf } from '../../dist/lib/collector/import/pieces.js';
+import { piecesOf } from '../../dist/lib/node/collector/import/pieces.js';
 import { GOOGLEBOT, IPHONE } from './agents.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { collectorFor, command, event, newFile, newFolder, TOKEN } from './support.js';

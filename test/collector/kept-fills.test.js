@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { keepFills } from '../../dist/lib/collector/kept/keep-fills.js';
-import { fields } from '../../dist/lib/collector/queries/fields.js';
-import { funnel } from '../../dist/lib/collector/queries/forms.js';
-import { prune } from '../../dist/lib/collector/queries/prune.js';
-import { steps } from '../../dist/lib/collector/queries/steps.js';
-import { toRows } from '../../dist/lib/collector/row.js';
-import { openDuckDb } from '../../dist/lib/collector/stores/duckdb.js';
+import { keepFills } from '../../dist/lib/node/collector/kept/keep-fills.js';
+import { fields } from '../../dist/lib/node/collector/queries/fields.js';
+import { funnel } from '../../dist/lib/node/collector/queries/forms.js';
+import { prune } from '../../dist/lib/node/collector/queries/prune.js';
+import { steps } from '../../dist/lib/node/collector/queries/steps.js';
+import { toRows } from '../../dist/lib/node/collector/row.js';
+import { openDuckDb } from '../../dist/lib/node/collector/stores/duckdb.js';
 import { dice, inBatches, senselessEvents } from './random-events.js';
 import { newFile } from './support.js';
 

@@ -7,7 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { openStore } from '../../dist/lib/collector/stores/open.js';
+import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { visitOf } from './form-events.js';
 import { anyStep, dice, inBatches } from './random-events.js';

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { createCollector } from '../../dist/lib/collector/index.js';
+import { createCollector } from '../../dist/lib/node/collector/index.js';
 import { until } from '../support/wait.js';
 import { clientOf, collectCommand, collectorFor, event, newFile, newFolder, rawGet, TOKEN } from './support.js';
 
@@ -80,7 +80,7 @@ test('the loader and its files are served to any origin, and nothing outside the
   symlinkSync(fileURLToPath(new URL('../../node_modules', import.meta.url)), join(root, 'node_modules'), 'junction');
   writeFileSync(join(root, 'package.json'), '{"type":"module"}');
   const flags = ['--db', newFile(), '--origin', 'https://shop.example'];
-  const { url } = await collectCommand(t, flags, { cli: join(root, 'dist/lib/cli/main.js') });
+  const { url } = await collectCommand(t, flags, { cli: join(root, 'dist/lib/node/cli/main.js') });
   const get = (name, headers) => rawGet(url, `/auto/${name}`, { Origin: 'https://other.example', ...headers });
   const missing = await get('track-elements.js');
   assert.deepEqual([missing.status, /dist\/auto folder has no file/.test(missing.body)], [404, true]);

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Median } from '../../dist/lib/collector/fills/median.js';
-import { fields } from '../../dist/lib/collector/queries/fields.js';
-import { funnel } from '../../dist/lib/collector/queries/forms.js';
-import { openDuckDb } from '../../dist/lib/collector/stores/duckdb.js';
-import { openStore } from '../../dist/lib/collector/stores/open.js';
+import { Median } from '../../dist/lib/node/collector/fills/median.js';
+import { fields } from '../../dist/lib/node/collector/queries/fields.js';
+import { funnel } from '../../dist/lib/node/collector/queries/forms.js';
+import { openDuckDb } from '../../dist/lib/node/collector/stores/duckdb.js';
+import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import * as step from './form-events.js';
 import { dice, inBatches, senselessEvents } from './random-events.js';

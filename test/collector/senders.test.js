@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { addressColumns } from '../../dist/lib/collector/address.js';
-import { agentOf } from '../../dist/lib/collector/agent.js';
+import { addressColumns } from '../../dist/lib/node/collector/address.js';
+import { agentOf } from '../../dist/lib/node/collector/agent.js';
 import { ANDROID, CUBOT, FIREFOX, GOOGLEBOT, HEADLESS, IPAD, IPHONE, WINDOWS } from './agents.js';
 
 test("a person's agent gives a device and a browser, and none of its own text", () => {

@@ -8,10 +8,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { startCollector } from '../../dist/lib/collector/index.js';
+import { startCollector } from '../../dist/lib/node/collector/index.js';
 import { until } from '../support/wait.js';
 
-export const CLI = fileURLToPath(new URL('../../dist/lib/cli/main.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/lib/node/cli/main.js', import.meta.url));
 export const TOKEN = 'test-token';
 
 delete process.env.TRACK_ELEMENTS_TOKEN;

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import ts from 'typescript';
-import { elementsOf } from '../../dist/lib/manifest/manifest.js';
-import { reference } from '../../dist/lib/manifest/reference.js';
+import { elementsOf } from '../../dist/lib/build/manifest.js';
+import { reference } from '../../dist/lib/build/reference.js';
 import { bundle } from '../support/bundle.js';
 
 const readJson = async (path) => JSON.parse(await readFile(path));
@@ -23,7 +23,11 @@ test('a class defines nothing, and every entry can be imported in Node', async (
 
 test('importing one element brings only its own code', async () => {
   const foldersOf = async (entry) =>
-    new Set((await bundle(`import '${entry}'`)).match(/(?<=\/\/ dist\/lib\/)(trackers\/)?\w+(?=\/)|lit-html/g));
+    new Set(
+      (await bundle(`import '${entry}'`)).match(
+        /(?<=\/\/ dist\/lib\/(?:page|common)\/)(trackers\/)?\w+(?=\/)|lit-html/g,
+      ),
+    );
   assert.deepEqual(
     await foldersOf('track-elements/track-click'),
     new Set(['core', 'trackers', 'trackers/click', 'define']),

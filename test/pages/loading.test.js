@@ -62,7 +62,9 @@ test('the same events when elements are defined one by one, the scope never', as
     { pages },
   );
   for (const tag of ['visible', 'click', 'sink'])
-    await page.evaluate((tag) => import(`/dist/lib/define/track-${tag}.js`).then(() => {}), tag).then(() => sleep(100));
+    await page
+      .evaluate((tag) => import(`/dist/lib/page/define/track-${tag}.js`).then(() => {}), tag)
+      .then(() => sleep(100));
   await assertTracks(page, site);
 });
 

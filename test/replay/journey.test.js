@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { accept } from '../../dist/lib/replay/journey/accept.js';
-import { compare } from '../../dist/lib/replay/journey/compare.js';
-import { Answers } from '../../dist/lib/replay/journey/dialogs.js';
-import { parseJourney } from '../../dist/lib/replay/journey/parse.js';
-import { rebase } from '../../dist/lib/replay/journey/rebase.js';
+import { accept } from '../../dist/lib/common/journey/accept.js';
+import { compare } from '../../dist/lib/common/journey/compare.js';
+import { Answers } from '../../dist/lib/common/journey/dialogs.js';
+import { parseJourney } from '../../dist/lib/common/journey/parse.js';
+import { rebase } from '../../dist/lib/common/journey/rebase.js';
 
 const event = (kind, name, data = {}, scope = []) => ({ kind, name, scope, data });
 const target = { v: 1, tag: 'button', path: '/html[1]' };

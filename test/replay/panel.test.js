@@ -133,6 +133,6 @@ test('works under a strict policy, and with its file loaded twice', async () => 
 });
 
 test('the tools import in Node', async () => {
-  const tools = await import('../../dist/lib/tools.js');
+  const tools = await import('../../dist/lib/page/tools.js');
   assert.throws(() => tools.defineStep('click', {}), /"click" is not free/);
 });

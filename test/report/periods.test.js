@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { previousPeriod } from '../../dist/lib/report/change.js';
-import { slotLength, toPeriods } from '../../dist/lib/report/periods.js';
+import { previousPeriod } from '../../dist/lib/page/report/change.js';
+import { slotLength, toPeriods } from '../../dist/lib/page/report/periods.js';
 
 const at = (text) => new Date(text).getTime();
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { createEntry } from '../../dist/lib/sink/entry.js';
-import { Outbox } from '../../dist/lib/sink/outbox.js';
+import { createEntry } from '../../dist/lib/page/sink/entry.js';
+import { Outbox } from '../../dist/lib/page/sink/outbox.js';
 
 const settle = () => new Promise((resolve) => setImmediate(resolve));
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { createRedactor, redactTitle } from '../../dist/lib/sink/redact.js';
+import { createRedactor, redactTitle } from '../../dist/lib/page/sink/redact.js';
 
 const redact = createRedactor([]);
 const SEEDED = { seed: 20_261_219, numRuns: 3000 };

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
-import { decodePixel } from '../../dist/lib/wire/decode-pixel.js';
-import { decodeWt } from '../../dist/lib/wire/decode-wt.js';
+import { decodePixel } from '../../dist/lib/common/wire/decode-pixel.js';
+import { decodeWt } from '../../dist/lib/common/wire/decode-wt.js';
 import { until } from './wait.js';
 
 const TYPES = { js: 'text/javascript', css: 'text/css', webm: 'video/webm', wav: 'audio/wav' };

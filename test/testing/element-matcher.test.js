@@ -4,7 +4,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import puppeteer from 'puppeteer-core';
-import { ElementMatcher } from '../../dist/lib/testing/index.js';
+import { ElementMatcher } from '../../dist/lib/node/testing/index.js';
 import { launchBrowser } from '../support/browser.js';
 import { chromiumArgs, findChromium, onPath } from '../support/chromium.js';
 import { startSite } from '../support/site.js';

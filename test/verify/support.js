@@ -5,15 +5,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { readOptions } from '../../dist/lib/cli/verify-options.js';
-import { exitCodeOf } from '../../dist/lib/verify/outcome.js';
-import { formatOutcome } from '../../dist/lib/verify/report.js';
-import { verify } from '../../dist/lib/verify/verify.js';
+import { readOptions } from '../../dist/lib/node/cli/verify-options.js';
+import { exitCodeOf } from '../../dist/lib/node/verify/outcome.js';
+import { formatOutcome } from '../../dist/lib/node/verify/report.js';
+import { verify } from '../../dist/lib/node/verify/verify.js';
 import { launchBrowser } from '../support/browser.js';
 import { findChromium } from '../support/chromium.js';
 import { startSite } from '../support/site.js';
 
-const MAIN = fileURLToPath(new URL('../../dist/lib/cli/main.js', import.meta.url));
+const MAIN = fileURLToPath(new URL('../../dist/lib/node/cli/main.js', import.meta.url));
 
 /** Runs `track-elements` in a process of its own. */
 export async function command(...args) {

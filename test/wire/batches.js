@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { encodePixelEvent, EVENT_KEY, pixelUrl } from '../../dist/lib/wire/pixel.js';
-import { encodeWt, encodeWtEvent } from '../../dist/lib/wire/wt.js';
+import { encodePixelEvent, EVENT_KEY, pixelUrl } from '../../dist/lib/common/wire/pixel.js';
+import { encodeWt, encodeWtEvent } from '../../dist/lib/common/wire/wt.js';
 
 const awkward = fc.constantFrom(...'&;=+%#?[]"\'\\/ \n\r\t\0é😀a0');
 const text = fc.oneof(fc.string({ unit: awkward, maxLength: 6 }), fc.string({ unit: 'binary', maxLength: 6 }));

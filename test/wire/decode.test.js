@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { WireError } from '../../dist/lib/wire/decode-event.js';
-import { decodePixel } from '../../dist/lib/wire/decode-pixel.js';
-import { decodePost } from '../../dist/lib/wire/decode-post.js';
-import { encodePost } from '../../dist/lib/wire/post.js';
+import { WireError } from '../../dist/lib/common/wire/decode-event.js';
+import { decodePixel } from '../../dist/lib/common/wire/decode-pixel.js';
+import { decodePost } from '../../dist/lib/common/wire/decode-post.js';
+import { encodePost } from '../../dist/lib/common/wire/post.js';
 import { anyBatch, losslessBatch, queryOf } from './batches.js';
 
 const holds = (arbitrary, check) => fc.assert(fc.property(arbitrary, check), { seed: 2, numRuns: 300 });

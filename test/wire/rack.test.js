@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { decodeWt } from '../../dist/lib/wire/decode-wt.js';
-import { parseNestedQuery } from '../../dist/lib/wire/nested-query.js';
+import { decodeWt } from '../../dist/lib/common/wire/decode-wt.js';
+import { parseNestedQuery } from '../../dist/lib/common/wire/nested-query.js';
 import { anyBatch, asRailsSeesIt, asWtSeesIt, losslessBatch, queryOf, wtFormOf } from './batches.js';
 import { skipWithout } from '../support/needs.js';
 

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import { after, before } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { compile } from 'svelte/compiler';
-import { createCollector } from '../../../dist/lib/collector/index.js';
+import { createCollector } from '../../../dist/lib/node/collector/index.js';
 import { clientOf, newFile, TOKEN } from '../../collector/support.js';
 import { launchBrowser } from '../../support/browser.js';
 import { bundle } from '../../support/bundle.js';

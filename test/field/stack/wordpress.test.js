@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { startCollector } from '../../../dist/lib/collector/index.js';
+import { startCollector } from '../../../dist/lib/node/collector/index.js';
 import { clientOf, newFile, TOKEN } from '../../collector/support.js';
 import { launchBrowser } from '../../support/browser.js';
 import { skipWithout } from '../../support/needs.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, test } from 'node:test';
-import { readOptions } from '../../../dist/lib/cli/record.js';
-import { record } from '../../../dist/lib/verify/record.js';
+import { readOptions } from '../../../dist/lib/node/cli/record.js';
+import { record } from '../../../dist/lib/node/verify/record.js';
 import { useVerify } from '../../verify/support.js';
 import { REGRESSIONS, startApps } from './apps.js';
 import { JOURNEYS } from './journeys.js';

@@ -10,7 +10,7 @@ import { until } from '../../support/wait.js';
 import { command, readJson, scratchFolder } from '../../verify/support.js';
 import { startApps } from './apps.js';
 
-const MAIN = fileURLToPath(new URL('../../../dist/lib/cli/main.js', import.meta.url));
+const MAIN = fileURLToPath(new URL('../../../dist/lib/node/cli/main.js', import.meta.url));
 const { executablePath, shell } = await findChromium();
 const skip = skipWithout('xvfb and an installed Chromium', onPath('xvfb-run') && !shell);
 

@@ -1,6 +1,6 @@
 // Times `track-elements verify` on a journey of 50 steps through TodoMVC, from the start of the process to its end.
-import { readOptions } from '../../../dist/lib/cli/record.js';
-import { record } from '../../../dist/lib/verify/record.js';
+import { readOptions } from '../../../dist/lib/node/cli/record.js';
+import { record } from '../../../dist/lib/node/verify/record.js';
 import { launchBrowser } from '../../support/browser.js';
 import { command, scratchFolder } from '../../verify/support.js';
 import { startApps } from './apps.js';

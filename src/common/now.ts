@@ -1,0 +1,2 @@
+/** Datejs makes `Date.now()` return a `Date`. */
+export const now = (): number => Number(Date.now());

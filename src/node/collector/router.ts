@@ -1,0 +1,66 @@
+import { WireError } from '../../common/wire/decode-event.js';
+import { hasToken } from './http/access.js';
+import { HttpError, sendJson, unavailable } from './http/answer.js';
+import { PREFLIGHT_HEADERS } from './http/cors.js';
+import { eventRoutes } from './routes/events.js';
+import { figureRoutes } from './routes/figures.js';
+import { ingestRoutes } from './routes/ingest.js';
+import { journeyRoutes } from './routes/journeys.js';
+import { reportRoutes } from './routes/report.js';
+import type { Exchange, Handler, Routes } from './routes/route.js';
+import { scriptRoutes } from './routes/scripts.js';
+
+const routes = new Map(
+  Object.entries({
+    ...ingestRoutes,
+    ...eventRoutes,
+    ...figureRoutes,
+    ...journeyRoutes,
+    ...reportRoutes,
+    ...scriptRoutes,
+  }),
+);
+
+/** The handler for a path and method, or `undefined` when the path is not the collector's. */
+export function findHandler(path: string, method = 'GET'): Handler | undefined {
+  const route: Routes[string] | undefined = routes.get(path) ?? routes.get(`${path.slice(0, path.lastIndexOf('/'))}/*`);
+  if (!route) return undefined;
+  if (method === 'OPTIONS') return ({ response }) => void response.writeHead(204, PREFLIGHT_HEADERS).end();
+  const methods = Object.keys(route).join(', ');
+  return (
+    route[method === 'HEAD' ? 'GET' : method] ??
+    refusing(new HttpError(405, `${path} takes ${methods}.`, { Allow: methods }))
+  );
+}
+
+export function refusing(error: HttpError): Handler {
+  return () => {
+    throw error;
+  };
+}
+
+/** Runs a handler, and turns whatever it throws into an answer. */
+export async function answer(handler: Handler, exchange: Exchange, onError: (error: unknown) => void): Promise<void> {
+  const { request, response, path, origins, readToken } = exchange;
+  try {
+    response.setHeader('Cache-Control', 'no-store');
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    origins.setHeaders(request, response);
+    if (/^(POST|DELETE)$/.test(request.method ?? '') && path.startsWith('/api/') && hasToken(request, readToken)) {
+      throw new HttpError(403, 'This token only reads. Storing and deleting need the other one.');
+    }
+    await handler(exchange);
+  } catch (error) {
+    let refusal;
+    if (error instanceof HttpError) refusal = error;
+    else if (error instanceof WireError) refusal = new HttpError(400, error.message);
+    else {
+      // The cause may name files and hosts, so it goes to the operator and not to the client.
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') onError(error);
+      refusal = unavailable("The store failed. The collector's log has the cause.");
+    }
+    // Breaking the connection is the only way left to say that an export is incomplete.
+    if (response.headersSent) response.destroy();
+    else sendJson(response, refusal.status, { error: refusal.message }, refusal.headers);
+  }
+}

@@ -1,0 +1,75 @@
+import type { Batch, Refusal } from '../../../common/wire/decode-event.js';
+import { decodePixel } from '../../../common/wire/decode-pixel.js';
+import { decodePost } from '../../../common/wire/decode-post.js';
+import { decodeWt } from '../../../common/wire/decode-wt.js';
+import { agentOf } from '../agent.js';
+import type { Row } from '../columns.js';
+import { HttpError, send, sendJson, unavailable } from '../http/answer.js';
+import { readBody } from '../http/body.js';
+import { isOversized, OVERSIZED, toRows } from '../row.js';
+import type { Exchange, Routes } from './route.js';
+
+export type Transport = 'pixel' | 'post';
+
+/** One transparent pixel. */
+const GIF = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
+const MAX_REFUSALS_LISTED = 20;
+
+const byPixel = new WeakSet<Row>();
+export const transportOf = (row: Row): Transport => (byPixel.has(row) ? 'pixel' : 'post');
+
+/** The rows to store, and the events that are refused. A batch of nothing but those is a bad request. */
+function sift(batch: Batch, { request, rateLimit }: Exchange): { rows: Row[]; refused: Refusal[] } {
+  rateLimit?.take(request, batch.events.length + batch.refused.length);
+  const unread = new Set(batch.refused.map(({ index }) => index));
+  const refused = [...batch.refused];
+  const rows: Row[] = [];
+  let index = 0;
+  for (const row of toRows(batch, Date.now(), agentOf(request.headers['user-agent']))) {
+    while (unread.has(index)) index++;
+    if (isOversized(row)) refused.push({ index, reason: OVERSIZED });
+    else rows.push(row);
+    index++;
+  }
+  const [first] = refused;
+  if (first && !rows.length) throw new HttpError(400, `No event can be stored. Event ${first.index}: ${first.reason}.`);
+  return { rows, refused };
+}
+
+const decodeBody = (body: string): Batch =>
+  /^(payload|events)(\[|%5B)/i.test(body) ? decodePixel(body) : decodePost(body);
+
+const posting = (decode: (body: string, cookies?: string) => Batch) =>
+  async function post(exchange: Exchange): Promise<void> {
+    const { request, response, origins, commits } = exchange;
+    origins.admit(request, response);
+    const { rows, refused } = sift(decode(await readBody(request), request.headers.cookie), exchange);
+    const answer = { accepted: rows.length, refused: refused.length, reasons: refused.slice(0, MAX_REFUSALS_LISTED) };
+    if (rows.length) await commits.add(rows);
+    sendJson(response, 200, answer);
+  };
+
+async function pixel(exchange: Exchange): Promise<void> {
+  const { request, response, query, origins, commits } = exchange;
+  origins.admit(request, response);
+  const isFromWt = query.startsWith('fallback=true&events');
+  const { rows } = sift(isFromWt ? decodeWt(query, request.headers.cookie) : decodePixel(query), exchange);
+  for (const row of rows) byPixel.add(row);
+  // A link checker's HEAD is no visit.
+  if (request.method === 'GET') await commits.add(rows);
+  send(response, 200, 'image/gif', GIF, { 'Cross-Origin-Resource-Policy': 'cross-origin' });
+}
+
+async function health({ response, store, commits }: Exchange): Promise<void> {
+  if (commits.failing) throw unavailable('The last write to the store failed.');
+  await store.ping();
+  sendJson(response, 200, { ok: true });
+}
+
+// A sink's `transport` is its own choice, whatever the endpoint is called.
+export const ingestRoutes: Routes = {
+  '/collect': { POST: posting(decodeBody), GET: pixel },
+  '/track.gif': { POST: posting(decodeBody), GET: pixel },
+  '/wt/t': { POST: posting(decodeWt) },
+  '/health': { GET: health },
+};

@@ -1,0 +1,139 @@
+import { randomUUID } from 'node:crypto';
+import type { Data } from '../../common/event.js';
+import { type Batch, isRecord, type ReceivedEvent } from '../../common/wire/decode-event.js';
+import { addressColumns } from './address.js';
+import type { Agent } from './agent.js';
+import { columnText, type Row, UNKNOWN } from './columns.js';
+import { flatten, ITEM_COST } from './flat-data.js';
+import { encodeStep } from './form-step.js';
+
+export const TURNS_PER_MS = 1000;
+export const EARLIEST = Date.UTC(2000, 0);
+/** A difference between the clocks up to this size is taken for the time that the request travelled. */
+const TRANSIT_MS = 2000;
+const MAX_FIELDS = 500;
+/** Twice the sink's limit. DuckDB handles 2,048 rows at a time, and they must fit in its memory together. */
+const MAX_EVENT_BYTES = 64 * 1024;
+export const OVERSIZED = `over the limit of ${MAX_EVENT_BYTES / 1024} KB for one event`;
+
+const NO_AGENT: Agent = { device: UNKNOWN, browser: UNKNOWN, bot: 0 };
+
+/** An event, and what the collector knows of it besides. */
+export interface Arrival {
+  event: ReceivedEvent;
+  received: number;
+  time: number;
+  agent: Agent;
+  /** For an event without an id. Default: a random one. */
+  spareId?: string;
+}
+
+/** 53 bits, so that it is exact as a number. Stored rows depend on it: a change needs a new schema version. */
+export function hash(text: string): number {
+  let low = 0x811c9dc5;
+  let high = 0x9e3779b9;
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x85ebca6b);
+    low ^= low >>> 15;
+    high = Math.imul(high + low, 0xc2b2ae35);
+    high ^= high >>> 13;
+  }
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+const toSpan = (ms: unknown) => (typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1);
+
+function toRow({ event, received, time, agent, spareId }: Arrival, turn: number): Row {
+  // Nothing has checked the facts' types.
+  const facts = event.facts as Data;
+  const { section, field, error, fields } = facts;
+  const listed = Array.isArray(fields) ? fields.filter(isRecord).slice(0, MAX_FIELDS) : [];
+  const form = {
+    section: columnText(section ?? ''),
+    field: columnText(field ?? ''),
+    error: columnText(error ?? ''),
+    fields: field ? [columnText(field)] : listed.map(({ name }) => columnText(name ?? '')),
+  };
+  const data = flatten(event.data);
+  // Two events without ids may be equal and both real, so neither is a repeat.
+  const id = columnText(event.id) || spareId || randomUUID();
+  const address = addressColumns(event.url, event.referrer);
+  return {
+    id,
+    id_hash: hash(id),
+    received,
+    time,
+    turn,
+    view_hash: hash(event.view || event.visit || event.visitor || id),
+    kind: columnText(event.kind),
+    name: columnText(event.name),
+    page: address.page,
+    scope: columnText(event.scope.join(' › ')),
+    visitor: columnText(event.visitor),
+    section: form.section,
+    field: form.field,
+    error: form.error,
+    ms: toSpan(facts.ms),
+    fields: form.fields,
+    data_keys: data.keys,
+    data_values: data.values,
+    json: JSON.stringify(event),
+    visit_hash: event.visit ? hash(event.visit) || 1 : 0,
+    leads_view: 0,
+    form_step: encodeStep(event.kind, form, facts),
+    hesitation: toSpan(facts.hesitation),
+    site: address.site,
+    device: agent.device,
+    browser: agent.browser,
+    bot: agent.bot,
+    source: address.source,
+    campaign: address.campaign,
+    data_types: data.types,
+  };
+}
+
+function markLeads(rows: Row[]): void {
+  const leads = new Map<number, Row>();
+  for (const row of rows) {
+    // A page that stays open may see one visit end and another begin. Without a view, the two hashes are equal.
+    const key = row.view_hash / 2 - row.visit_hash;
+    if (row.visit_hash && row.turn < (leads.get(key)?.turn ?? Infinity)) leads.set(key, row);
+  }
+  for (const row of leads.values()) row.leads_view = 1;
+}
+
+/** The rows of events that came together, in this order. */
+export function rowsOf(arrivals: Arrival[]): Row[] {
+  let previous = NaN;
+  let place = 0;
+  const rows = arrivals.map((arrival) => {
+    const ts = Math.round(arrival.event.ts ?? NaN);
+    // The correction differs from batch to batch; the client's own clock keeps its events in order.
+    const clock = ts > 0 && Number.isSafeInteger((ts + 2) * TURNS_PER_MS) ? ts : arrival.time;
+    place = clock === previous ? Math.min(place + 1, TURNS_PER_MS - 1) : 0;
+    previous = clock;
+    return toRow(arrival, clock * TURNS_PER_MS + place);
+  });
+  markLeads(rows);
+  return rows;
+}
+
+/** The rows of a client's batch, with its clock corrected. */
+export function toRows({ events, rts }: Pick<Batch, 'events' | 'rts'>, received: number, agent = NO_AGENT): Row[] {
+  const skew = rts === undefined || Math.abs(received - rts) <= TRANSIT_MS ? 0 : received - rts;
+  return rowsOf(
+    events.map((event) => {
+      const corrected = Math.round(Math.round(event.ts ?? NaN) + skew);
+      // A time that is missing or cannot be true gives way to the time of arrival.
+      const time = corrected >= EARLIEST && corrected <= received ? corrected : received;
+      return { event, received, time, agent };
+    }),
+  );
+}
+
+export const isOversized = ({ json }: Row): boolean =>
+  json.length > MAX_EVENT_BYTES / 3 && Buffer.byteLength(json) > MAX_EVENT_BYTES;
+
+/** Roughly what a row takes of the heap, with the event that it was made from. */
+export const rowBytes = ({ json, form_step, data_keys, data_types, fields }: Row): number =>
+  700 + 2 * json.length + form_step.length + 2 * data_types.length + (data_keys.length + fields.length) * ITEM_COST;

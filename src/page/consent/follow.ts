@@ -1,0 +1,41 @@
+import type { Consent } from '../core/consent-source.js';
+import { TRACK_EVENT } from '../../common/event.js';
+import { guarded, later, on } from '../core/guard.js';
+import { warn } from '../core/warn.js';
+
+/** Looks are twice as far apart each time, and stop after about a minute. */
+const FIRST_LOOK_MS = 50;
+const LAST_LOOK_MS = 30_000;
+
+/** Yes, no, or undefined for "not asked yet" and for any doubt. */
+export type Answer = boolean | undefined;
+
+/** The page's globals, as a manager's script leaves them. */
+export const globals = <Globals>(): Partial<Globals> => globalThis as object;
+
+export const consentOf = (answer: Answer): Consent =>
+  answer === undefined ? 'pending' : answer ? 'granted' : 'denied';
+
+export function warnOfCategory(manager: string, known: unknown[]): undefined {
+  warn(`<track-sink consent-from="${manager}"> finds no such category. Set consent-category to one of: ${known}`);
+}
+
+/**
+ * Reports a manager's answer whenever it may have changed. Not every manager says when it has loaded, so it is also
+ * read when any script has, after any press, before each event goes, and a few times while the page is young.
+ * @param events what the manager dispatches, on the window or the document.
+ * @returns the function that reads it again.
+ */
+export function follow(report: (consent: Consent) => void, read: () => Answer, events = ''): () => void {
+  let answer: Answer;
+  const look = guarded(() => report(consentOf((answer = read()))));
+  const lookIn = (ms: number) => {
+    look();
+    if (answer === undefined && ms < LAST_LOOK_MS) later(() => lookIn(2 * ms), ms);
+  };
+  on(window, `${TRACK_EVENT} ${events}`.trim(), look, true);
+  // These come before the handlers in which the manager does its work.
+  on(document, 'load click', () => later(look), true);
+  lookIn(FIRST_LOOK_MS);
+  return look;
+}

@@ -1,0 +1,57 @@
+import type { Data } from '../../common/event.js';
+import { find } from './registry.js';
+import { native } from './tree.js';
+
+/** One statement that something is tracked. Trackers see only this, so all three forms share their code. */
+export interface Declaration {
+  /** What is tracked: the wrapper, the element with the attribute, or the selector's match. */
+  element: Element;
+  /** The `track-*` element that holds the options. Absent in the attribute form. */
+  host?: Element;
+  /** The tag without its prefix, such as `click`. */
+  family: string;
+  /** Values that `pick` copies from a selector's match. */
+  picked?(): Data;
+}
+
+/** A tracker at work on one declaration. */
+export interface Running {
+  /** Called soon after the start, and whenever the declaration's options or data may have changed. */
+  update?(): void;
+  stop?(): void;
+}
+
+/** Starts to track one declaration. */
+export type Tracker = (declaration: Declaration) => Running | undefined;
+
+/** The attribute and selector forms, which the core file does without. */
+export interface Declarations {
+  findAt(element: Element, family: string): Declaration[];
+  /** Runs a tracker on each match of the selector that a host's declaration gives. */
+  followSelector(declaration: Declaration, tracker?: Tracker): Running;
+  /** Runs a tracker on the attribute form of its family. */
+  watchAttribute(family: string, tracker: Tracker): void;
+  /** Looks for both forms in a shadow root too. */
+  watchRoot(root: Node): void;
+}
+
+declare module './registry.js' {
+  interface Parts {
+    tracker: Tracker;
+    declarations: Declarations;
+  }
+}
+
+/** A host's property, or its attribute while it has yet to be upgraded. */
+export function hostOption(host: Element, name: string): unknown {
+  return (host as unknown as Data)[name] ?? host.getAttribute(name);
+}
+
+/** The declarations of one family that apply to an element now. */
+export function declarationsAt(element: Element, family: string): Declaration[] {
+  const found = find('declarations')?.findAt(element, family) ?? [];
+  if (native(element, 'localName') === 'track-' + family && !hostOption(element, 'selector')) {
+    found.push({ element, host: element, family });
+  }
+  return found;
+}

@@ -1,0 +1,41 @@
+import type { TrackDetail } from '../../common/event.js';
+
+/** `sessionStorage` key. While it holds a future time, the sinks of the tab's next pages start muted. */
+export const MUTED_UNTIL_KEY = 'track-elements:muted-until';
+
+/** One page view: a load, a route, or a return from the back/forward cache. */
+export interface View {
+  id: string;
+  /** The address at which it began. */
+  url: string;
+  path: string;
+  referrer: string;
+  startedAt: number;
+}
+
+/** An event at the moment that a sink passes it to its endpoint's queue, or to one of its recorders. */
+export interface Handoff {
+  sink: Element;
+  /** The event as it would be sent. */
+  json: string;
+  endpoint?: string;
+  /** Its name, or the recorder itself. */
+  recorder?: string | object;
+}
+
+/** The state of a page, which all copies of the library on it have in common. They share behaviour through `registry.ts`. */
+export interface Shared {
+  /** Events raised while the page loads, each with its element, kept for sinks and tools that start later. */
+  early?: [TrackDetail, WeakRef<Element> | undefined][] & { handoffs?: Handoff[] };
+  /** True during a replay in the panel: events are raised as ever, and no sink takes them. */
+  muted?: boolean;
+  view?: View;
+  /** The `<track-page>` that names the page. */
+  page?: Element;
+}
+
+/** The state of any window of this origin, whether or not a copy has loaded there yet. */
+export const sharedOf = (view: object): Shared =>
+  ((view as Record<symbol, Shared>)[Symbol.for('track-elements')] ??= { early: [] });
+
+export const shared = sharedOf(globalThis);

@@ -1,0 +1,92 @@
+import type { PropertyDeclarations } from '@lit/reactive-element';
+import { notifyChange } from './changes.js';
+import type { Running, Tracker } from './declaration.js';
+import type { Kind } from '../../common/event.js';
+import { guarded, safely } from './guard.js';
+import { FLAG, InvisibleElement } from './invisible-element.js';
+import { textOption, warnOption } from './options.js';
+import { find } from './registry.js';
+
+/** `data-*` attributes cannot be listed in `observedAttributes`, so one observer watches them for all elements. */
+let attributeObserver: MutationObserver | undefined;
+
+/**
+ * The base of every tracking element. It holds the common options, and runs the subclass's `tracker`
+ * on itself, or on each match of its `selector`, for as long as it is in the page.
+ */
+export class TrackerElement extends InvisibleElement {
+  static override properties: PropertyDeclarations = {
+    name: {},
+    kind: {},
+    interactive: FLAG,
+    disabled: FLAG,
+    pages: {},
+    selector: {},
+    pick: {},
+  };
+
+  /** The behaviour. Scopes, sections and fields have none: other trackers read them. */
+  declare static tracker?: Tracker;
+
+  /** The author's name for the thing. */
+  declare name?: string;
+  /** Replaces the event's kind. For forms and media it replaces the first word, as `form` in `form_view`. */
+  declare kind?: Kind;
+  /** Overrides whether the event counts as something that a person did. */
+  declare interactive?: boolean;
+  /** Raises nothing. On a scope, nothing inside it does. */
+  declare disabled?: boolean;
+  /** Active only on the pages with these ids, separated by spaces. */
+  declare pages?: string;
+  /** Applies to every match of this CSS selector, now or later, instead of to its own content. */
+  declare selector?: string;
+  /** With `selector`: the `data-*` values to copy from the match, or from its nearest ancestor that has them. */
+  declare pick?: string;
+
+  #running?: Running;
+  /** The selector that the tracker began with: empty for a wrapper, and undefined while it is out of the page. */
+  #target?: string;
+  #wasUpdated = false;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    safely(() => {
+      attributeObserver ??= new MutationObserver(
+        guarded((records) => records.forEach(({ target }) => notifyChange(target as Element))),
+      );
+      attributeObserver.observe(this, { attributes: true });
+      find('declarations')?.watchRoot(this.getRootNode());
+      this.#startOrStop();
+    });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    // Stopping waits for the update, so that an element that is only being moved keeps its state.
+    this.requestUpdate();
+  }
+
+  protected override updated(): void {
+    super.updated();
+    this.#startOrStop();
+    this.#running?.update?.();
+    if (this.#wasUpdated && this.isConnected) notifyChange(this);
+    this.#wasUpdated = true;
+  }
+
+  #startOrStop(): void {
+    const { declaration } = this;
+    const target = this.isConnected ? textOption(declaration, 'selector') : undefined;
+    if (target === this.#target) return;
+    this.#target = target;
+    this.#running?.stop?.();
+    this.#running = undefined;
+    const { tracker } = this.constructor as typeof TrackerElement;
+    if (target === '') this.#running = tracker?.(declaration);
+    else if (target) {
+      this.#running = find('declarations')?.followSelector(declaration, tracker);
+      // It tries again at its next update, which the full file asks for if it comes later.
+      if (!this.#running) this.#target = warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
+    }
+  }
+}

@@ -1,0 +1,30 @@
+import { now } from '../../common/now.js';
+import { notifyChange } from './changes.js';
+import { on } from './guard.js';
+import { shared, type View } from './shared.js';
+import { uuid } from './uuid.js';
+
+/** A person who does nothing for this long has ended their visit. */
+export const VISIT_IDLE_MS = 30 * 60_000;
+
+/** Routers add and remove a last slash or `index.html` without changing the page. */
+export const currentPath = (): string => location.pathname.replace(/\/(index\.html?)?$/, '');
+
+export function startView(): View {
+  const previous = shared.view;
+  const url = location.href;
+  if (previous) notifyChange();
+  else on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && startView(), true);
+  return (shared.view = {
+    id: uuid(),
+    url,
+    path: currentPath(),
+    referrer: !previous ? document.referrer : previous.url === url ? previous.referrer : previous.url,
+    startedAt: now(),
+  });
+}
+
+/** `<track-page>` starts a view as a route changes. Without one, a new path is noticed at the next event. */
+export function currentView(): View {
+  return shared.view?.path === currentPath() ? shared.view : startView();
+}

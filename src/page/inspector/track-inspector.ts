@@ -1,0 +1,153 @@
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { download, downloadJson } from '../core/download.js';
+import { isOn } from '../core/options.js';
+import { descendants } from '../core/tree.js';
+import { EventLog } from './event-log.js';
+import { lint, type Problem } from './lint.js';
+import { outlines, rectOf } from './outlines.js';
+import { watchPage } from './page-watch.js';
+import { createPlan, toMarkdown, type Plan } from './plan.js';
+import { styles } from './styles.js';
+import { findTrackers, type Item } from './find-trackers.js';
+import { consentView, eventsView, problemsView, trackedView } from './views.js';
+
+const TABS = ['Tracked', 'Events', 'Problems'] as const;
+
+/**
+ * A panel that answers "is this tracked?": it outlines what is, lists events with their fate, lints the markup
+ * and exports the page's tracking plan. It raises no events of its own.
+ * @tagname track-inspector
+ */
+export class TrackInspector extends LitElement {
+  static override styles = styles;
+  static override properties = { open: { converter: isOn } };
+
+  /** Shows the panel instead of its button. */
+  declare open?: boolean;
+
+  readonly #log = new EventLog(this);
+  #items: Item[] = [];
+  #hosts: Element[] = [];
+  #problems: Problem[] = [];
+  #tab = 0;
+  #filter = '';
+  #chosen?: Element;
+  #watching?: AbortController;
+
+  /** What the page tracks now. */
+  plan(): Plan {
+    return createPlan(findTrackers().items);
+  }
+
+  /** What is wrong with the page's markup now. */
+  problems(): Problem[] {
+    return lint(findTrackers());
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.requestUpdate();
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    super.willUpdate(changed);
+    // Closed, it costs the page nothing but the event log.
+    if (!(this.open && this.isConnected)) {
+      this.#watching?.abort();
+      this.#watching = undefined;
+    } else if (!this.#watching) {
+      this.#watching = new AbortController();
+      watchPage(this.#watching.signal, this.#refresh, () => this.requestUpdate());
+      this.#refresh();
+    }
+  }
+
+  protected override render(): TemplateResult {
+    if (!this.open) return html`<button class="launcher" @click=${() => this.#toggle(true)}>Inspect tracking</button>`;
+    const matches = (...words: string[]) => words.join(' ').toLowerCase().includes(this.#filter);
+    const items = this.#items.filter(({ raises, scope, name }) => matches(raises, ...scope, name));
+    const events = this.#log.events.filter(({ detail }) => matches(detail.kind, ...(detail.scope ?? []), detail.name));
+    const problems = this.#problems.filter(({ markup, message }) => matches(markup, message));
+    const views = [
+      () => trackedView(items, this.#choose),
+      () => eventsView(events),
+      () => problemsView(problems, this.#choose),
+    ];
+    const counts = [items.length, events.length, problems.length];
+    return html`
+      <div aria-hidden="true">${outlines(items, this.#chosen)}</div>
+      <section class="panel" aria-label="Tracking inspector" @keydown=${this.#onKey}>
+        <div class="bar">
+          <h2>Tracking</h2>
+          <input type="search" aria-label="Filter" placeholder="Filter" .defaultValue=${this.#filter} @input=${this.#onFilter} />
+          <button @click=${() => this.#toggle(false)}>Close</button>
+        </div>
+        <div role="tablist" aria-label="View">${TABS.map((label, index) => this.#renderTab(`${label} (${counts[index]})`, index))}</div>
+        <div role="tabpanel" id="view" tabindex="0" aria-labelledby="tab-${this.#tab}">${consentView(this.#hosts)}${views[this.#tab]?.()}</div>
+        <div class="bar">
+          <button @click=${() => download('tracking-plan.md', toMarkdown(this.plan()))}>Export Markdown</button>
+          <button @click=${() => downloadJson('tracking-plan.json', this.plan())}>Export JSON</button>
+          ${TABS[this.#tab] === 'Events' ? html`<button @click=${() => this.#log.clear()}>Clear</button>` : nothing}
+        </div>
+      </section>
+    `;
+  }
+
+  #renderTab(label: string, index: number): TemplateResult {
+    const selected = index === this.#tab;
+    return html`<button role="tab" id="tab-${index}" aria-controls="view" aria-selected=${selected} tabindex=${selected ? 0 : -1}
+      @click=${() => this.#select(index)}>${label}</button>`;
+  }
+
+  readonly #refresh = (): void => {
+    const found = findTrackers();
+    this.#items = found.items;
+    this.#hosts = found.hosts;
+    this.#problems = lint(found);
+    this.requestUpdate();
+  };
+
+  readonly #choose = (element: Element): void => {
+    const { top, bottom } = rectOf((this.#chosen = element));
+    // A wrapper has no box to scroll to.
+    const box = descendants(element).find((inner) => Element.prototype.getClientRects.call(inner).length);
+    if (box && (top < 0 || bottom > innerHeight)) Element.prototype.scrollIntoView.call(box, { block: 'center' });
+    this.requestUpdate();
+  };
+
+  #onFilter({ target }: Event): void {
+    this.#filter = (target as HTMLInputElement).value.toLowerCase();
+    this.requestUpdate();
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    if (event.key === 'Escape') return void this.#toggle(false);
+    const next = { ArrowLeft: this.#tab - 1, ArrowRight: this.#tab + 1, Home: 0, End: -1 }[event.key];
+    if (next === undefined || (event.target as Element).role !== 'tab') return;
+    event.preventDefault();
+    void this.#select((next + TABS.length) % TABS.length);
+  }
+
+  async #select(tab: number): Promise<void> {
+    this.#tab = tab;
+    this.requestUpdate();
+    await this.updateComplete;
+    this.renderRoot.querySelector<HTMLElement>('[aria-selected=true], .launcher')?.focus();
+  }
+
+  #toggle(open: boolean): Promise<void> {
+    this.open = open;
+    return this.#select(this.#tab);
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'track-inspector': TrackInspector;
+  }
+}

@@ -1,0 +1,102 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { FormFacts } from '../../common/event.js';
+import type { Fate } from '../../common/fate.js';
+import { textOption } from '../core/options.js';
+import type { LoggedEvent } from './event-log.js';
+import type { Problem } from './lint.js';
+import type { Item } from './find-trackers.js';
+import { show } from './text.js';
+
+const MOST_ROWS = 200;
+
+const FATES: Record<Fate, string> = {
+  held: 'held for consent',
+  waiting: 'waiting',
+  sent: 'sent',
+  recorded: 'sent to the recorder',
+  'consent-denied': 'dropped: consent is denied',
+  filtered: 'dropped: not among the kinds of this sink',
+  'sampled-out': 'dropped: outside the sample',
+  transform: 'dropped by the transform',
+  invalid: 'dropped: its data is not JSON, or the transform threw',
+  'too-deep': 'dropped: its data is circular or nests too deep',
+  'too-large': 'dropped: too large',
+  'queue-full': 'dropped: the queue was full',
+  expired: 'dropped: older than seven days',
+  rejected: 'dropped: the server rejected it',
+  'not-stored': 'dropped: it could not be stored',
+  'recorder-missing': "dropped: the vendor's script never came",
+  'recorder-failed': 'dropped: the recorder threw',
+};
+
+const UNHEARD = { early: 'raised before the inspector loaded', replay: 'raised by a replay, so not sent' };
+
+type Choose = (element: Element) => void;
+
+const path = (scope: string[], name: string) => [...scope, name].filter(Boolean).join(' › ');
+
+function sinkName(sink: Element): string {
+  const declaration = { element: sink, host: sink, family: 'sink' };
+  return textOption(declaration, 'endpoint') || textOption(declaration, 'recorder') || '/track.gif';
+}
+
+/** Says what each sink that holds its events is waiting for. */
+export function consentView(hosts: Element[]): TemplateResult[] {
+  const waiting = hosts.filter((host) => (host as { consentNow?: string }).consentNow === 'pending');
+  return waiting.map((sink) => {
+    const declaration = { element: sink, host: sink, family: 'sink' };
+    const [manager, category] = ['consentFrom', 'consentCategory'].map((name) => textOption(declaration, name));
+    const what = manager ? `a choice in ${manager}${category ? ` about "${category}"` : ''}` : 'its consent to be set';
+    return html`<p class="note waiting">The sink for ${sinkName(sink)} waits for ${what}. Until then it sends and stores nothing.</p>`;
+  });
+}
+
+function list<Row>(rows: Row[], empty: string, render: (row: Row) => TemplateResult): TemplateResult {
+  if (!rows.length) return html`<p class="note">${empty}</p>`;
+  const more = rows.length - MOST_ROWS;
+  return html`<ul>${rows.slice(0, MOST_ROWS).map((row) => html`<li>${render(row)}</li>`)}</ul>
+    ${more > 0 ? html`<p class="note">And ${more} more.</p>` : nothing}`;
+}
+
+const sectionView = ({ section, fields = [] }: FormFacts): TemplateResult => html`
+  <p>${section ? html`Fields in <b>${section}</b>` : 'Fields'}${fields.length ? ':' : ': none'}</p>
+  <dl class="fields">${fields.map(({ name, type }) => html`<dt>${name}</dt><dd><small>${type}</small></dd>`)}</dl>`;
+
+export const trackedView = (items: Item[], choose: Choose): TemplateResult =>
+  list(
+    items,
+    'Nothing tracked was found.',
+    ({ declaration, raises, scope, name, active, markup, form, values, fields }) => html`
+    <details @toggle=${(event: Event) => (event.target as HTMLDetailsElement).open && choose(declaration.element)}>
+      <summary><b class=${declaration.family}>${raises}</b> ${path(scope, name)} ${active ? nothing : html`<i>off</i>`}</summary>
+      <p>By ${form}: <code>${markup}</code></p>
+      <dl>${values.map(({ key, value, from }) => html`<dt>${key}</dt><dd>${show(value)} <small>from <code>${from}</code></small></dd>`)}</dl>
+      ${fields?.sections.map(sectionView)}
+    </details>`,
+  );
+
+function fatesOf({ fates, circumstance }: LoggedEvent): TemplateResult[] {
+  if (!fates.size)
+    return [html`<span class="fate">${circumstance ? UNHEARD[circumstance] : 'no sink in reach'}</span>`];
+  return [...fates].map(
+    ([sink, fate]) =>
+      html`<span class="fate ${FATES[fate].split(/\W/)[0]}">${FATES[fate]} <small>${sinkName(sink)}</small></span>`,
+  );
+}
+
+export const eventsView = (events: LoggedEvent[]): TemplateResult =>
+  list(events, 'No events yet. Use the page, and they appear here.', (logged) => {
+    const { kind, scope = [], name, ts, data, facts } = logged.detail;
+    return html`<details>
+      <summary><time>${new Date(ts).toLocaleTimeString()}</time> <b>${kind}</b> ${path(scope, name)} ${fatesOf(logged)}</summary>
+      <dl>${[facts, data].flatMap((part) => Object.entries(part ?? {})).map(([key, value]) => html`<dt>${key}</dt><dd>${show(value)}</dd>`)}</dl>
+    </details>`;
+  });
+
+export const problemsView = (problems: Problem[], choose: Choose): TemplateResult =>
+  list(
+    problems,
+    'No problems found.',
+    ({ markup, message, element }) => html`
+    <p class="problem"><button class="link" @click=${() => choose(element)}><code>${markup}</code></button> ${message}</p>`,
+  );

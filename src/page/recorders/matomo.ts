@@ -1,0 +1,79 @@
+import type { TrackDetail } from '../../common/event.js';
+import type { Recorder, RecorderContext } from '../core/recorder.js';
+import { commandQueue, loadedAt, slotsOf } from './vendor.js';
+
+interface Tracker {
+  getCurrentUrl(): string;
+  setCustomUrl(url: string): void;
+  getCustomDimension(id: number): string | undefined;
+  setCustomDimension(id: number, value: string): void;
+  deleteCustomDimension(id: number): void;
+}
+
+/** What was merely shown. As an event it would be a second action, and so end a bounce. */
+const SHOWN = /^(impression|form_(fields_)?view)$/;
+
+/** The piece that each content's name was last shown with. A click of that name is an interaction with it. */
+const seen = new Map<string, string>();
+
+const run = (...command: unknown[]) => commandQueue('_paq').push(command);
+
+/** `data-dimension-3="gold"` sets the custom dimension with the id 3. */
+const dimensionsOf = ({ data }: TrackDetail): [number, string][] =>
+  Object.entries(data).flatMap(([key, value]) => {
+    const id = Number(/^dimension[-_]?(\d+)$/.exec(key)?.[1]);
+    return id && value !== null ? [[id, String(value)]] : [];
+  });
+
+/**
+ * Matomo's settings last, and the site's own calls share them. A function in the queue is called with each tracker,
+ * in its turn, which is the only way to read a setting and put it back.
+ */
+function withSettings(event: TrackDetail, { redact }: RecorderContext, track: () => void): void {
+  const { kind, url, referrer } = event;
+  const restorers = new Map<Tracker, () => void>();
+  const isCurrent = kind !== 'pageview' && url === location.href;
+  run(function (this: Tracker) {
+    const siteUrl = this.getCurrentUrl();
+    const dimensions = dimensionsOf(event).map(([id, value]) => ({ id, value, before: this.getCustomDimension(id) }));
+    // An address that the site has set for this page may be one that it has scrubbed.
+    if (isCurrent && siteUrl !== url && siteUrl === loadedAt()) this.setCustomUrl(url);
+    for (const { id, value } of dimensions) this.setCustomDimension(id, value);
+    restorers.set(this, () => {
+      if (this.getCurrentUrl() !== siteUrl) this.setCustomUrl(siteUrl);
+      for (const { id, before } of dimensions) {
+        if (before == null) this.deleteCustomDimension(id);
+        else this.setCustomDimension(id, before);
+      }
+    });
+  });
+  if (!isCurrent) run('setCustomUrl', url);
+  // The referrer cannot be read back, so it is set only for a route or to hide a secret, and never put back with one.
+  const pageReferrer = redact(document.referrer);
+  const setsReferrer = pageReferrer !== document.referrer || (kind === 'pageview' && referrer !== pageReferrer);
+  if (setsReferrer) run('setReferrerUrl', referrer);
+  track();
+  if (setsReferrer) run('setReferrerUrl', pageReferrer);
+  run(function (this: Tracker) {
+    restorers.get(this)?.();
+  });
+}
+
+export const matomo: Recorder = {
+  record(event, context) {
+    const { kind, facts, data, interactive } = event;
+    const { category, action, label, value } = slotsOf(event);
+    withSettings(event, context, () => {
+      if (kind === 'pageview') run('trackPageView', facts.title);
+      else if (SHOWN.test(kind)) {
+        const piece = String(data.piece ?? facts.section ?? category);
+        if (kind === 'impression' && label) seen.set(label, piece);
+        run('trackContentImpression', label || kind, piece);
+      } else {
+        // Matomo has no flag for interaction, so it goes as custom data.
+        run('trackEvent', category, action, label, value, { interactive });
+        if (kind === 'click' && seen.has(label)) run('trackContentInteraction', kind, label, seen.get(label));
+      }
+    });
+  },
+};

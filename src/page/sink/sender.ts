@@ -1,0 +1,174 @@
+import type { Fate } from '../../common/fate.js';
+import { guarded, later, reportFault, type Timer } from '../core/guard.js';
+import { request } from '../core/registry.js';
+import { warn } from '../core/warn.js';
+import { createBatch, formatOf, gzip, type Batch } from './batch.js';
+import { among, type Entry } from './entry.js';
+import type { Format } from './formats/format.js';
+import { HandOver } from './hand-over.js';
+import { Health } from './health.js';
+import { MAX_AGE_MS } from './limits.js';
+import type { Owner } from './owner.js';
+import { canOutlivePage, isAnswering, send, type Reply } from './transport.js';
+
+/** What a sender needs of the queue that it empties. */
+export interface Queue {
+  readonly entries: Entry[];
+  /** There is consent and an endpoint, and the page has not gone. */
+  readonly isOpen: boolean;
+  settle(fate: Fate, applies: (entry: Entry) => boolean): void;
+  saveSoon(): void;
+  forgetTakenOver(): void;
+}
+
+/** Sends a queue's events, one batch at a time, and acts on each answer. */
+export class Sender {
+  readonly health = new Health();
+  readonly #handOver = new HandOver();
+  readonly #owner: Owner;
+  readonly #queue: Queue;
+  /** Events added since the last flush. */
+  #fresh = 0;
+  /** Lowered when the server finds a batch too large. */
+  #maxCount = Infinity;
+  #draining?: Promise<void>;
+  #timer: Timer;
+
+  constructor(owner: Owner, queue: Queue) {
+    this.#owner = owner;
+    this.#queue = queue;
+  }
+
+  /** An event has been added. */
+  schedule(): void {
+    const { batchSize, batchWait } = this.#owner.settings;
+    // A hidden page may be ended without notice. Even a full batch waits for a timer, to stay off the click's path.
+    if (!this.health.failures && (++this.#fresh === batchSize || document.hidden)) this.sendIn(0);
+    else if (!this.#timer) this.sendIn(batchWait);
+  }
+
+  rest(): void {
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
+    this.#fresh = 0;
+  }
+
+  /** Resolves when all that waits has been sent, or has failed once more. */
+  flush(): Promise<void> {
+    this.rest();
+    this.#queue.entries.forEach((entry) => (entry.due = true));
+    return (this.#draining ??= this.#drain()
+      .catch((error) => (reportFault(error), this.#backOff()))
+      .finally(() => {
+        this.#draining = undefined;
+        // A listener to the last lifecycle event may have flushed again.
+        if (!this.#timer && this.#queue.isOpen && this.#queue.entries.length) return this.flush();
+      }));
+  }
+
+  handOver(entries: Entry[]): void {
+    const { settings } = this.#owner;
+    const format = formatOf(settings);
+    // Without its transport, a page leaves its events in storage for the next.
+    if (format) this.#handOver.run(settings, entries, this.#batchSize, (waiting) => this.#batchOf(format, waiting));
+  }
+
+  get #batchSize(): number {
+    return Math.min(this.#owner.settings.batchSize, this.#maxCount);
+  }
+
+  #batchOf(format: Format, waiting: Entry[]): Batch {
+    const batch = createBatch(format, this.#owner.settings.endpoint, waiting);
+    if (!batch.entries.length) this.#queue.settle('too-large', (entry) => entry === waiting[0]);
+    return batch;
+  }
+
+  async #drain(): Promise<void> {
+    const owner = this.#owner;
+    const isUnconfirmed = ({ unconfirmed }: Entry) => unconfirmed;
+    // Not before `#draining` is set, or a listener that flushes would start a second run.
+    await request('transport', owner.settings.transport);
+    this.#queue.forgetTakenOver();
+    this.#queue.settle('expired', ({ ts }) => Date.now() - ts > MAX_AGE_MS);
+    // A server whose answers cannot be read may be storing all that it gets, so it is asked with no events first.
+    const known = formatOf(owner.settings);
+    if (
+      known &&
+      this.#queue.isOpen &&
+      this.#queue.entries.some(isUnconfirmed) &&
+      (await isAnswering(owner.settings, known))
+    ) {
+      this.#queue.entries.forEach((entry) => (entry.unconfirmed = false));
+    }
+    while (this.#queue.isOpen) {
+      const waiting = this.#queue.entries.filter((entry) => !entry.unconfirmed).slice(0, this.#batchSize);
+      if (!waiting[0]?.due) return this.#queue.entries.some(isUnconfirmed) ? this.#backOff() : undefined;
+      const format = formatOf(owner.settings);
+      if (!format) return this.#backOff();
+      const batch = this.#batchOf(format, waiting);
+      const reply = batch.entries.length ? await this.#send(batch) : undefined;
+      if (reply && !this.#takeReply(batch.entries, reply)) return this.#backOff(reply.retryAfterMs);
+    }
+  }
+
+  /** Gives no reply for a request that the page's leaving stopped, which says nothing of the server. */
+  async #send(batch: Batch): Promise<Reply | undefined> {
+    const owner = this.#owner;
+    const { entries, body } = batch;
+    if (body && owner.settings.compress && globalThis.CompressionStream)
+      batch.body = (await guarded(gzip)(body as string)) ?? body;
+    owner.announce('send:started', { count: entries.length });
+    // Consent may have gone, or the page, in the meantime.
+    if (!this.#queue.isOpen) return;
+    // The failure may have been the browser refusing keepalive, so a retry goes without.
+    const keepalive = !this.health.failures && canOutlivePage(batch);
+    entries.forEach((entry) => (entry.sending = keepalive ? 'keepalive' : 'plain'));
+    this.#queue.saveSoon();
+    const reply = await this.health.unlessCutOff(send(owner.settings, batch, keepalive));
+    // The browser finishes a request that was cut off, and the mark keeps it from being handed over again.
+    if (reply) entries.forEach((entry) => (entry.sending = undefined));
+    return reply;
+  }
+
+  /** Returns whether the next batch may go at once. */
+  #takeReply(entries: Entry[], { status, unconfirmed, advice }: Reply): boolean {
+    const owner = this.#owner;
+    const count = entries.length;
+    if (advice) warn(advice);
+    if (status >= 200 && status < 300) {
+      this.health.acknowledged();
+      this.#queue.settle('sent', among(entries));
+      owner.announce('send:completed', { count, status });
+    } else {
+      owner.announce('send:failed', { count, status });
+      if (unconfirmed) {
+        entries.forEach((entry) => (entry.unconfirmed = true));
+        this.health.trusted = false;
+        this.#queue.saveSoon();
+        return true;
+      }
+      if (status < 400 || status === 408 || status === 429 || status >= 500) return false;
+      this.health.failures = 0;
+      this.#refused(entries, status);
+    }
+    owner.announce(this.#queue.entries.length ? 'queue:continued' : 'queue:completed');
+    return true;
+  }
+
+  #refused(entries: Entry[], status: number): void {
+    // 414 and 431 say of a pixel's URL what 413 says of a body.
+    const tooLarge = [413, 414, 431].includes(status);
+    if (!tooLarge) warn(`<track-sink> got ${status} from ${this.#owner.settings.endpoint} and dropped the batch`);
+    if (tooLarge && entries.length > 1) this.#maxCount = Math.ceil(entries.length / 2);
+    else this.#queue.settle(tooLarge ? 'too-large' : 'rejected', among(entries));
+  }
+
+  #backOff(retryAfterMs?: number): void {
+    this.sendIn(this.health.failed(retryAfterMs));
+  }
+
+  sendIn(ms: number): void {
+    clearTimeout(this.#timer);
+    this.#timer = later(() => this.flush(), ms);
+  }
+}

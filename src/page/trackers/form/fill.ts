@@ -1,0 +1,160 @@
+import { contextOf, type Context } from '../../core/context.js';
+import type { Declaration } from '../../core/declaration.js';
+import { dispatch } from '../../core/emit.js';
+import type { FormFacts, Kind } from '../../../common/event.js';
+import { ancestors, attribute, native } from '../../core/tree.js';
+import { currentView, VISIT_IDLE_MS } from '../../core/view.js';
+import { familyDetail } from '../family.js';
+import type { Place } from './fields/field.js';
+import { person } from './person/changes.js';
+
+/** The form's own name or id, for an author who gave none. */
+export function fallbackName(element: Element): string {
+  const form = element instanceof HTMLFormElement ? element : (element.querySelector('form') ?? element);
+  return attribute(form, 'name') || attribute(form, 'id') || '';
+}
+
+/**
+ * One person's way through one form in this page. It is told what happened, and decides which events that makes.
+ * It outlives markup that is swapped. Pages are joined by the collector.
+ */
+export class Fill {
+  declaration: Declaration;
+  /** Called at each change, which makes all that the page has said so far out of date. */
+  onChange?: () => void;
+  /** Whether leaving now would be an abandonment. */
+  underWay = false;
+  /** Whether anything has happened in it. */
+  touched = false;
+  converted = false;
+  /** Tries that were refused with no submit, and that no event has told of yet. */
+  blocked = 0;
+  /** Where the person would be said to have left. */
+  #blamed: FormFacts = {};
+  /** While that is a refused field, its place in the form's order. */
+  #blamedRank?: number;
+  /** What enclosed the form, and what its markup said, when it was last in the page. */
+  #chain: Element[] = [];
+  #context?: Context;
+  /** The page view in which it began. A fill that goes on across routes stays in it, and so stays one fill. */
+  #view?: string;
+  /** The address at the last step. By the time that a form is found to be gone, the route may have changed. */
+  #address?: { url: string; referrer: string };
+
+  constructor(declaration: Declaration) {
+    this.declaration = declaration;
+  }
+
+  context(): Context | undefined {
+    const { element } = this.declaration;
+    if (!native(element, 'isConnected')) return this.#context;
+    const context = contextOf(element, this.declaration);
+    if (context) context.name ||= fallbackName(element);
+    this.#chain = ancestors(element);
+    return (this.#context = context);
+  }
+
+  change(place: Place): void {
+    this.onChange?.();
+    this.#step();
+    this.#blamed = place;
+    this.#blamedRank = undefined;
+    this.resume();
+  }
+
+  use(facts: FormFacts): void {
+    this.#emitLate('form_field_interaction', facts);
+  }
+
+  /** A try at sending begins. */
+  attempt(): void {
+    this.#step();
+    this.#blamedRank = undefined;
+  }
+
+  submit(): void {
+    this.underWay = this.converted = false;
+    this.emit('form_submit', this.#takeBlocked());
+  }
+
+  /**
+   * @param returned the mark came with the form, and not from a try in this page.
+   * @param rank the field's place in the form's order. A library may report the last field first.
+   */
+  refuse(place: Place | undefined, error: string, returned = false, rank = Infinity): void {
+    const isAllThereIs = returned && (!this.touched || this.#blamed.returned);
+    if (!this.touched) this.#step();
+    if (this.#blamedRank === undefined || rank < this.#blamedRank) {
+      this.#blamed = { ...(place ?? this.#blamed), ...(isAllThereIs && { returned }) };
+      this.#blamedRank = rank;
+    }
+    this.resume();
+    this.#emitLate('form_field_error', { ...place, error, ...(returned && { returned }) });
+  }
+
+  /** The fill goes on: it was changed or refused, or has come to its next step. */
+  resume(): void {
+    this.underWay = true;
+    this.converted = false;
+  }
+
+  /** The form was sent and nothing more will be learned. Whatever the person does next may be in another view. */
+  release(): void {
+    if (!this.underWay) this.#view = this.#address = undefined;
+  }
+
+  /** @param by absent when some other element has raised the conversion. */
+  convert(by?: FormFacts['by'], returned = false): void {
+    const isNew = !this.converted;
+    this.converted = true;
+    this.underWay = false;
+    if (by && isNew) this.#emitLate('form_conversion', { by, ...this.#takeBlocked(), ...(returned && { returned }) });
+    this.release();
+  }
+
+  /** The page is being left, or the form was removed or cancelled. */
+  end(): void {
+    if (this.underWay) this.#emitLate('form_abandon', { ...this.#blamed, ...this.#takeBlocked() });
+    // Only now, since a closing tab may be interrupted and call this again: see `onLeave`.
+    this.underWay = false;
+    this.release();
+  }
+
+  emit(kind: Kind, facts?: FormFacts, overrides?: object): void {
+    const context = this.context();
+    if (!context) return;
+    const { element } = this.declaration;
+    const detail = { ...familyDetail(this.declaration, kind, context, facts), ...overrides };
+    detail.view = this.#view ?? detail.view;
+    dispatch(detail, element);
+    if (native(element, 'isConnected')) return;
+    // From a removed form, the event is raised again where the form stood, so that the page's sinks hear it.
+    dispatch(
+      detail,
+      this.#chain.find((ancestor) => native(ancestor, 'isConnected')),
+    );
+  }
+
+  /** For what is known only some time after the person did it. */
+  #emitLate(kind: Kind, facts: FormFacts): void {
+    // Someone who closes a tab an hour after they last touched it left then, and in that visit.
+    const hasLeft = person.actedAt && Date.now() - person.actedAt >= VISIT_IDLE_MS && kind !== 'form_conversion';
+    this.emit(kind, facts, { ...this.#address, ...(hasLeft && { ts: person.actedAt }) });
+  }
+
+  #step(): void {
+    const { id, referrer } = currentView();
+    this.touched = true;
+    this.#view ??= id;
+    this.#address = { url: location.href, referrer };
+    delete this.#blamed.returned;
+    // Read now, while the form is in its scopes.
+    this.context();
+  }
+
+  #takeBlocked(): FormFacts {
+    const { blocked } = this;
+    this.blocked = 0;
+    return blocked ? { blocked } : {};
+  }
+}

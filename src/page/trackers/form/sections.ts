@@ -1,0 +1,91 @@
+import type { Field as ListedField, FormFacts, Kind } from '../../../common/event.js';
+import { currentView } from '../../core/view.js';
+import { AT_FIRST_SIGHT, ImpressionCounter } from '../visible/impression-counter.js';
+import { sectionOf } from './fields/field-list.js';
+import { keyOf, type Place } from './fields/field.js';
+import { isListed } from './fields/partners.js';
+import type { TrackedForm } from './forms.js';
+import { asksToConfirm, sendingButtons } from './page/buttons.js';
+
+/** Raises `form_view`, and `form_fields_view` for each section, as they come on screen. */
+export class Sections {
+  readonly #form: TrackedForm;
+  readonly #whole: ImpressionCounter;
+  /** By section. The form's own element stands for the fields that are in none. */
+  readonly #counters = new Map<Element, ImpressionCounter>();
+  #contents = new Map<Element, FormFacts>();
+  /** Each field that has been listed, with its page view and the form's name. */
+  readonly #listed = new Set<string>();
+
+  constructor(form: TrackedForm) {
+    this.#form = form;
+    this.#whole = this.#countWhenSeen(form.declaration.element, 'form_view', () => ({}));
+  }
+
+  /** Each section as `form_fields_view` gives it, by its element. */
+  describe(): Map<Element, FormFacts> {
+    const { fields, declaration } = this.#form;
+    const places = new Map<Element, Place[]>();
+    const listOf = (element: Element) => {
+      const anchor = sectionOf(element)[0] ?? declaration.element;
+      return places.get(anchor) ?? (places.set(anchor, []).get(anchor) as Place[]);
+    };
+    for (const field of fields.all.filter(isListed)) {
+      const place = fields.placeOf(field);
+      if (place) listOf(field.element).push(place);
+    }
+    // A step that only asks for a confirmation is a step all the same.
+    const isSettled = document.readyState !== 'loading';
+    if (!fields.all.length && isSettled && asksToConfirm(declaration.element))
+      listOf(sendingButtons(declaration.element, [])[0] as Element);
+    return new Map(
+      [...places].map(([anchor, list]) => {
+        const section = list[0] ? list[0].section : sectionOf(anchor)[1];
+        const named = new Map(list.map(({ field, type }) => [field, { name: field, type } as ListedField]));
+        return [anchor, { ...(section && { section }), fields: [...named.values()] }];
+      }),
+    );
+  }
+
+  update(): void {
+    this.#contents = this.describe();
+    for (const [anchor, counter] of this.#counters) {
+      if (this.#contents.has(anchor)) counter.check();
+      else {
+        counter.stop();
+        this.#counters.delete(anchor);
+      }
+    }
+    for (const anchor of this.#contents.keys()) {
+      if (this.#counters.has(anchor)) continue;
+      this.#counters.set(
+        anchor,
+        this.#countWhenSeen(anchor, 'form_fields_view', () => this.#contents.get(anchor)),
+      );
+    }
+  }
+
+  stop(): void {
+    [this.#whole, ...this.#counters.values()].forEach((counter) => counter.stop());
+  }
+
+  #countWhenSeen(element: Element, kind: Kind, describe: () => FormFacts | undefined): ImpressionCounter {
+    return new ImpressionCounter(element, AT_FIRST_SIGHT, () => {
+      const context = this.#form.fill.context();
+      const facts = describe();
+      if (!context || !facts) return;
+      // Unlike an impression's, a form's data may change as it is filled in without making it another form.
+      const form = [kind, context.name, context.scope].join('\n');
+      const keys = facts.fields?.map(({ name }) => form + keyOf({ section: facts.section, field: name })) ?? [];
+      const count = () => {
+        const { id } = currentView();
+        // A section is listed again when it has gained a field, and not when it has lost one.
+        if (keys.length && keys.every((key) => this.#listed.has(id + key))) return;
+        for (const key of keys) this.#listed.add(id + key);
+        this.#form.fill.emit(kind, facts);
+        this.#form.readArrival();
+      };
+      return [[form, facts.section, ...keys].join('\n'), count];
+    });
+  }
+}

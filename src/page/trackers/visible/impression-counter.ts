@@ -1,0 +1,119 @@
+import { notifyChange, onChange } from '../../core/changes.js';
+import { guarded, later, type Timer } from '../../core/guard.js';
+import type { View } from '../../core/shared.js';
+import { ancestors } from '../../core/tree.js';
+import { currentView } from '../../core/view.js';
+import { Watch } from './on-screen.js';
+import type { Geometry } from './share.js';
+
+export interface Rules {
+  geometry: Geometry;
+  /** Milliseconds that it must stay on screen. */
+  dwell: number;
+  /** Count each return to the screen. */
+  repeat: boolean;
+}
+
+/** What an element shows now: a key that tells it from other items, and the way to count it. Nothing when switched off. */
+export type Identify = () => [key: string, count: () => void] | undefined;
+
+export const AT_FIRST_SIGHT: Rules = {
+  geometry: { above: 0, below: 0, ratio: 0, viewable: false },
+  dwell: 0,
+  repeat: false,
+};
+
+/** How long the old route's content may stay on screen after the address has changed. */
+const ROUTE_SETTLE_MS = 500;
+/** With `repeat`, a node that comes this soon after its twin left is a re-render, not a return. */
+const RERENDER_MS = 250;
+
+const onScreen = new Set<ImpressionCounter>();
+/** Per view and item, the times at which counted nodes went away. A node that takes such a place is not counted. */
+const vacancies = new WeakMap<View, Map<string, number[]>>();
+
+function onPageChange(changed: Set<Element>): void {
+  for (const counter of onScreen) {
+    if (ancestors(counter.element).some((element) => changed.has(element))) counter.check();
+  }
+}
+
+const onVisibilityChange = guarded(() => notifyChange());
+
+/** Counts an item when it has been seen: once a page view, and only in a visible tab. */
+export class ImpressionCounter {
+  readonly element: Element;
+  readonly #rules: Rules;
+  readonly #identify: Identify;
+  readonly #watch: Watch;
+  /** View and item, while it is in sight. */
+  #showing?: string;
+  #counted?: { view: View; key: string };
+  #timer: Timer;
+
+  constructor(element: Element, rules: Rules, identify: Identify) {
+    this.element = element;
+    this.#rules = rules;
+    this.#identify = identify;
+    this.#watch = new Watch(element, rules.geometry, (visible) => {
+      if (visible) {
+        onScreen.add(this);
+        onChange(onPageChange);
+        document.addEventListener('visibilitychange', onVisibilityChange);
+      } else {
+        onScreen.delete(this);
+        if (rules.repeat) this.#counted = undefined;
+      }
+      this.check(true);
+    });
+  }
+
+  /** Looks at what is showing. A change of item or view, or a hidden tab, starts the dwell again. */
+  check(justJudged = false): void {
+    const item = onScreen.has(this) && !document.hidden ? this.#identify() : undefined;
+    const view = item && currentView();
+    const showing = item && view?.id + item[0];
+    if (showing === this.#showing) return;
+    this.#showing = showing;
+    clearTimeout(this.#timer);
+    this.#watch.noticeHiding(this.#rules.repeat);
+    if (!item || !view) return;
+    const counted = this.#counted;
+    if (counted?.view === view && counted.key === item[0]) return;
+    const leftOver = counted && counted.view !== view;
+    const wait = Math.max(this.#rules.dwell, leftOver ? view.startedAt + ROUTE_SETTLE_MS - Date.now() : 0);
+    // CSS may have hidden it since it came on screen, while nothing followed its styles.
+    if (wait <= 0) return justJudged || this.#watch.judge() ? this.#count(view, item) : undefined;
+    this.#watch.noticeHiding(true);
+    this.#timer = later(() => {
+      this.#watch.noticeHiding(this.#rules.repeat);
+      if (this.#watch.judge()) this.#count(view, this.#identify());
+    }, wait);
+  }
+
+  stop(): void {
+    this.#watch.stop();
+    onScreen.delete(this);
+    this.check();
+    this.#vacate();
+  }
+
+  #count(view: View, item: ReturnType<Identify>): void {
+    if (!item) return;
+    const [key, count] = item;
+    const { repeat, dwell } = this.#rules;
+    const leftAt = vacancies.get(view)?.get(key)?.pop();
+    this.#vacate();
+    this.#counted = { view, key };
+    if (!leftAt || (repeat && Date.now() - leftAt > dwell + RERENDER_MS)) count();
+  }
+
+  #vacate(): void {
+    if (!this.#counted) return;
+    const { view, key } = this.#counted;
+    const places = vacancies.get(view) ?? new Map<string, number[]>();
+    const times = places.get(key) ?? [];
+    times.push(Date.now());
+    vacancies.set(view, places.set(key, times));
+  }
+}

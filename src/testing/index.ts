@@ -1,4 +1,0 @@
-export type { Fingerprint } from '../match/traits.js';
-export type { Page } from './drivers.js';
-export { ElementMatcher, type ElementMatcherOptions } from './element-matcher.js';
-export type { Spec } from './spec-file.js';
