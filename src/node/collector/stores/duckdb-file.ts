@@ -7,9 +7,14 @@ import { loadPeer, newSecret } from './store.js';
 
 const SETTINGS = {
   // The default is most of the machine. Larger queries spill to disk.
-  memory_limit: '400MB',
-  // Each checkpoint compresses the newest rows again. At the default of 16 MB that is half of all the work.
+  memory_limit: '360MB',
+  // By default the allocator holds on to as much again of what earlier queries freed.
+  allocator_flush_threshold: '32MB',
+  allocator_bulk_deallocation_flush_threshold: '32MB',
+  // Each checkpoint makes a row group. At the default of 16 MB they would be small, and slow to query.
   checkpoint_threshold: '64MB',
+  // Merging row groups would compress each event again, and double the memory. An emptied group is still dropped.
+  max_vacuum_tasks: '0',
   // Older file formats cannot use zstd.
   storage_compatibility_version: 'v1.4.0',
   autoinstall_known_extensions: 'false',

@@ -1,26 +1,11 @@
 import type { DuckDBConnection, DuckDBPreparedStatement } from '@duckdb/node-api';
-import { COLUMNS, type Row } from '../columns.js';
+import type { Row } from '../columns.js';
 import { copyNumbers } from './duckdb-chunks.js';
+import { INSERT, toBytes } from './duckdb-lines.js';
 import { IdFilter } from './id-filter.js';
 
 /** Most repeats follow their first copy closely. Looking back in widening steps finds them without reading old rows. */
 const LOOK_BACK_MS = [10_000, 3_600_000];
-
-// A group goes to DuckDB as one string, which it splits on its own threads. The appender would take a native call for
-// each value on the main one. No column's text holds a control character, so these separators need no escaping.
-const [ROW, COLUMN, ITEM] = ['\x1d', '\x1e', '\x1f'];
-
-const names = Object.keys(COLUMNS) as (keyof Row)[];
-const cells = names.map((name, index) =>
-  COLUMNS[name] === 'list' ? `string_split(cells[${index + 1}], '${ITEM}')[2:]` : `cells[${index + 1}]`,
-);
-const INSERT = `INSERT INTO track_events SELECT ${cells.join()}
-  FROM (SELECT string_split(line, '${COLUMN}') AS cells FROM (SELECT unnest(string_split($1::VARCHAR, '${ROW}')) AS line))`;
-
-// Each item follows a separator, so that an empty list differs from a list of one empty string.
-const toCell = (value: Row[keyof Row]) =>
-  Array.isArray(value) ? value.reduce((cell, item) => cell + ITEM + item, '') : value;
-const toLine = (row: Row) => names.reduce((line, name) => line + toCell(row[name]) + COLUMN, '');
 
 const earliestOf = (rows: Row[]) => rows.reduce((least, { time }) => Math.min(least, time), Infinity);
 
@@ -33,6 +18,8 @@ export class DuckDbWriter {
   /** Until the filter has every stored id, each new id is looked for in the table. */
   #isLoaded = false;
   #isClosed = false;
+  /** Loading pauses for it, so that a restarted collector's first answer has all the cores. */
+  #firstLookup: Promise<unknown> | undefined;
 
   /** The writer keeps `loader`, reads the stored ids through it while it already writes, and then closes it. */
   static async open(connection: DuckDBConnection, loader: DuckDBConnection): Promise<DuckDbWriter> {
@@ -62,14 +49,16 @@ export class DuckDbWriter {
   async append(rows: Row[], announce: (earliest: number) => Promise<void>): Promise<Row[]> {
     const byId = new Map<string, Row>();
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
-    await this.#dropStored(byId);
+    const lookup = this.#dropStored(byId);
+    this.#firstLookup ??= lookup.catch(() => undefined);
+    await lookup;
 
     const fresh = [...byId.values()];
     if (!fresh.length) return fresh;
     await announce(earliestOf(fresh.filter((row) => row.visit_hash)));
     // Before the write, because one that reports failure may still have been kept.
     for (const row of fresh) this.#filter.add(row.id_hash);
-    this.#insert.bindVarchar(1, fresh.map(toLine).join(ROW));
+    this.#insert.bindBlob(1, toBytes(fresh));
     // DuckDB syncs its log before this returns.
     await this.#insert.run();
     return fresh;
@@ -78,6 +67,7 @@ export class DuckDbWriter {
   async #load(loader: DuckDBConnection): Promise<void> {
     const result = await loader.stream('SELECT id_hash::DOUBLE FROM track_events');
     for await (const chunk of result) {
+      await this.#firstLookup;
       if (this.#isClosed) return;
       const hashes = new Float64Array(chunk.rowCount);
       copyNumbers(chunk, hashes, 0);
