@@ -38,14 +38,15 @@ const compilerMaps = {
 };
 
 const NOTICE = '/*! MIT. Includes Lit, (c) Google LLC, BSD-3-Clause */';
-const pluginsFor = (format) => [
+/** A second pass saves a few bytes, which is worth its time in the files that visitors load. */
+const pluginsFor = (format, passes) => [
   compilerMaps,
   nodeResolve({ browser: true }),
-  terser({ ecma: 2022, compress: { passes: 2 }, format: { ascii_only: true, ...format } }),
+  terser({ ecma: 2022, compress: { passes }, format: { ascii_only: true, ...format } }),
 ];
 
 // An IIFE with no import or export runs as a classic script and as a module alike.
-const bundle = (entry, file, { format, sourcemap = false, after = [] } = {}) => ({
+const bundle = (entry, file, { format, passes = 1, sourcemap = false, after = [] } = {}) => ({
   input: `dist/lib/page/bundles/${entry}.js`,
   output: {
     file: `dist/${file}`,
@@ -54,12 +55,12 @@ const bundle = (entry, file, { format, sourcemap = false, after = [] } = {}) => 
     freeze: false,
     sourcemap,
   },
-  plugins: [...pluginsFor(format), ...after],
+  plugins: [...pluginsFor(format, passes), ...after],
 });
 
 /** The files that every visitor loads, where each byte counts. */
 const pageBundle = (entry, file) =>
-  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, sourcemap: true });
+  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, passes: 2, sourcemap: true });
 
 /** A part that shares code with another would ask for it only once it had arrived. This asks for both at once. */
 const inOneRoundTrip = {
@@ -87,7 +88,7 @@ const loader = {
   plugins: [
     { name: 'no-old-parts', buildStart: () => rmSync('dist/auto', { recursive: true, force: true }) },
     inOneRoundTrip,
-    ...pluginsFor({ comments: /^! MIT/ }),
+    ...pluginsFor({ comments: /^! MIT/ }, 2),
   ],
 };
 

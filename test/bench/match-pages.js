@@ -6,7 +6,7 @@ import { folderArgument, total } from './match-records.js';
 
 const folder = folderArgument('match-pages.js');
 const matcher = readFileSync(new URL('../../dist/matcher.js', import.meta.url), 'utf8');
-const browser = await launchBrowser();
+const browser = await launchBrowser({ installed: true });
 const context = await browser.newContext({ offline: true });
 await context.route('**', (route) => route.abort());
 

@@ -29,7 +29,7 @@ const MATCHER = "window[Symbol.for('track-elements:matcher')]";
 const WANTED = "document.querySelector('[data-wanted]')";
 
 const script = readFileSync(new URL('../../dist/matcher.js', import.meta.url), 'utf8');
-const browser = await launchBrowser();
+const browser = await launchBrowser({ installed: true });
 const median = (numbers) => Math.round(numbers.toSorted((a, b) => a - b)[numbers.length >> 1]);
 
 async function open(html) {

@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { launchBrowser } from '../support/browser.js';
 import { startSite } from '../support/site.js';
 
-export const browser = await launchBrowser();
+export const browser = await launchBrowser({ installed: true });
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 

@@ -41,7 +41,7 @@ test('page views, scopes and clicks need no part; a later tag or attribute fetch
       '<track-event kind="deep"></track-event><track-event kind="deep"></track-event>';
   });
   await until(() => site.ofKind('deep').length === 2);
-  assert.deepEqual(asked.toSorted(), ['dom-events', 'impressions', 'shown', 'sighting']);
+  assert.deepEqual(asked.toSorted(), ['dom-events', 'impression-counter', 'impressions', 'shown']);
 });
 
 test('all that a page needs is asked for before any of it has come', async (t) => {

@@ -26,7 +26,7 @@ export function readerOf(page) {
 
 /** Waits for the figures to load, and fails with the difference if they never come right. */
 export async function shows(read, expected) {
-  await until(async () => isDeepStrictEqual(await read(), expected), '', 15_000).catch(() => {});
+  await until(async () => isDeepStrictEqual(await read(), expected)).catch(() => {});
   assert.deepEqual(await read(), expected);
 }
 

@@ -1,7 +1,10 @@
 import { chromium } from 'playwright-core';
-import { chromiumArgs, findChromium } from './chromium.js';
+import { chromiumArgs, findChromium, findQuickChromium } from './chromium.js';
 
-export async function launchBrowser({ args = [], ...options } = {}) {
-  const { executablePath } = await findChromium();
-  return chromium.launch({ executablePath, args: [...chromiumArgs, ...args], ...options });
+/** @param options Playwright's, and `installed` for what needs the whole browser and not its headless shell. */
+export async function launchBrowser({ args = [], installed = false, ...options } = {}) {
+  const { executablePath } = await (installed ? findChromium() : findQuickChromium());
+  const launch = () => chromium.launch({ executablePath, args: [...chromiumArgs, ...args], ...options });
+  // On a busy machine the packaged shell now and then crashes as it starts.
+  return launch().catch(launch);
 }

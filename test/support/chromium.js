@@ -8,6 +8,8 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
+const hasShell = process.platform === 'linux' && process.arch === 'x64';
+
 /** Keeps the browser from calling anything but loopback. */
 export const chromiumArgs = [
   '--disable-background-networking',
@@ -24,11 +26,24 @@ export function onPath(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
+async function packagedShell() {
+  const { default: packaged } = await import('@sparticuz/chromium');
+  return { executablePath: await packaged.executablePath(), shell: true };
+}
+
 /** The installed browser, or on a Linux that has none, the headless shell that npm brought. */
 export async function findChromium() {
   const installed = process.env.CHROME_PATH || onPath(...NAMES) || USUAL_PLACES.find(existsSync);
   if (installed) return { executablePath: installed, shell: false };
-  if (process.platform !== 'linux') throw new Error('No Chrome or Chromium found. Install one, or set CHROME_PATH.');
-  const { default: packaged } = await import('@sparticuz/chromium');
-  return { executablePath: await packaged.executablePath(), shell: true };
+  if (hasShell) return packagedShell();
+  throw new Error('No Chrome or Chromium found. Install one, or set CHROME_PATH.');
+}
+
+/** Debian's package of the headless shell. */
+export const installedShell = process.env.CHROME_PATH ? undefined : onPath('chromium-headless-shell');
+
+/** For tests that each take a fresh profile. The shell draws no window for one, and so takes a quarter of the time. */
+export function findQuickChromium() {
+  if (installedShell) return { executablePath: installedShell, shell: true };
+  return hasShell && !process.env.CHROME_PATH ? packagedShell() : findChromium();
 }

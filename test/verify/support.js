@@ -10,14 +10,15 @@ import { exitCodeOf } from '../../dist/lib/node/verify/outcome.js';
 import { formatOutcome } from '../../dist/lib/node/verify/report.js';
 import { verify } from '../../dist/lib/node/verify/verify.js';
 import { launchBrowser } from '../support/browser.js';
-import { findChromium } from '../support/chromium.js';
+import { findChromium, installedShell } from '../support/chromium.js';
 import { startSite } from '../support/site.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/lib/node/cli/main.js', import.meta.url));
 
 /** Runs `track-elements` in a process of its own. */
 export async function command(...args) {
-  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', CHROME_PATH: (await findChromium()).executablePath };
+  const CHROME_PATH = installedShell ?? (await findChromium()).executablePath;
+  const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', CHROME_PATH };
   return new Promise((resolve) => {
     execFile(process.execPath, [MAIN, ...args], { env }, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, output: stdout + stderr }),

@@ -72,7 +72,7 @@ async function serve(routes) {
 /** Starts one browser for a test file, and returns the function that gives a test its site and its visitors. */
 export function useSites() {
   let browser;
-  before(async () => (browser = await launchBrowser()));
+  before(async () => (browser = await launchBrowser({ installed: true })));
   after(() => browser.close());
 
   return async function startSite(t, routes) {
