@@ -37,7 +37,9 @@ const compilerMaps = {
     existsSync(`${id}.map`) ? { code: readFileSync(id, 'utf8'), map: readFileSync(`${id}.map`, 'utf8') } : null,
 };
 
-const NOTICE = '/*! MIT. Includes Lit, (c) Google LLC, BSD-3-Clause */';
+/** Chromium then compiles the file as it downloads it, and not function by function on the page's own thread. */
+const COMPILE_HINT = '//# allFunctionsCalledOnLoad';
+const NOTICE = `${COMPILE_HINT}\n/*! MIT. Includes Lit, (c) Google LLC, BSD-3-Clause */`;
 /** A second pass saves a few bytes, which is worth its time in the files that visitors load. */
 const pluginsFor = (format, passes) => [
   compilerMaps,
@@ -88,7 +90,7 @@ const loader = {
   plugins: [
     { name: 'no-old-parts', buildStart: () => rmSync('dist/auto', { recursive: true, force: true }) },
     inOneRoundTrip,
-    ...pluginsFor({ comments: /^! MIT/ }, 2),
+    ...pluginsFor({ comments: /^(! MIT|# allFunctions)/ }, 2),
   ],
 };
 

@@ -60,8 +60,9 @@ function measure(count, variant) {
 }
 
 export async function impressions(chosen) {
-  const rows = Object.fromEntries(Object.keys(variants).map((name) => [name, {}]));
   const { Snowplow, ...quick } = variants;
+  if (chosen.beside) quick['wrapper, beside'] = { ...variants.wrapper, script: chosen.beside.script };
+  const rows = Object.fromEntries(Object.keys({ ...quick, Snowplow }).map((name) => [name, {}]));
   for (const count of [1000, 10_000]) {
     const times = {
       ...(await inTurns(count > 1000 ? 3 : 7, quick, (variant) => measure(count, variant))),

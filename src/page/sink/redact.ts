@@ -1,4 +1,4 @@
-import { redactEmails, redactParts } from './address.js';
+import { redactEmails, redactParts, type JudgeName } from './address.js';
 
 /** Parameters whose values never leave the page. Case and punctuation do not count, and `*` stands for anything. */
 const SECRET_PARAMETERS =
@@ -10,22 +10,28 @@ const ADDRESS = /^[\0- ]*(\.{0,2}[/\\]|[\w+.-]+:[/\\]|(https?|mailto):|www\.|[^ 
 
 const simplify = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}*]/gu, '');
 
+function createJudge(changes: string[]): JudgeName {
+  const pattern = (names: string[]) => new RegExp(`^(?=.)(${names.map(simplify).join('|').replace(/\*/g, '.*')})$`);
+  const allowed = pattern(changes.filter((name) => name[0] === '-'));
+  const secret = pattern([...SECRET_PARAMETERS.split(' '), ...changes.filter((name) => name[0] !== '-')]);
+  return (name) => {
+    // In `user[code]` and `user[code][0]`, `code` names the value.
+    const words = [name, name.replace(/\[\d*]/g, '').replace(/.*\[/, '')].map(simplify);
+    if (words.some((word) => allowed.test(word))) return 'allowed';
+    if (words.some((word) => secret.test(word))) return 'secret';
+  };
+}
+
 /**
  * Makes the function that takes credentials, secret parameters and e-mail addresses out of an address. Other text
  * passes unchanged.
  * @param changes names to add to the list; with a leading `-`, names to let through.
  */
 export function createRedactor(changes: string[]): (text: string) => string {
-  const pattern = (names: string[]) => new RegExp(`^(?=.)(${names.map(simplify).join('|').replace(/\*/g, '.*')})$`);
-  const allowed = pattern(changes.filter((name) => name[0] === '-'));
-  const secret = pattern([...SECRET_PARAMETERS.split(' '), ...changes.filter((name) => name[0] !== '-')]);
-  const judgeName = (name: string) => {
-    // In `user[code]` and `user[code][0]`, `code` names the value.
-    const words = [name, name.replace(/\[\d*]/g, '').replace(/.*\[/, '')].map(simplify);
-    if (words.some((word) => allowed.test(word))) return 'allowed';
-    if (words.some((word) => secret.test(word))) return 'secret';
-  };
-  return (text) => (/[@=%]/.test(text) && ADDRESS.test(text) ? redactParts(text, judgeName) : text);
+  // Its patterns take a millisecond or two to make, and many pages never need them.
+  let judge: JudgeName | undefined;
+  return (text) =>
+    /[@=%]/.test(text) && ADDRESS.test(text) ? redactParts(text, (judge ??= createJudge(changes))) : text;
 }
 
 /** A title often repeats what was searched for, and some sites put the address itself in it. */

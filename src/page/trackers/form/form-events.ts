@@ -34,10 +34,14 @@ function targetAt(form: TrackedForm, chain: Element[], isPress: boolean): Target
   const find = () => fields.at(chain) ?? (labelled ? fields.at(ancestors(labelled)) : undefined);
   // No observer sees a control come that stands outside its form, or in a shadow root that was attached late.
   const isUnseen = () => matches(origin, NATIVE) && (attribute(origin, 'form') || rootOf(origin) !== document);
-  if (!find() && isUnseen()) form.update();
-  const field = find() ?? (isPress && !buttonIn(chain) ? fields.around(chain) : undefined);
+  let field = find();
+  if (!field && isUnseen()) {
+    form.update();
+    field = find();
+  }
+  if (isPress && !field && !buttonIn(chain)) field = fields.around(chain);
   const place = field && fields.placeOf(field);
-  return place && { fill, field, place };
+  return field && place && { fill, field, place };
 }
 
 /** A key, a pointer or a paste. */
