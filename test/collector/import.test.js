@@ -90,7 +90,8 @@ test('a bad record is named by its line, and the rest are loaded', async (t) => 
   assert.match((await imported('', '--db', db)).output, /is in use.*--url/);
 });
 
-test('a file that is cut short, or is the wrong export, says so', async () => {
+test('a file that is cut short, empty, or is the wrong export, says so', async () => {
+  assert.match((await imported('')).output, /export holds no events/);
   const zipped = gzipSync(Array.from({ length: 2000 }, () => `${lineOf()}\n`).join(''));
   const { code, output } = await imported(zipped.subarray(0, zipped.length / 2));
   const [, line, loaded] =

@@ -21,6 +21,18 @@ test('a class defines nothing, and every entry can be imported in Node', async (
   assert.equal((await import('track-elements')).track('click'), undefined);
 });
 
+test("the first release's file paths lead to the same modules", async () => {
+  for (const [path, entry] of [
+    ['index.js', ''],
+    ['define/track-click.js', '/track-click'],
+    ['collector/index.js', '/collector'],
+  ]) {
+    const moved = await import(`track-elements/dist/lib/${path}`);
+    assert.deepEqual({ ...moved }, { ...(await import(`track-elements${entry}`)) });
+  }
+  assert.match(await bundle(`import 'track-elements/dist/lib/define/track-click.js'`), /define\("track-click"/);
+});
+
 test('importing one element brings only its own code', async () => {
   const foldersOf = async (entry) =>
     new Set(

@@ -20,6 +20,10 @@ export class ImportProgress {
     this.#share = share;
   }
 
+  get isEmpty(): boolean {
+    return !this.#accepted && !this.refused;
+  }
+
   add({ accepted, repeats, refused, withoutId }: Imported): void {
     this.#accepted += accepted;
     this.#repeats = repeats === null ? null : (this.#repeats ?? 0) + repeats;

@@ -101,6 +101,7 @@ export async function run(args: string[]): Promise<number> {
       else if (line === 1 && looksLikeCsv(bytes)) throw new Error(`${name} is a CSV export. Export as NDJSON instead.`);
       else progress.add(await target.load(bytes, line));
     }
+    if (progress.isEmpty) progress.say(`${name} holds no events. If it should, its export failed.`);
     return progress.refused ? 1 : 0;
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;

@@ -10,7 +10,8 @@ import type { Store } from '../stores/store.js';
 
 /** A smaller store works out all its fills in well under a second. */
 const LEAST_EVENTS = 1_000_000;
-const EVENTS_AT_ONCE = 900_000;
+/** Bounds the memory: a period's fills are all held until they are written. */
+const EVENTS_AT_ONCE = 500_000;
 /** Each period is read with a margin on both sides, which a shorter one would be mostly made of. */
 const LEAST_PERIOD_MS = 4 * DAY_MS;
 const MAX_FORMS = 50;

@@ -58,15 +58,18 @@ export async function clickThrough(store: Store, filter: Filter, limit: number) 
 
 /** The last events to arrive, newest first. */
 export async function latest(store: Store, filter: Filter, limit: number): Promise<StoredEvent[]> {
-  const source = matching(store.dialect, filter);
+  const newest = `ORDER BY received DESC, turn DESC LIMIT ${limit}`;
   // Finding the cut-off first spares reading the text of every event.
-  const arrivals = await store.query<Pick<Row, 'received'>>(
-    `SELECT received ${source} ORDER BY received DESC LIMIT ${limit}`,
+  const arrivals = await store.query<Pick<Row, 'received' | 'time'>>(
+    `SELECT received, time ${matching(store.dialect, filter)} ${newest}`,
   );
   const oldest = arrivals.at(-1);
   if (!oldest) return [];
-  const rows = await store.query<StoredText>(`SELECT ${STORED} ${source} AND received >= ${oldest.received}
-    ORDER BY received DESC, turn DESC LIMIT ${limit}`);
+  // With a source or a campaign, this spares going through every visit a second time.
+  const from = Math.min(...arrivals.map(({ time }) => time));
+  const rows = await store.query<StoredText>(
+    `SELECT ${STORED} ${matching(store.dialect, { ...filter, from })} AND received >= ${oldest.received} ${newest}`,
+  );
   return rows.map(toStoredEvent);
 }
 

@@ -156,7 +156,7 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
       write(async ({ connection }) => {
         if (table === 'track_events') await kept.withdraw(connection, condition);
         await connection.run(`DELETE FROM ${table} WHERE ${condition}`);
-        // Frees the space now. While an export is open it cannot, and the next automatic checkpoint does.
+        // Frees the space now. While an export or the ids are being read it cannot, and a later checkpoint does.
         await connection.run('CHECKPOINT').catch(() => undefined);
       }),
 
