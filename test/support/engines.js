@@ -48,7 +48,14 @@ async function withWebkit() {
         run: (action, ...values) => inTab(() => browser.execute(action, ...values)),
         click: (selector) => inTab(() => browser.$(selector).click()),
         type: (selector, key) => inTab(() => browser.$(selector).addValue(key)),
-        close: async () => closed || ((closed = true), inTab(() => browser.closeWindow())),
+        async close() {
+          if (closed) return;
+          closed = true;
+          await inTab(() => browser.closeWindow());
+          // WebdriverIO now switches windows and does not wait. That must be over before the session ends.
+          await browser.switchToWindow(home);
+          await browser.getWindowHandle();
+        },
       };
     },
     close: () => browser.deleteSession().finally(driver.stop),
