@@ -40,7 +40,7 @@ test('record opens a real window, and Ctrl+C leaves a journey that verify passes
 });
 
 test('without a screen, record says so', { skip }, async () => {
-  const { code, output } = await command('record', 'http://127.0.0.1:1/');
+  const { code, output } = await command('record', 'http://127.0.0.1:1/', '--browser', executablePath);
   assert.equal(code, 2);
   assert.match(output, /there is no screen to show it on/);
 });
