@@ -1,6 +1,6 @@
 import { MAX_TEXT } from '../columns.js';
 import type { Store } from '../stores/store.js';
-import { condition, eventCondition, type Filter, literal, matching, ORIGINS, widened } from './filter.js';
+import { eachVisit, eventCondition, type Filter, literal, matching, originCondition, ORIGINS } from './filter.js';
 
 export const DIMENSIONS = ['kind', 'name', 'scope', 'page', 'site', 'device', 'browser', ...ORIGINS];
 export const DATA_PREFIX = 'data.';
@@ -23,14 +23,15 @@ function mostFrequent(store: Store, expression: string, source: string, limit: n
 /** A visit's events all count for the source or campaign of its first page, which may lie outside the filter. */
 function byOrigin(store: Store, filter: Filter, by: string, limit: number, unit: Unit) {
   const { dialect } = store;
-  const counted = `${matching(dialect, filter)} AND visit_hash != 0`;
-  const firstPages = `SELECT visit_hash, argMin(${by}, turn) AS origin FROM ${dialect.events}
-    WHERE ${eventCondition(dialect, { ...widened(filter), bots: filter.bots })} AND leads_view = 1 GROUP BY visit_hash`;
+  const origin = originCondition(dialect, filter);
+  const events = `FROM ${dialect.events} WHERE ${eventCondition(dialect, filter)}`;
+  const firstPages = `SELECT visit_hash, argMin(${by}, turn) AS origin ${eachVisit(dialect, filter)}`;
+  // The join applies the filter's own source and campaign, which spares finding each visit's first page twice.
   const ofVisits = `SELECT coalesce(origin, '') AS value, ${dialect.double(unit === 'events' ? 'events' : '1')} AS part
-    FROM (SELECT visit_hash, count(*) AS events ${counted} GROUP BY visit_hash)
-    ${dialect.join('LEFT')} (${firstPages}) USING (visit_hash)`;
-  const others = `SELECT ${by} AS value, ${dialect.double('count(*)')} AS part FROM ${dialect.events}
-    WHERE ${condition(dialect, filter)} AND visit_hash = 0 GROUP BY value`;
+    FROM (SELECT visit_hash, count(*) AS events ${events} AND visit_hash != 0 GROUP BY visit_hash)
+    ${dialect.join(origin ? 'INNER' : 'LEFT')} (${firstPages}) USING (visit_hash)`;
+  const others = `SELECT ${by} AS value, ${dialect.double('count(*)')} AS part
+    ${events} AND visit_hash = 0 AND ${origin ?? '1 = 1'} GROUP BY value`;
   const parts = unit === 'events' ? `${ofVisits} UNION ALL ${others}` : ofVisits;
   return store.query<Count>(`SELECT value, sum(part) AS total FROM (${parts}) ${largest(limit)}`);
 }

@@ -75,18 +75,22 @@ export const selecting = (filter: Filter): Filter => ({
   ...{ from: undefined, to: undefined, kinds: [], name: undefined, bots: true },
 });
 
-/** SQL for the visits whose first page has the filter's source and campaign, if it names either. */
-export function visitsFromOrigin(dialect: Dialect, filter: Filter): string | undefined {
+/** The clauses that give a row for each visit, from its page views. With a source or campaign, its first page must have it. */
+export function eachVisit(dialect: Dialect, filter: Filter): string {
   const origin = originCondition(dialect, filter);
-  if (!origin) return undefined;
   // The last bit of the least number says whether the earliest page has the origin. Numbers group faster than texts.
-  return `SELECT visit_hash FROM ${dialect.events}
+  const having = origin ? `HAVING min(2 * turn + if(${origin}, 0, 1)) % 2 = 0` : '';
+  return `FROM ${dialect.events}
     WHERE ${eventCondition(dialect, { ...widened(filter), bots: filter.bots })} AND leads_view = 1
-    GROUP BY visit_hash HAVING min(2 * turn + if(${origin}, 0, 1)) % 2 = 0`;
+    GROUP BY visit_hash ${having}`;
 }
 
+/** SQL for the visits whose first page has the filter's source and campaign, if it names either. */
+export const visitsFromOrigin = (dialect: Dialect, filter: Filter): string | undefined =>
+  originCondition(dialect, filter) && `SELECT visit_hash ${eachVisit(dialect, filter)}`;
+
 /** The condition that the filter's events meet. */
-export function condition(dialect: Dialect, filter: Filter): string {
+function condition(dialect: Dialect, filter: Filter): string {
   const own = eventCondition(dialect, filter);
   const visits = visitsFromOrigin(dialect, filter);
   if (!visits) return own;
