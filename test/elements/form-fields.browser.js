@@ -182,6 +182,20 @@ describe('track-form: what the person did', () => {
     expect([used(), fields('form_abandon')]).to.eql([['date'], ['date']]);
   });
 
+  it('counts a day that a picker had previewed, but not a default that came before a press beside the field', async () => {
+    await form(`<table><tr><td id="beside">City<td><input name="city"></table>
+      <input name="date"><table><tr><td id="day">15</table>`);
+    await click('[name=city]');
+    await frames();
+    $('[name=city]').value = 'zq';
+    await click('#beside');
+    $('#day').onpointerover = () => ($('[name=date]').value = 'zq');
+    await click('[name=date]');
+    await click('#day');
+    await leave();
+    expect(used()).to.eql(['date']);
+  });
+
   it('measures hesitation from focus to the first change, within the stay', async () => {
     await form(`<input name="a"><input name="b">`);
     await click('[name=a]');

@@ -15,6 +15,9 @@ async function startApp(t, file, { body = '<div id="app"></div>', head } = {}) {
 const pick = (opener, option) => async (page) => {
   await opener(page).click();
   const choice = option(page);
+  // A person's pointer rests there first, and some pickers then preview the choice in their box.
+  await choice.hover();
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 100))));
   await choice.click();
   await choice.waitFor({ state: 'hidden' });
 };

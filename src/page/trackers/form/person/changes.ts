@@ -18,6 +18,12 @@ export interface Target {
 /** How long after a press a picker may take to set its field. */
 const PICK_MS = 300;
 
+/** Whether a press is in a calendar or a list of choices, as against a menu of links or what lays the field out. */
+function isOnChoice(path: Element[], { element }: Field): boolean {
+  const list = path.find((step) => matches(step, 'table,ul,[role=grid],[role=listbox]'));
+  return !!list && !list.contains(element) && !path.some((step) => matches(step, ':any-link'));
+}
+
 let stay: Stay | undefined;
 /** The person's latest event in a field. What a script changes while it is being handled is the script's doing. */
 let inField: Event | undefined;
@@ -81,6 +87,8 @@ export function onScriptClick(event: Event): void {
 export function onAct(event: Event, path: Element[], target?: Target, pickingIn?: Fill): void {
   const { type, key } = event as KeyboardEvent;
   const origin = path[0] as Element;
+  // Some pickers preview in their box what the pointer is over, so the press that takes it changes nothing more.
+  if (type === 'pointerdown' && !target && stay && isOnChoice(path, stay.field)) stay.compare(true);
   if (target) {
     inField = event;
     // A press that began elsewhere may end on a field, where a list has closed over it.
