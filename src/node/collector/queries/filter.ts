@@ -89,14 +89,10 @@ export function eachVisit(dialect: Dialect, filter: Filter): string {
 export const visitsFromOrigin = (dialect: Dialect, filter: Filter): string | undefined =>
   originCondition(dialect, filter) && `SELECT visit_hash ${eachVisit(dialect, filter)}`;
 
-/** The condition that the filter's events meet. */
-function condition(dialect: Dialect, filter: Filter): string {
-  const own = eventCondition(dialect, filter);
+/** The FROM and WHERE clauses that select the filter's events. More conditions may follow with AND. */
+export function matching(dialect: Dialect, filter: Filter): string {
+  const own = `FROM ${dialect.events} WHERE ${eventCondition(dialect, filter)}`;
   const visits = visitsFromOrigin(dialect, filter);
   if (!visits) return own;
   return `${own} AND (visit_hash ${dialect.among} (${visits}) OR (visit_hash = 0 AND ${originCondition(dialect, filter)}))`;
 }
-
-/** The FROM and WHERE clauses that select the filter's events. More conditions may follow with AND. */
-export const matching = (dialect: Dialect, filter: Filter): string =>
-  `FROM ${dialect.events} WHERE ${condition(dialect, filter)}`;
