@@ -1,6 +1,6 @@
 import { later } from '../../../core/guard.js';
 import { shared } from '../../../core/shared.js';
-import { matches } from '../../../core/tree.js';
+import { ancestors, matches } from '../../../core/tree.js';
 import { hasFocus, isTextBox, NATIVE, type Field, type Place } from '../fields/field.js';
 import type { Fill } from '../fill.js';
 import { isRevisit } from '../page/navigation.js';
@@ -21,7 +21,7 @@ const PICK_MS = 300;
 /** Whether a press is in a calendar or a list of choices, as against a menu of links or what lays the field out. */
 function isOnChoice(path: Element[], { element }: Field): boolean {
   const list = path.find((step) => matches(step, 'table,ul,[role=grid],[role=listbox]'));
-  return !!list && !list.contains(element) && !path.some((step) => matches(step, ':any-link'));
+  return !!list && !ancestors(element).includes(list) && !path.some((step) => matches(step, ':any-link'));
 }
 
 let stay: Stay | undefined;
