@@ -30,6 +30,16 @@ const wordpressPlugin = {
   },
 };
 
+/** The loader falls back on the full file, and a site may have copied only the loader's folder. */
+const fullFileForLoader = {
+  name: 'full-file-for-loader',
+  closeBundle: () =>
+    writeFileSync(
+      'dist/auto/full.js',
+      readFileSync('dist/track-elements.js', 'utf8').replace(/\n\/\/# sourceMappingURL=.*/, ''),
+    ),
+};
+
 /** Source maps lead back to the TypeScript, through the compiler's own maps. */
 const compilerMaps = {
   name: 'compiler-maps',
@@ -61,14 +71,14 @@ const bundle = (entry, file, { format, passes = 1, sourcemap = false, after = []
 });
 
 /** The files that every visitor loads, where each byte counts. */
-const pageBundle = (entry, file) =>
-  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, passes: 2, sourcemap: true });
+const pageBundle = (entry, file, after) =>
+  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, passes: 2, sourcemap: true, after });
 
 /** A part that shares code with another would ask for it only once it had arrived. This asks for both at once. */
 const inOneRoundTrip = {
   name: 'in-one-round-trip',
   renderDynamicImport({ getTargetChunkImports }) {
-    const shared = getTargetChunkImports().filter(({ chunk }) => !chunk.isEntry);
+    const shared = (getTargetChunkImports() ?? []).filter(({ chunk }) => !chunk.isEntry);
     // The part's own import reports any failure.
     const early = shared.map(({ resolvedImportPath }) => `import(${resolvedImportPath}).catch(() => {}), `);
     return { left: `(${early.join('')}import(`, right: '))' };
@@ -108,7 +118,7 @@ export default [
   ...(readFileSync(AGENT, 'utf8').includes("from 'bowser'") ? [agent()] : []),
   loader,
   pageBundle('core', 'track-elements.core.js'),
-  pageBundle('full', 'track-elements.js'),
+  pageBundle('full', 'track-elements.js', [fullFileForLoader]),
   bundle('tools', 'track-elements.tools.js', { sourcemap: true }),
   bundle('report', 'report.js'),
   bundle('matcher', 'matcher.js', { after: [asciiOnly, wordpressPlugin] }),

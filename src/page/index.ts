@@ -22,5 +22,5 @@ export type { TrackOptions } from './core/track.js';
 export type { TrackedCall } from './core/tracked.js';
 export type { SendDetail } from './sink/owner.js';
 export type { Transform } from './sink/pipeline.js';
-export type { Consent, ConsentSource } from './core/consent-source.js';
+export type { Consent, ConsentReport, ConsentSource } from './core/consent-source.js';
 export type { DropDetail } from './sink/sink-element.js';

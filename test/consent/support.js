@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { test } from 'node:test';
 import { flush, FULL } from '../support/visit.js';
-import { until } from '../support/wait.js';
+import { sleep, until } from '../support/wait.js';
 
 const MANAGER = '<script src="/manager.js"></script>';
 const SCRIPTS = {
@@ -51,9 +52,32 @@ export async function assertGranted(page, site, { held = true } = {}) {
   await until(() => site.ids().has(id), 'the next event');
 }
 
-export async function assertDenied(page, site) {
+export async function assertDenied(page, site, keys = []) {
   const { id } = await until(() => probe(page).then((seen) => seen.reason === 'consent-denied' && seen), 'a drop');
   await flush(page);
   assert.equal(site.ids().has(id), false);
-  assert.deepEqual(await keysOfOurs(page), []);
+  assert.deepEqual(await keysOfOurs(page), keys);
+}
+
+/** Tests `consent-implied` in each load order, on a manager's scripts that ask nobody and on those that ask for an opt-in. */
+export function testImplied(visit, name, { from, asksNobody, asks }) {
+  async function open(t, order, script) {
+    const pages = { '/manager.js': `${script}\n;window.hasManager = true` };
+    const opened = await visit(t, consentPage(from, order, 'consent-implied'), { pages });
+    await opened.page.waitForFunction(() => window.hasManager && window.TrackElements);
+    return opened;
+  }
+  for (const order of ORDERS) {
+    test(`${name}, ${order}: consent-implied counts those who are not asked, and nobody who is`, async (t) => {
+      await Promise.all([
+        ...asksNobody.map((script) => open(t, order, script).then(({ page, site }) => assertGranted(page, site))),
+        ...asks.map(async (script) => {
+          const { page, site } = await open(t, order, script);
+          await sleep(200);
+          await assertPending(page, site);
+          assert.deepEqual(site.requests, [], script.slice(0, 300));
+        }),
+      ]);
+    });
+  }
 }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
+import { visitWithParts, withResolvers } from '../support/parts.js';
 import { startSite } from '../support/site.js';
 import { flush, FULL, LOADER, useBrowser } from '../support/visit.js';
 import { until } from '../support/wait.js';
@@ -11,20 +12,7 @@ const FORM = '<track-form name="order" conversion="manual"><form><input name="a"
 const kinds = (site) => site.events.map(({ kind }) => kind);
 const arrives = (site, kind) => until(() => kinds(site).includes(kind), kind);
 
-/**
- * Opens a page and notes each part that it asks for, by its name without the hash.
- * @param answer is given a part's name and its route, and may hold or fail it.
- */
-async function withParts(t, html, answer = (name, route) => route.continue()) {
-  const opened = await visit(t, html, { path: null });
-  const asked = [];
-  await opened.context.route(/\/auto\/(?!track-elements)/, (route) => {
-    const [, name] = /auto\/(.*)-[\w-]{8}\.js/.exec(route.request().url());
-    asked.push(name);
-    return answer(name, route);
-  });
-  return { ...opened, asked, page: await opened.open('/') };
-}
+const withParts = (t, html, answer) => visitWithParts(visit, t, html, answer);
 
 test('page views, scopes and clicks need no part; a later tag or attribute fetches its own, once', async (t) => {
   const html = `${LOADER}${SINK}<track-page></track-page><p data-track-scope="s"><button data-track-click="b">Buy</button></p>`;
@@ -38,10 +26,10 @@ test('page views, scopes and clicks need no part; a later tag or attribute fetch
   await page.evaluate(() => {
     const host = document.body.appendChild(document.createElement('div'));
     host.attachShadow({ mode: 'open' }).innerHTML =
-      '<track-event kind="deep"></track-event><track-event kind="deep"></track-event>';
+      '<track-visible kind="deep" name="a">A</track-visible><track-visible kind="deep" name="b">B</track-visible>';
   });
   await until(() => site.ofKind('deep').length === 2);
-  assert.deepEqual(asked.toSorted(), ['dom-events', 'impression-counter', 'impressions', 'shown']);
+  assert.deepEqual(asked.toSorted(), ['impression-counter', 'impressions', 'shown']);
 });
 
 test('all that a page needs is asked for before any of it has come', async (t) => {
@@ -59,11 +47,6 @@ test('all that a page needs is asked for before any of it has come', async (t) =
   assert.deepEqual(asked, first);
 });
 
-function withResolvers() {
-  let resolve;
-  return { promise: new Promise((given) => (resolve = given)), resolve };
-}
-
 test('events wait for a transport and a recorder that are on their way', async (t) => {
   const { promise: released, resolve: release } = withResolvers();
   const html = `${LOADER}<track-sink endpoint="/track.gif" recorder="gtm" batch-wait="0"></track-sink><track-page></track-page>`;
@@ -76,9 +59,10 @@ test('events wait for a transport and a recorder that are on their way', async (
   assert.deepEqual(warnings, []);
 });
 
-test('a part that fails costs only its own trackers, with one warning', async (t) => {
+test('a part that fails, and the full file with it, costs only its own trackers, with one warning', async (t) => {
   const html = `${LOADER}${SINK}${FORM}${FORM}<track-visible name="hero"><track-click name="buy"><button>Buy</button></track-click></track-visible>`;
-  const failForms = (name, route) => (name === 'form-tracker' ? route.fulfill({ status: 404 }) : route.continue());
+  const failForms = (name, route) =>
+    /form-tracker|full/.test(name) ? route.fulfill({ status: 404 }) : route.continue();
   const { page, site, warnings } = await withParts(t, html, failForms);
   await arrives(site, 'impression');
   await page.evaluate(() => document.querySelector('track-form').convert());
@@ -87,6 +71,45 @@ test('a part that fails costs only its own trackers, with one warning', async (t
   assert.deepEqual(kinds(site), ['impression', 'click']);
   assert.equal(warnings.length, 1);
   assert.match(warnings[0], /could not load the tracker "form"/);
+});
+
+for (const [where, isThere] of [
+  ['in its folder', (name) => name === 'full'],
+  ['beside its folder', (name) => name === 'full beside'],
+  ['and one part', (name) => /full|impression|shown/.test(name)],
+]) {
+  test(`a cached loader whose parts have been renamed counts each thing once, with the full file ${where}`, async (t) => {
+    const sink = '<track-sink endpoint="/track.gif" recorder="gtm" consent-from="google" batch-wait="0"></track-sink>';
+    const html = `<script>dataLayer = [['consent', 'update', { analytics_storage: 'granted' }]]</script>${LOADER}${sink}
+      <track-page></track-page>${FORM}<track-event kind="once"></track-event><track-links></track-links>
+      <a href="/a.pdf" onclick="return false" data-track-click="b" data-track-visible="v">Get</a>`;
+    const answer = (name, route) => (isThere(name) ? route.continue() : route.fulfill({ status: 404 }));
+    const { page, site, warnings } = await withParts(t, html, answer);
+    await Promise.all(['impression', 'form_fields_view'].map((kind) => arrives(site, kind)));
+    await page.locator('input').pressSequentially('a');
+    await page.click('a');
+    await flush(page);
+    const all = 'click download form_field_interaction form_fields_view form_view impression once pageview'.split(' ');
+    assert.deepEqual(kinds(site).sort(), all);
+    assert.deepEqual(await page.evaluate(() => window.dataLayer.flatMap(({ event }) => event ?? []).sort()), all);
+    assert.deepEqual(warnings, []);
+  });
+}
+
+test("the manual's recipe works from a tag manager, which inserts classic scripts after the page has loaded", async (t) => {
+  const manual = await readFile('docs/tracking.md', 'utf8');
+  const [, recipe] = /### From a tag manager.*?```js\n(.*?)```/s.exec(manual);
+  const html = `${FORM}<track-event kind="purchase"></track-event>`;
+  const { page, site, warnings } = await visit(t, html, { path: '/?utm_source=letter' });
+  const content = recipe
+    .replace('https://stats.example.org/auto', '/dist/auto')
+    .replace(/https:[^']*(?=\/collect)/, '');
+  // A tag may fire again on each route.
+  for (let times = 2; times--;) await page.addScriptTag({ content });
+  await arrives(site, 'form_fields_view');
+  await flush(page);
+  assert.deepEqual(kinds(site).sort(), ['form_fields_view', 'form_view', 'pageview', 'purchase']);
+  assert.deepEqual(warnings, []);
 });
 
 test('events whose transport fails are kept for a page that gets it', async (t) => {

@@ -5,6 +5,8 @@ import '../define/track-click.js';
 import '../define/track-section.js';
 import '../define/track-field.js';
 import '../define/track-page.js';
+import '../define/track-event.js';
+import '../define/track-links.js';
 import { defineTracker } from '../core/define-tracker.js';
 import { emit } from '../core/emit.js';
 import { track } from '../core/track.js';

@@ -12,8 +12,8 @@ export const cookiebot: ConsentSource = (report, category) => {
     if (!Cookiebot?.hasResponse) return Cookiebot?.declined ? false : undefined;
     const { [category || 'statistics']: given, method } = Cookiebot.consent;
     if (typeof given !== 'boolean') return warnOfCategory('cookiebot', ['statistics', 'preferences', 'marketing']);
-    // Cookiebot implies a yes where it shows no banner.
-    return given && method === 'implied' ? undefined : given;
+    // Where it shows no banner, Cookiebot writes the response itself. While a banner waits, there is none.
+    return given && method === 'implied' ? 'implied' : given;
   }
   follow(report, read, 'CookiebotOnConsentReady CookiebotOnLoad CookiebotOnAccept CookiebotOnDecline');
 };

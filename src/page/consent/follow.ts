@@ -1,4 +1,4 @@
-import type { Consent } from '../core/consent-source.js';
+import type { ConsentReport } from '../core/consent-source.js';
 import { TRACK_EVENT } from '../../common/event.js';
 import { guarded, later, on } from '../core/guard.js';
 import { warn } from '../core/warn.js';
@@ -7,14 +7,17 @@ import { warn } from '../core/warn.js';
 const FIRST_LOOK_MS = 50;
 const LAST_LOOK_MS = 30_000;
 
-/** Yes, no, or undefined for "not asked yet" and for any doubt. */
-export type Answer = boolean | undefined;
+/** The person's yes or no, a yes that nobody was asked for, or undefined for "not asked yet" and for any doubt. */
+export type Answer = boolean | 'implied' | undefined;
+
+/** Where nobody has been asked, a manager's no is not final: its banner may be waiting. */
+export const impliedIf = (isAllowed: unknown): Answer => (isAllowed ? 'implied' : undefined);
 
 /** The page's globals, as a manager's script leaves them. */
 export const globals = <Globals>(): Partial<Globals> => globalThis as object;
 
-export const consentOf = (answer: Answer): Consent =>
-  answer === undefined ? 'pending' : answer ? 'granted' : 'denied';
+const consentOf = (answer: Answer): ConsentReport =>
+  typeof answer === 'boolean' ? (answer ? 'granted' : 'denied') : (answer ?? 'pending');
 
 export function warnOfCategory(manager: string, known: unknown[]): undefined {
   warn(`<track-sink consent-from="${manager}"> finds no such category. Set consent-category to one of: ${known}`);
@@ -26,7 +29,7 @@ export function warnOfCategory(manager: string, known: unknown[]): undefined {
  * @param events what the manager dispatches, on the window or the document.
  * @returns the function that reads it again.
  */
-export function follow(report: (consent: Consent) => void, read: () => Answer, events = ''): () => void {
+export function follow(report: (consent: ConsentReport) => void, read: () => Answer, events = ''): () => void {
   let answer: Answer;
   const look = guarded(() => report(consentOf((answer = read()))));
   const lookIn = (ms: number) => {

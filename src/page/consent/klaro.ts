@@ -1,8 +1,8 @@
 import type { ConsentSource } from '../core/consent-source.js';
-import { follow, globals, warnOfCategory, type Answer } from './follow.js';
+import { follow, globals, impliedIf, warnOfCategory, type Answer } from './follow.js';
 
 interface Manager {
-  config: { services: { name: string; purposes?: string[] }[] };
+  config: { optOut?: boolean; services: { name: string; purposes?: string[]; optOut?: boolean }[] };
   confirmed: boolean;
   /** Unlike `consents`, these do not follow the switches in the open dialog. */
   savedConsents: Record<string, boolean>;
@@ -30,13 +30,18 @@ export const klaro: ConsentSource = (report, category) => {
   function read(): Answer {
     const manager = managerNow();
     if (manager !== watched) (watched = manager)?.watch({ update: () => queueMicrotask(() => look()) });
-    if (!manager?.confirmed) return;
-    const { services } = manager.config;
+    if (!manager) return;
+    const { config, confirmed, savedConsents } = manager;
+    const { services } = config;
     for (const wanted of category ? [category] : USUAL) {
       const named = services.filter(({ name }) => name === wanted);
       const matching = named.length ? named : services.filter(({ purposes }) => purposes?.includes(wanted));
-      if (matching.length) return matching.every(({ name }) => manager.savedConsents[name]);
+      if (!matching.length) continue;
+      const isAllowed = matching.every(({ name }) => savedConsents[name]);
+      // Before a choice, Klaro runs only the services that are marked as opt-out.
+      return confirmed ? isAllowed : impliedIf(isAllowed && matching.every(({ optOut = config.optOut }) => optOut));
     }
+    if (!confirmed) return;
     warnOfCategory(
       'klaro',
       services.map(({ name }) => name),

@@ -22,10 +22,14 @@ export const tcf: ConsentSource = (report, category) => {
   let isListening = false;
 
   const onData = guarded((data: Data | null, success: boolean) => {
+    if (!success || !data) return;
+    const { eventStatus, gdprApplies, purpose: { consents } = {} } = data;
     // While the dialog shows, the data holds the site's defaults or the choice before.
-    if (!success || !/^(tcloaded|useractioncomplete)$/.test(data?.eventStatus ?? '')) return;
-    const consents = data?.gdprApplies === false ? undefined : data?.purpose?.consents;
-    answer = consents && purposes.every((purpose) => consents[purpose]);
+    if (eventStatus === 'cmpuishown') answer = answer === 'implied' ? undefined : answer;
+    // Outside the GDPR, the data need not have a status.
+    else if (gdprApplies === false) answer = 'implied';
+    else if (eventStatus === 'tcloaded' || eventStatus === 'useractioncomplete')
+      answer = consents && purposes.every((purpose) => consents[purpose]);
     queueMicrotask(() => look());
   });
 

@@ -1,6 +1,6 @@
 import type { ConsentSource } from '../core/consent-source.js';
 import { guarded, on } from '../core/guard.js';
-import { follow, globals, warnOfCategory, type Answer } from './follow.js';
+import { follow, globals, impliedIf, warnOfCategory, type Answer } from './follow.js';
 
 interface Service {
   id: string;
@@ -44,19 +44,20 @@ function answerFor(services: Service[], category: string): Answer {
 }
 
 function readVersion3({ consent, categories = {}, services = {} }: Details, category: string): Answer {
-  if (consent?.type !== 'EXPLICIT' || consent.required) return;
+  const isExplicit = consent?.type === 'EXPLICIT';
+  // Consent is required for as long as a banner waits for it.
+  if (consent?.required ?? !isExplicit) return;
   const whole = Object.entries(categories).map(([id, { state }]) => ({ id, given: state === 'ALL_ACCEPTED' }));
   const each = Object.entries(services).map(([id, service]) => ({ ...service, id, given: service.consent?.given }));
-  return answerFor([...whole, ...each], category);
+  const answer = answerFor([...whole, ...each], category);
+  return isExplicit ? answer : impliedIf(answer);
 }
 
 function readVersion2(category: string): Answer {
   const { UC_UI: manager } = globals<Globals>();
   if (!manager?.isInitialized?.() || manager.isConsentRequired()) return;
   const services = manager.getServicesBaseInfo();
-  // Where it shows no banner, no consent is required and every entry is implicit.
-  if (services.every(({ consent }) => consent.history?.every(({ type }) => type === 'implicit'))) return;
-  return answerFor(
+  const answer = answerFor(
     services.map(({ id, name, categorySlug, consent }) => ({
       id,
       name,
@@ -65,6 +66,9 @@ function readVersion2(category: string): Answer {
     })),
     category,
   );
+  // Where it shows no banner, no consent is required and every entry is implicit.
+  const isImplicit = services.every(({ consent }) => consent.history?.every(({ type }) => type === 'implicit'));
+  return isImplicit ? impliedIf(answer) : answer;
 }
 
 export const usercentrics: ConsentSource = (report, category) => {

@@ -1,13 +1,15 @@
 import type { ConsentSource } from '../core/consent-source.js';
 import { on } from '../core/guard.js';
 import { readCookie } from './cookie.js';
-import { follow, globals, type Answer } from './follow.js';
+import { follow, globals, impliedIf, type Answer } from './follow.js';
 
 interface Globals {
   wp_has_consent(category: string): boolean;
   consent_api: { cookie_prefix?: string };
   wp_consent_type: string;
   wp_fallback_consent_type: string;
+  /** The banner will set `wp_consent_type` once it knows the visitor's region. */
+  waitfor_consent_hook: unknown;
 }
 
 /** The WP Consent API, which WordPress's consent plugins report to. */
@@ -20,12 +22,15 @@ export const wordpress: ConsentSource = (report, category) => {
     if (!page.wp_has_consent) return;
     const choice = readCookie(`${page.consent_api?.cookie_prefix ?? 'wp_consent'}_${wanted}`) ?? announced;
     if (choice) return choice === 'allow';
-    // With no type set, or with opt-out, the function says yes though nobody has chosen.
     const type = page.wp_consent_type ?? page.wp_fallback_consent_type;
-    if (type && type.includes('optin') && page.wp_has_consent(wanted)) return true;
+    // With no type the function says yes too, though a banner may be loading, or may not report to the API at all.
+    if (!type || !page.wp_has_consent(wanted)) return;
+    if (type.includes('optin')) return true;
+    // The server's type is only a fallback, which the banner's script may yet replace.
+    return impliedIf(page.wp_consent_type ?? (!page.waitfor_consent_hook && document.readyState === 'complete'));
   }
 
-  const look = follow(report, read, 'wp_consent_type_defined');
+  const look = follow(report, read, 'wp_consent_type_defined pageshow');
   on(document, 'wp_listen_for_consent_change', ({ detail }: CustomEvent<Record<string, string> | null>) => {
     announced = detail?.[wanted] ?? announced;
     look();

@@ -6,7 +6,7 @@ import { on } from './guard.js';
 import { textOption } from './options.js';
 import { shared } from './shared.js';
 import { uuid } from './uuid.js';
-import { currentView } from './view.js';
+import { addressIn, currentView } from './view.js';
 
 /** Kinds that tell what was shown, not what a person did. */
 const SHOWN = /^(pageview|impression|scroll|form_(fields_)?view|(audio|video)_progress)$/;
@@ -14,16 +14,18 @@ const MAX_EARLY_EVENTS = 1000;
 
 /** Builds the event for this moment. */
 export function createDetail(kind: Kind, { name, scope, data, interactive }: Context, facts: Facts = {}): TrackDetail {
-  const { id: view, referrer } = currentView();
+  const view = currentView();
+  const time = now();
   interactive ??= !SHOWN.test(kind);
   return {
     id: uuid(),
     kind,
     name,
-    ts: now(),
-    url: location.href,
-    referrer,
-    view,
+    // The view's first millisecond is left to its `pageview`, which may be raised later and must sort first.
+    ts: time === view.startedAt ? time + 1 : time,
+    url: addressIn(view),
+    referrer: view.referrer,
+    view: view.id,
     scope,
     interactive,
     data,

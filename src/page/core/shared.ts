@@ -11,6 +11,8 @@ export interface View {
   path: string;
   referrer: string;
   startedAt: number;
+  /** Campaign parameters that the page was loaded with and has since dropped. Events carry them until its `pageview`. */
+  campaign?: string;
 }
 
 /** An event at the moment that a sink passes it to its endpoint's queue, or to one of its recorders. */

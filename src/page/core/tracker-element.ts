@@ -46,6 +46,7 @@ export class TrackerElement extends InvisibleElement {
   #running?: Running;
   /** The selector that the tracker began with: empty for a wrapper, and undefined while it is out of the page. */
   #target?: string;
+  #content?: Element;
   #wasUpdated = false;
 
   override connectedCallback(): void {
@@ -74,15 +75,22 @@ export class TrackerElement extends InvisibleElement {
     this.#wasUpdated = true;
   }
 
+  /** @internal What a wrapper tracks. */
+  protected trackedElement(): Element {
+    return this;
+  }
+
   #startOrStop(): void {
     const { declaration } = this;
     const target = this.isConnected ? textOption(declaration, 'selector') : undefined;
-    if (target === this.#target) return;
+    const element = this.trackedElement();
+    if (target === this.#target && element === this.#content) return;
     this.#target = target;
+    this.#content = element;
     this.#running?.stop?.();
     this.#running = undefined;
     const { tracker } = this.constructor as typeof TrackerElement;
-    if (target === '') this.#running = tracker?.(declaration);
+    if (target === '') this.#running = tracker?.(element === this ? declaration : { ...declaration, element });
     else if (target) {
       this.#running = find('declarations')?.followSelector(declaration, tracker);
       // It tries again at its next update, which the full file asks for if it comes later.

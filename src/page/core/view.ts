@@ -10,6 +10,26 @@ export const VISIT_IDLE_MS = 30 * 60_000;
 /** Routers add and remove a last slash or `index.html` without changing the page. */
 export const currentPath = (): string => location.pathname.replace(/\/(index\.html?)?$/, '');
 
+/** The address at which this document was loaded, before any route. */
+export const loadedAt = (): string | undefined => performance.getEntriesByType('navigation')[0]?.name;
+
+/** Only `utm_` parameters are put back: a page may have dropped the others because they are private. */
+function campaignAtLoad(): string | undefined {
+  const { activation, currentEntry } = (globalThis as { navigation?: Navigation }).navigation ?? {};
+  // A route that was pushed is another page, and has dropped nothing.
+  if (activation && activation.entry.key !== currentEntry?.key) return;
+  return loadedAt()
+    ?.match(/[?&]utm_\w+=[^&#]*/g)
+    ?.map((parameter) => parameter.slice(1))
+    .join('&');
+}
+
+/** The address that an event of this view goes with. */
+export function addressIn({ campaign }: View): string {
+  const { href, search } = location;
+  return campaign && !/[?&]utm_/.test(href) ? href.replace(/\??(?=#|$)/, (search ? '&' : '?') + campaign) : href;
+}
+
 export function startView(): View {
   const previous = shared.view;
   const url = location.href;
@@ -21,6 +41,7 @@ export function startView(): View {
     path: currentPath(),
     referrer: !previous ? document.referrer : previous.url === url ? previous.referrer : previous.url,
     startedAt: now(),
+    campaign: previous ? undefined : campaignAtLoad(),
   });
 }
 

@@ -2,9 +2,8 @@ import { define } from '../core/define.js';
 import { provide } from '../core/registry.js';
 import type { TrackerElement } from '../core/tracker-element.js';
 import { SinkElement } from '../sink/sink-element.js';
-import { EventElement } from '../trackers/event/event-element.js';
+import { noteEarlyActs } from '../trackers/form/early/stand-in.js';
 import { FormElement } from '../trackers/form/form-element.js';
-import { LinksElement } from '../trackers/links/links-element.js';
 import { MediaElement } from '../trackers/media/media-element.js';
 import { ScrollElement } from '../trackers/scroll/scroll-element.js';
 import { VisibleElement } from '../trackers/visible/visible-element.js';
@@ -17,8 +16,6 @@ import { loader } from '../loader/loader.js';
 const LATE: Record<string, typeof TrackerElement> = {
   visible: VisibleElement,
   form: FormElement,
-  event: EventElement,
-  links: LinksElement,
   scroll: ScrollElement,
   media: MediaElement,
 };
@@ -29,7 +26,7 @@ for (const [family, Base] of Object.entries(LATE)) {
   define(
     'track-' + family,
     class extends Base {
-      static override tracker = lateTracker(family);
+      static override tracker = lateTracker(family, family === 'form' ? noteEarlyActs : undefined);
     },
   );
 }

@@ -40,14 +40,24 @@ function sinkName(sink: Element): string {
   return textOption(declaration, 'endpoint') || textOption(declaration, 'recorder') || '/track.gif';
 }
 
-/** Says what each sink that holds its events is waiting for. */
+type Sink = Element & { consentNow?: string; managerSays?: string; optedOut?: boolean };
+
+function consentNote(sink: Sink): string | undefined {
+  const declaration = { element: sink, host: sink, family: 'sink' };
+  const [manager, category] = ['consentFrom', 'consentCategory'].map((name) => textOption(declaration, name));
+  const about = category ? ` about "${category}"` : '';
+  if (sink.consentNow === 'denied' && sink.optedOut) return 'drops every event, because this browser has opted out.';
+  if (sink.consentNow !== 'pending') return;
+  if (sink.managerSays === 'implied')
+    return `waits, though ${manager} says yes${about} without asking this visitor. Add consent-implied to take that yes.`;
+  return `waits for ${manager ? `a choice in ${manager}${about}` : 'its consent to be set'}. Until then it sends and stores nothing.`;
+}
+
+/** Says why each sink that sends nothing does so. */
 export function consentView(hosts: Element[]): TemplateResult[] {
-  const waiting = hosts.filter((host) => (host as { consentNow?: string }).consentNow === 'pending');
-  return waiting.map((sink) => {
-    const declaration = { element: sink, host: sink, family: 'sink' };
-    const [manager, category] = ['consentFrom', 'consentCategory'].map((name) => textOption(declaration, name));
-    const what = manager ? `a choice in ${manager}${category ? ` about "${category}"` : ''}` : 'its consent to be set';
-    return html`<p class="note waiting">The sink for ${sinkName(sink)} waits for ${what}. Until then it sends and stores nothing.</p>`;
+  return hosts.flatMap((sink) => {
+    const note = consentNote(sink);
+    return note ? html`<p class="note waiting">The sink for ${sinkName(sink)} ${note}</p>` : [];
   });
 }
 

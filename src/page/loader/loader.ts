@@ -1,4 +1,4 @@
-import { provideDefaults, type Loader, type Parts } from '../core/registry.js';
+import { find, provideDefaults, type Loader, type Parts } from '../core/registry.js';
 import { warn } from '../core/warn.js';
 import { PARTS } from './parts.js';
 
@@ -7,11 +7,17 @@ const requests = new Map<string, Promise<void>>();
 
 const names = (kind: string): string[] => Object.keys(PARTS[kind] ?? {});
 
+/** The full file has every part, under a name that no upgrade changes. It lies in the loader's folder, and beside it. */
+let fullFile: Promise<unknown> | undefined;
+const importNear = (path: string): Promise<unknown> => import(import.meta.url.replace(/[^/?#]*([?#].*)?$/, path));
+
 async function fetchPart(kind: string, name: string): Promise<void> {
   try {
     provideDefaults(kind as keyof Parts, { [name]: (await PARTS[kind]?.[name]?.()) as never });
   } catch (error) {
-    warn(`could not load the ${kind} "${name}". Serve the whole folder of ${import.meta.url}: ${error}`);
+    await (fullFile ??= importNear('full.js').catch(() => importNear('../track-elements.js'))).catch(() => {});
+    if (!find(kind as keyof Parts, name))
+      warn(`could not load the ${kind} "${name}". Serve the whole folder of ${import.meta.url}: ${error}`);
   }
 }
 

@@ -3,8 +3,6 @@ export const PARTS: Record<string, Record<string, () => Promise<unknown>> | unde
   tracker: {
     visible: async () => (await import('../trackers/visible/impressions.js')).trackImpressions,
     form: async () => (await import('../trackers/form/form-tracker.js')).trackForms,
-    event: async () => (await import('../trackers/event/dom-events.js')).trackDomEvents,
-    links: async () => (await import('../trackers/links/links.js')).trackLinks,
     scroll: async () => (await import('../trackers/scroll/depth.js')).trackScroll,
     media: async () => (await import('../trackers/media/media.js')).trackMedia,
   },

@@ -1,7 +1,8 @@
 import { parseAddress } from '../core/built-ins.js';
 import type { TrackDetail } from '../../common/event.js';
 import type { Recorder, RecorderContext } from '../core/recorder.js';
-import { loadedAt, slotsOf, vendor } from './vendor.js';
+import { loadedAt } from '../core/view.js';
+import { slotsOf, vendor } from './vendor.js';
 
 type Sender = { sendEvent(...parts: unknown[]): void } | undefined;
 type EventClass = (new (...parts: string[]) => object) | undefined;

@@ -7,9 +7,6 @@ export const vendor = <Type>(name: string): Type => (globalThis as Data)[name] a
 /** The array in which a vendor's script finds what was queued before it loaded. */
 export const commandQueue = (name: string): unknown[] => ((globalThis as Data)[name] ??= []) as unknown[];
 
-/** The address at which this document was loaded, before any route. */
-export const loadedAt = (): string | undefined => performance.getEntriesByType('navigation')[0]?.name;
-
 /** A number, or text that is one. */
 export function numberOf(value: unknown): number | undefined {
   const number = value === '' ? NaN : Number(value ?? NaN);

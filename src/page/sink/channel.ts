@@ -1,9 +1,12 @@
+import type { Data, TrackDetail } from '../../common/event.js';
 import type { Fate } from '../../common/fate.js';
-import { guarded, on } from '../core/guard.js';
+import { guarded, later, on } from '../core/guard.js';
 import { onLeave } from '../core/leaving.js';
 import { all } from '../core/registry.js';
 import { shared, type Handoff } from '../core/shared.js';
 import { areEventsCaught } from '../core/sink-watcher.js';
+import { consentListeners } from './consent.js';
+import { OPT_OUT_KEY, takeOptOutOfOtherTab } from './opt-out.js';
 import type { Lifecycle, SendDetail } from './owner.js';
 import { Pipeline, type PipelineOwner, type Transform } from './pipeline.js';
 import type { Settings } from './settings.js';
@@ -14,8 +17,35 @@ export interface SinkHost extends HTMLElement {
   transform?: Transform;
 }
 
-/** Channels whose element has left the page, latest last. */
-const orphans = new Set<Channel>();
+/** The channels that have an element in the page, or events still to deliver. Nothing else holds on to a channel. */
+const channels = new Set<Channel>();
+let isListening = false;
+
+function listenForAllChannels(): void {
+  const forEach = (action: (channel: Channel) => unknown) => () => channels.forEach(guarded(action));
+  const refresh = forEach((channel) => channel.refreshConsent());
+  const resume = forEach(({ pipeline }) => pipeline.outbox.resume());
+  const hide = forEach(({ pipeline }) => pipeline.outbox.hide());
+  isListening = true;
+  consentListeners.add(refresh);
+  onLeave(forEach(({ pipeline }) => pipeline.leave()));
+  on<PageTransitionEvent>(window, 'pageshow', (event) => {
+    if (!event.persisted) return;
+    // The person may have opted out while this page was in the back/forward cache.
+    refresh();
+    resume();
+  });
+  on<StorageEvent>(window, 'storage', (event) => {
+    if (event.key === OPT_OUT_KEY) {
+      takeOptOutOfOtherTab(!!event.newValue);
+      refresh();
+    }
+    // Only the tab in front answers, so that two do not take the same events.
+    else if (!document.hidden && isLeftByClosedPage(event)) resume();
+  });
+  on(window, 'online', resume);
+  on(document, 'visibilitychange', () => document.hidden && hide());
+}
 
 /** A recorder may be an object, and then only that same object is the same destination. */
 const haveSameDestination = (a: Settings, b: Settings): boolean =>
@@ -35,37 +65,37 @@ export class Channel implements PipelineOwner {
   onDelivery?: () => void;
   #applied?: string;
   readonly #onBeforeUnload = guarded(() => this.pipeline.outbox.expectLeaving());
-  /** A sink that has been removed still has events, and follows the person's choice too. */
-  readonly #onChoice = guarded(() => {
-    const { settings } = this;
-    this.configure({ ...settings, consent: settings.manager?.value ?? settings.consent });
-  });
+  /** Whether its element has left the page. */
+  #isOrphan = false;
 
   constructor(host: SinkHost, settings: Settings) {
-    const { outbox } = this.pipeline;
     this.host = host;
     this.settings = settings;
-    onLeave(() => this.pipeline.leave());
-    on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && outbox.resume());
-    // Only the tab in front answers, so that two do not take the same events.
-    on<StorageEvent>(window, 'storage', (event) => !document.hidden && isLeftByClosedPage(event) && outbox.resume());
-    on(window, 'online', () => outbox.resume());
-    on(document, 'visibilitychange', () => document.hidden && outbox.hide());
+    if (!isListening) listenForAllChannels();
   }
 
-  /** The channel for a sink that has just been connected. */
-  static claim(host: SinkHost, settings: Settings): Channel {
-    const fitting = [...orphans].filter((orphan) => haveSameDestination(orphan.settings, settings));
-    const channel = fitting.find((orphan) => orphan.host === host) ?? fitting.pop() ?? new Channel(host, settings);
-    orphans.delete(channel);
+  /** The channel for a sink that has just been connected. @param own the one that it had before, if it had one. */
+  static claim(host: SinkHost, settings: Settings, own?: Channel): Channel {
+    const fits = (each?: Channel) => each && each.#isOrphan && haveSameDestination(each.settings, settings);
+    const channel = [...channels, own].findLast(fits) ?? new Channel(host, settings);
+    channels.add(channel);
+    channel.#isOrphan = false;
     channel.host = host;
     channel.configure(settings);
     return channel;
   }
 
+  hear(detail: TrackDetail, defaults: Data): void {
+    // A form that was removed along with its sink may report a minute later, when the channel has been let go.
+    if (!channels.has(this)) this.refreshConsent();
+    this.pipeline.hear(detail, defaults);
+  }
+
+  refreshConsent(): void {
+    this.configure({ ...this.settings, consent: this.settings.currentConsent() });
+  }
+
   configure(settings: Settings): void {
-    this.settings.manager?.listeners.delete(this.#onChoice);
-    settings.manager?.listeners.add(this.#onChoice);
     const { consent, endpoint, persist } = (this.settings = settings);
     const applied = [consent, endpoint, persist].join();
     // Other settings take effect with the next event or batch.
@@ -75,8 +105,16 @@ export class Channel implements PipelineOwner {
   }
 
   release(): void {
-    orphans.add(this);
+    this.#isOrphan = true;
     this.pipeline.outbox.hide();
+    this.#keepWhileNeeded();
+  }
+
+  #keepWhileNeeded(): void {
+    if (!this.#isOrphan) return;
+    channels.add(this);
+    // The next sink may come later in this task.
+    later(() => this.#isOrphan && this.pipeline.isEmpty && channels.delete(this));
   }
 
   get transform(): Transform | undefined {
@@ -85,6 +123,7 @@ export class Channel implements PipelineOwner {
 
   account(events: { id: string }[], fate: Fate): void {
     if (!events.length) return;
+    this.#keepWhileNeeded();
     for (const watcher of all('sinkWatcher')) {
       watcher.onFate?.(
         this.host,

@@ -1,14 +1,23 @@
-import type { Consent, ConsentSource } from '../core/consent-source.js';
+import { notifyChange } from '../core/changes.js';
+import type { ConsentReport, ConsentSource } from '../core/consent-source.js';
 import { later, on } from '../core/guard.js';
 import { namesOf, provide, withPart } from '../core/registry.js';
 import { attempt, warn } from '../core/warn.js';
+
+/** Called when a manager's answer or the opt-out has changed. */
+export const consentListeners = new Set<() => void>();
+
+export function announceConsentChange(): void {
+  consentListeners.forEach((listener) => listener());
+  // The inspector says what each sink waits for.
+  notifyChange();
+}
 
 /** What a manager has said of one category. It lasts as long as the page, whatever sinks come and go. */
 export class ManagedConsent {
   static readonly #all = new Map<string, ManagedConsent>();
 
-  readonly listeners = new Set<() => void>();
-  value: Consent = 'pending';
+  value: ConsentReport = 'pending';
 
   private constructor(name: string, category: string) {
     const key = name.toLowerCase();
@@ -30,13 +39,12 @@ export class ManagedConsent {
     return managed;
   }
 
-  readonly #report = (consent: Consent): void => {
-    // Anything but a plain yes or no is no permission.
-    const value = consent === 'granted' || consent === 'denied' ? consent : 'pending';
+  readonly #report = (consent: ConsentReport): void => {
+    // Any other word is no permission.
+    const value = ['granted', 'denied', 'implied'].includes(consent) ? consent : 'pending';
     if (value === this.value) return;
     this.value = value;
-    // A listener takes itself off the list and adds itself again.
-    [...this.listeners].forEach((listener) => listener());
+    announceConsentChange();
   };
 }
 

@@ -50,6 +50,10 @@ export class Pipeline {
     this.#process(detail, defaults);
   }
 
+  get isEmpty(): boolean {
+    return !this.#held.length && !this.outbox.entries.length && this.#recorders.isEmpty;
+  }
+
   /** The page is going. */
   leave(): void {
     this.#unfinished.forEach((defaults, detail) => this.#process(detail, defaults));

@@ -53,6 +53,10 @@ export class RecorderQueue {
     this.#owner = owner;
   }
 
+  get isEmpty(): boolean {
+    return !this.#waiting.length;
+  }
+
   add({ json }: Entry, title: string): void {
     for (const target of this.#owner.settings.recorders) {
       // Each recorder gets a copy, since vendors' scripts change what they are given.

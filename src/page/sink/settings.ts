@@ -15,6 +15,7 @@ import {
 } from '../core/options.js';
 import type { Recorder } from '../core/recorder.js';
 import { ManagedConsent } from './consent.js';
+import { isOptedOut } from './opt-out.js';
 import { createRedactor } from './redact.js';
 
 /** A sink's attributes, read and checked. */
@@ -30,6 +31,8 @@ export interface Settings {
   /** Cookies go to an endpoint on another origin too. */
   credentials: boolean;
   consent: Consent;
+  /** Works `consent` out again from the manager and the opt-out. It needs no element, which may have been removed. */
+  currentConsent(): Consent;
   /** The consent manager that the sink follows. */
   manager?: ManagedConsent;
   persist: boolean;
@@ -52,16 +55,26 @@ function readEndpoint(sink: Declaration, fallback: string): string {
   return warnOption(sink, 'endpoint', 'use an http(s) address') ?? '';
 }
 
-function readConsent(sink: Declaration): Pick<Settings, 'consent' | 'manager'> {
+function readConsent(sink: Declaration, persist: boolean): Pick<Settings, 'consent' | 'currentConsent' | 'manager'> {
   const signalsNo = flagOption(sink, 'gpc') && (navigator as { globalPrivacyControl?: boolean }).globalPrivacyControl;
-  const given = choiceOption(sink, 'consent', ['granted', 'pending', 'denied']);
-  if (signalsNo || given === 'denied') return { consent: 'denied' };
-  if (option(sink, 'consentFrom') != null) {
-    const manager = ManagedConsent.of(textOption(sink, 'consentFrom'), textOption(sink, 'consentCategory'));
-    return { consent: manager.value, manager };
-  }
   // An empty or misspelt value is no permission.
-  return { consent: option(sink, 'consent') == null ? 'granted' : (given ?? 'pending') };
+  const given =
+    option(sink, 'consent') == null
+      ? 'granted'
+      : (choiceOption(sink, 'consent', ['granted', 'pending', 'denied']) ?? 'pending');
+  const own = signalsNo ? 'denied' : given;
+  const manager =
+    own === 'denied' || option(sink, 'consentFrom') == null
+      ? undefined
+      : ManagedConsent.of(textOption(sink, 'consentFrom'), textOption(sink, 'consentCategory'));
+  const whenImplied = flagOption(sink, 'consentImplied') ? 'granted' : 'pending';
+  const currentConsent = (): Consent => {
+    const answer = manager?.value ?? own;
+    const consent = answer === 'implied' ? whenImplied : answer;
+    // The opt-out is read last, because a sink that is pending must not touch storage.
+    return consent === 'granted' && isOptedOut(persist) ? 'denied' : consent;
+  };
+  return { consent: currentConsent(), currentConsent, manager };
 }
 
 export function readSettings(sink: Declaration): Settings {
@@ -72,6 +85,7 @@ export function readSettings(sink: Declaration): Settings {
   const endpoint = readEndpoint(sink, isWt ? '/wt/t' : recorders.length ? '' : '/track.gif');
   // wt's servers know their visitors by a cookie.
   const credentials = choiceOption(sink, 'credentials', ['include', 'same-origin']) ?? (isWt && 'include');
+  const persist = choiceOption(sink, 'storage', ['local', 'none']) !== 'none';
   return {
     endpoint,
     transport: transport ?? (/^[^?]*\.gif(\?|$)/i.test(endpoint) ? 'pixel' : 'post'),
@@ -81,8 +95,8 @@ export function readSettings(sink: Declaration): Settings {
     idempotent: flagOption(sink, 'idempotent'),
     compress: !isWt && flagOption(sink, 'compress'),
     credentials: credentials === 'include',
-    ...readConsent(sink),
-    persist: choiceOption(sink, 'storage', ['local', 'none']) !== 'none',
+    ...readConsent(sink, persist),
+    persist,
     visit: flagOption(sink, 'visit'),
     visitor: choiceOption(sink, 'visitor', ['cookie', 'none']) === 'cookie',
     cookieDomain: textOption(sink, 'cookieDomain'),

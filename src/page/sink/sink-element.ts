@@ -1,4 +1,4 @@
-import type { Consent } from '../core/consent-source.js';
+import type { Consent, ConsentReport } from '../core/consent-source.js';
 import { evaluate, ownData } from '../core/data.js';
 import { TRACK_EVENT, type Data, type TrackDetail } from '../../common/event.js';
 import type { DropReason } from '../../common/fate.js';
@@ -9,6 +9,7 @@ import { request } from '../core/registry.js';
 import { shared } from '../core/shared.js';
 import { ancestors } from '../core/tree.js';
 import { Channel } from './channel.js';
+import { isOptedOut, setOptedOut } from './opt-out.js';
 import type { SendDetail } from './owner.js';
 import type { Transform } from './pipeline.js';
 import { readSettings, type Settings } from './settings.js';
@@ -33,6 +34,9 @@ export class SinkElement extends InvisibleElement {
     consent: {},
     consentFrom: { attribute: 'consent-from' },
     consentCategory: { attribute: 'consent-category' },
+    consentImplied: { attribute: 'consent-implied', converter: FLAG.converter },
+    // Listed so that Lit passes on a value that was set before the upgrade.
+    optedOut: { attribute: false, noAccessor: true },
     gpc: FLAG,
     storage: {},
     visit: FLAG,
@@ -71,6 +75,8 @@ export class SinkElement extends InvisibleElement {
   declare consentFrom?: string;
   /** The manager's category or service. Default: its usual one for statistics. */
   declare consentCategory?: string;
+  /** With `consent-from`, also takes the manager's yes where it asks nobody. A banner that awaits an opt-in is still waited for. */
+  declare consentImplied?: boolean;
   /** Treats Global Privacy Control as `denied`. */
   declare gpc?: boolean;
   /** With `local` (the default), unsent events outlive the page. */
@@ -103,6 +109,15 @@ export class SinkElement extends InvisibleElement {
   /** Resolves at the first acknowledged send. */
   readonly firstLoad = new Promise<void>((resolve) => (this.#delivered = resolve));
 
+  /** Remembered by this browser for the site. While it is true, every sink behaves as `denied`. */
+  get optedOut(): boolean {
+    return isOptedOut();
+  }
+
+  set optedOut(optedOut: boolean) {
+    setOptedOut(!!optedOut);
+  }
+
   /** Adds defaults to the data of every later event. */
   set(data: Data): void {
     this.#defaults = { ...this.#defaults, ...data };
@@ -124,6 +139,11 @@ export class SinkElement extends InvisibleElement {
     return this.#channel?.settings.consent;
   }
 
+  /** @internal What its consent manager says, for the inspector. */
+  get managerSays(): ConsentReport | undefined {
+    return this.#channel?.settings.manager?.value;
+  }
+
   /** @internal */
   defaultsFor(element?: Element): Data {
     return { ...ownData(this.declaration, element), ...evaluate(this.#defaults, element) };
@@ -134,7 +154,7 @@ export class SinkElement extends InvisibleElement {
     // Properties that were set before the upgrade, such as `consent`, must hold from the first event.
     this.performUpdate();
     safely(() => {
-      this.#channel = Channel.claim(this, this.#readSettings());
+      this.#channel = Channel.claim(this, this.#readSettings(), this.#channel);
       this.#channel.onDelivery = this.#delivered;
       // The global functions of these names may be an old script's own.
       for (const target of [this, window]) this.addEventListener.call(target, TRACK_EVENT, this.#onEvent);
@@ -192,7 +212,7 @@ export class SinkElement extends InvisibleElement {
 
   #hear(detail: TrackDetail, element: Element | undefined, meantForThis: boolean): void {
     if (meantForThis || !this.firstElementChild) {
-      this.#channel?.pipeline.hear(detail, this.defaultsFor(element));
+      this.#channel?.hear(detail, this.defaultsFor(element));
     }
   }
 }

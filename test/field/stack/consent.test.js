@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { bundle } from '../../support/bundle.js';
-import { assertDenied, assertGranted, assertPending, consentPage, ORDERS } from '../../consent/support.js';
+import { assertDenied, assertGranted, assertPending, consentPage, ORDERS, testImplied } from '../../consent/support.js';
 import { useBrowser } from '../../support/visit.js';
 
 const visit = useBrowser();
@@ -129,3 +129,28 @@ for (const name of ['vanilla-cookieconsent', 'vanilla-cookieconsent as a module'
     await assertPending(page, site, { stored: true });
   });
 }
+
+const klaroWith = (settings) => managers.Klaro.script.replace('default: true', settings);
+testImplied(visit, 'Klaro', {
+  from: 'klaro',
+  asksNobody: [klaroWith('default: true, optOut: true')],
+  asks: [klaroWith('default: true'), klaroWith('default: false, optOut: true')],
+});
+
+const cookieConsentWith = (mode, enabled) =>
+  managers['vanilla-cookieconsent'].script
+    .replace('hideFromBots: false,', `$& mode: '${mode}',`)
+    .replace('analytics: {}', `analytics: { enabled: ${enabled} }`);
+testImplied(visit, 'vanilla-cookieconsent', {
+  from: 'cookieconsent',
+  asksNobody: [cookieConsentWith('opt-out', true)],
+  asks: [cookieConsentWith('opt-in', true), cookieConsentWith('opt-out', false)],
+});
+
+const tcfWith = (call) =>
+  bundle(`import { CmpApi } from '@iabtechlabtcf/cmpapi'; const api = new CmpApi(2, 1, true); ${call}`, { resolveDir });
+testImplied(visit, 'the TCF API', {
+  from: 'tcf',
+  asksNobody: [await tcfWith('api.update(null)')],
+  asks: [await tcfWith(`api.update('', true)`), await tcfWith('')],
+});

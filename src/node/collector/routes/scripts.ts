@@ -5,7 +5,8 @@ import { HttpError, JSON_TYPE, send } from '../http/answer.js';
 import type { Exchange, Routes } from './route.js';
 
 const DIST = new URL('../../../../', import.meta.url);
-const LOADER = 'track-elements.js';
+/** The loader and the full file, which it falls back on. Every other name has a hash of the content. */
+const UNHASHED = /^(track-elements|full)\.js/;
 /** No slash, no escape and no leading dot, so that a name cannot lead out of its folder. */
 const FILE_NAME = /^\w[\w.-]*\.js(\.map)?$/;
 
@@ -36,7 +37,7 @@ function script(file: string, caching: string) {
   };
 }
 
-/** Serves the loader and the files that it fetches. Only its own name has no hash. */
+/** Serves the loader and the files that it fetches. */
 async function auto(exchange: Exchange): Promise<void> {
   const { response, path } = exchange;
   // A module script is fetched with CORS, and the code is public whichever sites may send events.
@@ -45,7 +46,7 @@ async function auto(exchange: Exchange): Promise<void> {
   const name = path.slice('/auto/'.length);
   const code = FILE_NAME.test(name) && (await readFile(new URL(`auto/${name}`, DIST)).catch(() => undefined));
   if (!code) throw new HttpError(404, `The package's dist/auto folder has no file "${name}".`);
-  sendFile(exchange, `auto/${name}`, code, name.startsWith(LOADER) ? 'max-age=300' : 'max-age=31536000, immutable');
+  sendFile(exchange, `auto/${name}`, code, UNHASHED.test(name) ? 'max-age=300' : 'max-age=31536000, immutable');
 }
 
 export const scriptRoutes: Routes = {

@@ -84,6 +84,14 @@ export class Attempt {
     this.stop();
   }
 
+  /** The submit was before the tracker came, so how the form stands now may already be its answer. */
+  beganEarlier(wasReset: boolean): void {
+    this.submitted = true;
+    this.certain = false;
+    this.#successes = [];
+    this.#wasReset = wasReset;
+  }
+
   reset(): void {
     this.#wasReset = true;
   }

@@ -1,18 +1,14 @@
-import { contextOf, type Context } from '../../core/context.js';
+import type { Context } from '../../core/context.js';
 import type { Declaration } from '../../core/declaration.js';
 import { dispatch } from '../../core/emit.js';
 import type { FormFacts, Kind } from '../../../common/event.js';
-import { ancestors, attribute, native } from '../../core/tree.js';
-import { currentView, VISIT_IDLE_MS } from '../../core/view.js';
+import { ancestors, native } from '../../core/tree.js';
+import { addressIn, currentView, VISIT_IDLE_MS } from '../../core/view.js';
 import { familyDetail } from '../family.js';
+import type { Moment } from './early/acts.js';
 import type { Place } from './fields/field.js';
+import { formContext } from './form-name.js';
 import { person } from './person/changes.js';
-
-/** The form's own name or id, for an author who gave none. */
-export function fallbackName(element: Element): string {
-  const form = element instanceof HTMLFormElement ? element : (element.querySelector('form') ?? element);
-  return attribute(form, 'name') || attribute(form, 'id') || '';
-}
 
 /**
  * One person's way through one form in this page. It is told what happened, and decides which events that makes.
@@ -29,6 +25,8 @@ export class Fill {
   converted = false;
   /** Tries that were refused with no submit, and that no event has told of yet. */
   blocked = 0;
+  /** Set while it is being told of something that happened earlier. */
+  moment?: Moment;
   /** Where the person would be said to have left. */
   #blamed: FormFacts = {};
   /** While that is a refused field, its place in the form's order. */
@@ -48,10 +46,8 @@ export class Fill {
   context(): Context | undefined {
     const { element } = this.declaration;
     if (!native(element, 'isConnected')) return this.#context;
-    const context = contextOf(element, this.declaration);
-    if (context) context.name ||= fallbackName(element);
     this.#chain = ancestors(element);
-    return (this.#context = context);
+    return (this.#context = formContext(this.declaration));
   }
 
   change(place: Place): void {
@@ -124,7 +120,7 @@ export class Fill {
     const context = this.context();
     if (!context) return;
     const { element } = this.declaration;
-    const detail = { ...familyDetail(this.declaration, kind, context, facts), ...overrides };
+    const detail = { ...familyDetail(this.declaration, kind, context, facts), ...overrides, ...this.moment };
     detail.view = this.#view ?? detail.view;
     dispatch(detail, element);
     if (native(element, 'isConnected')) return;
@@ -143,10 +139,11 @@ export class Fill {
   }
 
   #step(): void {
-    const { id, referrer } = currentView();
+    const current = currentView();
+    const { view = current.id, url = addressIn(current), referrer = current.referrer } = this.moment ?? {};
     this.touched = true;
-    this.#view ??= id;
-    this.#address = { url: location.href, referrer };
+    this.#view ??= view;
+    this.#address = { url, referrer };
     delete this.#blamed.returned;
     // Read now, while the form is in its scopes.
     this.context();

@@ -1,7 +1,9 @@
 import type { Tracker } from '../../core/declaration.js';
 import type { FormDescription } from '../../core/form-description.js';
+import { on } from '../../core/guard.js';
 import { find, withPart } from '../../core/registry.js';
 import { TrackerElement } from '../../core/tracker-element.js';
+import { descendants } from '../../core/tree.js';
 
 /** The tracker of forms, with what an element's methods and the inspector ask of it. */
 export interface FormTracker extends Tracker {
@@ -37,6 +39,18 @@ export class FormElement extends TrackerElement {
   /** Raises `form_field_error` for a refusal of the app's own. `field` is a control, or a field's name or id. */
   reportError(field: string | Element, error = 'customError'): void {
     this.#ask((tracker) => tracker.reportError(this, field, error));
+  }
+
+  /**
+   * @internal A CMS may put the wrapper in a `<p>`, which the form's first block then closes. That leaves the wrapper
+   * empty at the paragraph's end, and its form next in line.
+   */
+  protected override trackedElement(): Element {
+    const paragraph = this.parentElement;
+    if (this.firstElementChild || this.nextSibling || paragraph?.localName !== 'p') return this;
+    if (document.readyState === 'loading') on(document, 'DOMContentLoaded', () => this.requestUpdate());
+    const next = paragraph.nextElementSibling;
+    return next && descendants(next).some((element) => element instanceof HTMLFormElement) ? next : this;
   }
 
   /** A call that comes before the tracker has been fetched waits for it. */

@@ -1,5 +1,5 @@
 import { TRACK_EVENT, type TrackDetail } from '../../../common/event.js';
-import { guarded, on } from '../../core/guard.js';
+import { on } from '../../core/guard.js';
 import { onLeave } from '../../core/leaving.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { ancestors, attribute, matches } from '../../core/tree.js';
@@ -22,6 +22,7 @@ import {
   takeFurtherKey,
   type Target,
 } from './person/changes.js';
+import { onScriptSubmit } from './script-submits.js';
 
 /** Keys that do something, as against those that move about or modify others. */
 const ACTING_KEY = /^(.|Enter|Escape|Backspace|Delete)$/u;
@@ -146,14 +147,8 @@ export function watchForEndings(): void {
   on(window, TRACK_EVENT, onTrackEvent, true);
   // On a phone, a hidden page is often ended with no further event.
   on(document, 'visibilitychange', () => document.hidden && reportStay());
-  // form.submit() fires no event of its own, and `formdata` also fires when an app merely saves a draft.
-  const { submit } = HTMLFormElement.prototype;
-  const onSent = guarded((element: Element) => {
+  onScriptSubmit((element) => {
     const form = trackerOfForm(element);
     (form?.attempt?.pending ? form.attempt : form?.attemptFor())?.sent();
   });
-  HTMLFormElement.prototype.submit = function () {
-    submit.call(this);
-    onSent(this);
-  };
 }

@@ -1,10 +1,13 @@
-import type { Declaration, Running } from '../../core/declaration.js';
+import type { FormFacts } from '../../../common/event.js';
+import type { Declaration } from '../../core/declaration.js';
 import type { FormDescription } from '../../core/form-description.js';
 import { frameQueue } from '../../core/frame-queue.js';
 import { guarded } from '../../core/guard.js';
 import { rootOf } from '../../core/listen.js';
 import { attribute, descendants, native } from '../../core/tree.js';
 import { Attempt } from './attempt.js';
+import type { EarlyAct, RunningForm } from './early/acts.js';
+import { takeOver } from './early/take-over.js';
 import { FieldList } from './fields/field-list.js';
 import { isCustom, keyOf, nameAttributeOf } from './fields/field.js';
 import { isListed } from './fields/partners.js';
@@ -19,14 +22,14 @@ import { endStay, person } from './person/changes.js';
 import { Sections } from './sections.js';
 
 /** One tracked element: its fields, the fill that is going on in it, and the latest try at sending. */
-export class TrackedForm implements Running {
+export class TrackedForm implements RunningForm {
   static readonly #stale = frameQueue((form: TrackedForm) => form.#read());
   /** Counts forms and tries, to tell which came first. */
   static #clock = 0;
 
   readonly declaration: Declaration;
   readonly fields: FieldList;
-  readonly #sections: Sections;
+  readonly sections: Sections;
   readonly #bornAt = ++TrackedForm.#clock;
   readonly #awaitedTags = new Set<string>();
   fill: Fill;
@@ -43,7 +46,7 @@ export class TrackedForm implements Running {
       forms.has(inner) || attribute(inner, 'form') ? formOf(inner) === this : true,
     );
     this.fill = this.#adopt(new Fill(declaration));
-    this.#sections = new Sections(this);
+    this.sections = new Sections(this);
     forms.set(element, this);
     watchForEndings();
     listenToForms(document);
@@ -68,7 +71,7 @@ export class TrackedForm implements Running {
   stop(): void {
     const { element } = this.declaration;
     endStay(this.fill);
-    this.#sections.stop();
+    this.sections.stop();
     if (forms.get(element) === this) forms.delete(element);
     TrackedForm.#stale.delete(this);
     removedForms.add(this);
@@ -79,6 +82,10 @@ export class TrackedForm implements Running {
         if (removedForms.has(this) && !this.attempt?.pending) this.endAttempt();
       }),
     );
+  }
+
+  takeOver(acts: EarlyAct[], sections: FormFacts[]): void {
+    takeOver(this, acts, sections);
   }
 
   /** Takes in changes to the markup, and hands the fill over if another form of the same name has taken its place. */
@@ -156,7 +163,7 @@ export class TrackedForm implements Running {
   describe(): FormDescription {
     flushContent();
     const unnamed = this.fields.unnamed.filter(isListed).map(({ element }) => element);
-    return { sections: [...this.#sections.describe().values()], unnamed };
+    return { sections: [...this.sections.describe().values()], unnamed };
   }
 
   /** Reports what a server has said of the form that it sent back, until the person does anything. */
@@ -199,7 +206,7 @@ export class TrackedForm implements Running {
         customElements.whenDefined(tag).then(updateIfThere(form), () => {});
       }
     }
-    this.#sections.update();
+    this.sections.update();
     this.readArrival();
   }
 }

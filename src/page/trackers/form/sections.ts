@@ -1,6 +1,6 @@
 import type { Field as ListedField, FormFacts, Kind } from '../../../common/event.js';
 import { currentView } from '../../core/view.js';
-import { AT_FIRST_SIGHT, ImpressionCounter } from '../visible/impression-counter.js';
+import { AT_FIRST_SIGHT, ImpressionCounter, type Identify } from '../visible/impression-counter.js';
 import { sectionOf } from './fields/field-list.js';
 import { keyOf, type Place } from './fields/field.js';
 import { isListed } from './fields/partners.js';
@@ -69,23 +69,37 @@ export class Sections {
     [this.#whole, ...this.#counters.values()].forEach((counter) => counter.stop());
   }
 
+  /**
+   * Raises the views of the form, and of the sections that hold these controls, without waiting for the next frame.
+   * @param ifGone the sections to list if none of the controls is in the page any more.
+   */
+  countAsSeen(controls: Element[], ifGone: FormFacts[]): void {
+    const root = this.#form.declaration.element;
+    const anchors = controls.flatMap((control) => (control.isConnected ? (sectionOf(control)[0] ?? root) : []));
+    const seen = [...this.describe()].flatMap(([anchor, facts]) => (anchors.includes(anchor) ? facts : []));
+    this.#identify('form_view', {})?.[1]();
+    for (const facts of anchors.length ? seen : ifGone) this.#identify('form_fields_view', facts)?.[1]();
+  }
+
   #countWhenSeen(element: Element, kind: Kind, describe: () => FormFacts | undefined): ImpressionCounter {
-    return new ImpressionCounter(element, AT_FIRST_SIGHT, () => {
-      const context = this.#form.fill.context();
-      const facts = describe();
-      if (!context || !facts) return;
-      // Unlike an impression's, a form's data may change as it is filled in without making it another form.
-      const form = [kind, context.name, context.scope].join('\n');
-      const keys = facts.fields?.map(({ name }) => form + keyOf({ section: facts.section, field: name })) ?? [];
-      const count = () => {
-        const { id } = currentView();
-        // A section is listed again when it has gained a field, and not when it has lost one.
-        if (keys.length && keys.every((key) => this.#listed.has(id + key))) return;
-        for (const key of keys) this.#listed.add(id + key);
-        this.#form.fill.emit(kind, facts);
-        this.#form.readArrival();
-      };
-      return [[form, facts.section, ...keys].join('\n'), count];
-    });
+    return new ImpressionCounter(element, AT_FIRST_SIGHT, () => this.#identify(kind, describe()));
+  }
+
+  #identify(kind: Kind, facts?: FormFacts): ReturnType<Identify> {
+    const { fill } = this.#form;
+    const context = fill.context();
+    if (!context || !facts) return;
+    // Unlike an impression's, a form's data may change as it is filled in without making it another form.
+    const form = [kind, context.name, context.scope].join('\n');
+    const keys = facts.fields?.map(({ name }) => form + keyOf({ section: facts.section, field: name })) ?? [form];
+    const count = () => {
+      const id = fill.moment?.view ?? currentView().id;
+      // A section is listed again when it has gained a field, and not when it has lost one.
+      if (keys.length && keys.every((key) => this.#listed.has(id + key))) return;
+      for (const key of keys) this.#listed.add(id + key);
+      fill.emit(kind, facts);
+      if (!fill.moment) this.#form.readArrival();
+    };
+    return [[form, facts.section, ...keys].join('\n'), count];
   }
 }

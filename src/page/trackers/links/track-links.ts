@@ -1,4 +1,4 @@
-import { LinksElement } from './links-element.js';
+import { TrackerElement } from '../../core/tracker-element.js';
 import { trackLinks } from './links.js';
 
 /**
@@ -7,8 +7,12 @@ import { trackLinks } from './links.js';
  * @tagname track-links
  * @fires {CustomEvent<KindedDetail>} track-event - `link` and `download`, with the facts `href`, `tag` and `button`.
  */
-export class TrackLinks extends LinksElement {
+export class TrackLinks extends TrackerElement {
+  static override properties = { extensions: {} };
   static override tracker = trackLinks;
+
+  /** File endings that make a download, in place of the usual documents, archives, installers and media. */
+  declare extensions?: string;
 }
 
 declare global {

@@ -5,7 +5,7 @@ import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { ancestors, descendants, native } from '../../core/tree.js';
 import { familyDetail } from '../family.js';
 import { marksOf } from '../marks.js';
-import { actionsFor, mediaFacts } from './playback.js';
+import { actionsFor, mediaFacts, missedEvents } from './playback.js';
 
 function report(media: Element, type: string): void {
   if (!(media instanceof HTMLMediaElement)) return;
@@ -47,8 +47,7 @@ export const trackMedia: Tracker = (declaration) => {
       for (const inner of descendants(element)) {
         const shadow = native(inner, 'shadowRoot');
         if (shadow) listen(shadow);
-        // It may have begun to play before the script came.
-        if (inner instanceof HTMLMediaElement && !inner.paused && inner.readyState > 2) report(inner, 'playing');
+        if (inner instanceof HTMLMediaElement) missedEvents(inner).forEach((type) => report(inner, type));
       }
     },
   };

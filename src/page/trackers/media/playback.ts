@@ -51,6 +51,12 @@ function start({ currentSrc }: HTMLMediaElement, playback: Playback): Action[] {
   return [[back ? 'previous' : 'next'], ['start']];
 }
 
+/** The DOM events that would have told of a player's use before the script came. */
+export function missedEvents(media: HTMLMediaElement): string[] {
+  if (!media.paused) return media.readyState > 2 ? ['playing'] : [];
+  return media.played.length && !playbacks.has(media) ? ['playing', 'timeupdate', media.ended ? 'ended' : 'pause'] : [];
+}
+
 /** Turns one DOM event of a player into what it means. */
 export function actionsFor(media: HTMLMediaElement, type: string, marks: number[]): Action[] {
   const playback = playbacks.get(media) ?? {

@@ -1,19 +1,29 @@
 import { notifyChange, onChange } from '../../core/changes.js';
+import { contextOf } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
-import { emit } from '../../core/emit.js';
-import { later, type Timer } from '../../core/guard.js';
+import { detailFor, dispatch } from '../../core/emit.js';
+import { later, on, type Timer } from '../../core/guard.js';
 import { onLeave } from '../../core/leaving.js';
 import { flagOption, textOption } from '../../core/options.js';
 import { shared, type View } from '../../core/shared.js';
 import { currentPath, currentView, startView } from '../../core/view.js';
+import { isInHiddenFrame } from './hidden-frame.js';
 import { onRouteChange } from './routes.js';
 
 /** Time for a router to finish redirecting and to set the title. */
 const SETTLE_MS = 50;
+/** A route that is fetched on demand brings its own tag late. A view that still has the last one's name waits for it. */
+const NAME_WAIT_MS = 500;
+/** Until then, that tag is too late to name the view, but does not make it two. */
+const LATE_NAME_MS = 3000;
+const LAST_FRAME_WAIT_MS = 30_000;
 
 /** The last of them names the page. */
 const pages: Declaration[] = [];
-let announced: { view: View; name: string } | undefined;
+let announced: { view: View; name: string; hasOldName?: boolean } | undefined;
+/** Raises the `pageview` that is waiting for its route's own name. */
+let awaitingName: (() => void) | undefined;
+let frameWaitMs = SETTLE_MS;
 let timer: Timer;
 let listening = false;
 /** The query and fragment before the latest change, which a replacement may have moved on from the view's own. */
@@ -26,17 +36,52 @@ function noteAddress(): void {
   last = { search: location.search, hash: location.hash };
 }
 
+function raiseUnnamed(): void {
+  const raise = awaitingName;
+  awaitingName = undefined;
+  raise?.();
+}
+
+/** Returns the function that raises a view's `pageview` as things stand now, unless the tag is switched off. */
+function preparePageview(page: Declaration, view: View): (() => void) | undefined {
+  const context = contextOf(page.element, page);
+  if (!context) return;
+  const detail = detailFor(page, 'pageview', context, { title: document.title });
+  // Events of the new route may have been raised while the router settled.
+  if (detail.ts - view.startedAt < LATE_NAME_MS) detail.ts = view.startedAt;
+  view.campaign = undefined;
+  return () => dispatch(detail, page.element.isConnected ? page.element : pages.at(-1)?.element);
+}
+
 /** Raises the current view's `pageview`, if it has had none. */
 function announce(): void {
   const page = pages.at(-1);
   clearTimeout(timer);
   timer = undefined;
   if (!page) return;
+  if (isInHiddenFrame()) {
+    // Nothing tells a frame that it has been shown, unless its size changes.
+    if (frameWaitMs < LAST_FRAME_WAIT_MS) later(announce, (frameWaitMs *= 2));
+    return;
+  }
   const name = textOption(page, 'name');
-  // A new name at the same address is a new page too, as in an app that has no router.
-  const renamed = announced?.view === currentView() && announced.name && name && announced.name !== name;
-  const view = renamed ? startView() : currentView();
-  if (announced?.view !== view && emit(page, 'pageview', { title: document.title })) announced = { view, name };
+  let view = currentView();
+  if (announced?.view === view) {
+    if (!announced.name || !name || announced.name === name) return;
+    if (announced.hasOldName && Date.now() - view.startedAt < LATE_NAME_MS) {
+      announced = { view, name };
+      awaitingName &&= preparePageview(page, view);
+      return raiseUnnamed();
+    }
+    // A new name at the same address is a new page too, as in an app that has no router.
+    view = startView();
+  }
+  raiseUnnamed();
+  const raise = (awaitingName = preparePageview(page, view));
+  if (!raise) return;
+  announced = { view, name, hasOldName: !!name && name === announced?.name && view.url !== announced.view.url };
+  if (announced.hasOldName) later(() => awaitingName === raise && raiseUnnamed(), NAME_WAIT_MS);
+  else raiseUnnamed();
 }
 
 function announceSoon(): void {
@@ -68,7 +113,11 @@ export const trackPageviews: Tracker = (declaration) => {
     onRouteChange(onRoute);
     // This covers a return from the back/forward cache, and a scope around the element being switched on.
     onChange(() => shared.view !== announced?.view && announceSoon());
-    onLeave(() => timer && announce(), true);
+    if (window !== top) on(window, 'resize pointerdown', () => announced || announce(), true);
+    onLeave(() => {
+      if (timer) announce();
+      raiseUnnamed();
+    }, true);
   }
   const rename = () => {
     shared.page = pages.at(-1)?.host;

@@ -50,6 +50,9 @@ function watchArrivals(): void {
     arrivingUntil = location.hash || isPlaced() ? Infinity : 0;
     on(window, 'load', () => (arrivingUntil && isPlaced() ? arrive() : (arrivingUntil = 0)));
   } else positions.set(pageScroller(), pageScroller().scrollTop);
+  // The person may have scrolled while the script was on its way.
+  if (pageScroller().scrollTop > 0 && load?.name === location.href && !location.hash && !isPlaced())
+    readView = currentView().id;
   onRouteChange(() => {
     const carriesPosition = lastScrolled?.isConnected && positions.get(lastScrolled);
     if (carriesPosition || (location.hash && document.getElementById(location.hash.slice(1)))) arrive();

@@ -1,5 +1,6 @@
 import { hostOption } from '../../../core/declaration.js';
 import { attribute, matches, native } from '../../../core/tree.js';
+import { NATIVE } from '../native.js';
 
 /** What a person sees as one field. */
 export interface Field {
@@ -18,7 +19,7 @@ export interface Place {
 
 export const keyOf = ({ section, field }: Partial<Place>): string => `${section}\n${field}`;
 
-export const NATIVE = 'input:not([type=submit],[type=button],[type=reset],[type=image]),select,textarea';
+export { NATIVE };
 export const EDITABLE = '[contenteditable]:not([contenteditable=false])';
 export const WIDGET =
   '[role=combobox],[role=listbox],[role=checkbox],[role=switch],[role=radiogroup],[role=radio],[role=slider],' +

@@ -2,6 +2,7 @@ import { rootOf } from '../../../core/listen.js';
 import { ancestors, attribute, descendants, matches } from '../../../core/tree.js';
 import type { FieldList } from '../fields/field-list.js';
 import { isRendered, keyOf, type Field, type Place } from '../fields/field.js';
+import { validityOf } from '../native.js';
 
 /**
  * How a page shows that a field is wrong.
@@ -36,14 +37,7 @@ const hasClass = (classes: string | null, pattern: RegExp): boolean =>
 
 export const hasErrorClass = (classes: string | null): boolean => hasClass(classes, ERROR_CLASS);
 
-/** The first thing wrong with a field, as its `ValidityState` key. Reading it fires no event. */
-export function errorOf(field?: Field): string {
-  for (const { validity } of (field?.parts ?? []) as HTMLInputElement[]) {
-    if (validity?.valid !== false) continue;
-    for (const key in validity) if (validity[key as keyof ValidityState]) return key;
-  }
-  return 'invalid';
-}
+export const errorOf = (field?: Field): string => field?.parts.map(validityOf).find(Boolean) ?? 'invalid';
 
 /** The field that a message is about: by reference, by sharing a box, or by standing next to it. */
 function subjectOf(message: Element, owners: Map<Element, Field | null>): Field | null | undefined {

@@ -18,6 +18,7 @@ export class Stay {
   readonly #since = performance.now();
   #lastAct = this.#since;
   #hesitation = 0;
+  #isTimed = true;
   /** The field's state before the person's latest act. */
   #before?: string;
   /** Whether that act was one that can change the field. */
@@ -50,8 +51,10 @@ export class Stay {
       this.change();
   }
 
-  change(): void {
+  /** @param isTimed false when the stay began before the tracker came. */
+  change(isTimed = true): void {
     if (this.changed) return;
+    this.#isTimed = isTimed;
     this.changed = true;
     this.#before = undefined;
     this.#hesitation = Math.round(performance.now() - this.#since);
@@ -65,7 +68,8 @@ export class Stay {
     this.reported = true;
     noteTyped(this.field);
     // Chromium's autofill moves focus through the fields, which says nothing of how long the person took.
-    if (this.field.parts.some((part) => matches(part, ':is(:autofill)'))) return this.fill.use(this.place);
+    if (!this.#isTimed || this.field.parts.some((part) => matches(part, ':is(:autofill)')))
+      return this.fill.use(this.place);
     const now = performance.now();
     // Someone who walked away was not busy with the field.
     const end = now - this.#lastAct < VISIT_IDLE_MS ? now : this.#lastAct;

@@ -1,0 +1,159 @@
+import type { FormFacts, Kind } from '../../../../common/event.js';
+import type { Context } from '../../../core/context.js';
+import type { Declaration, Running } from '../../../core/declaration.js';
+import { createDetail, dispatch } from '../../../core/emit.js';
+import { guarded, on } from '../../../core/guard.js';
+import { onLeave } from '../../../core/leaving.js';
+import { rootOf } from '../../../core/listen.js';
+import { textOption } from '../../../core/options.js';
+import { ancestors, matches, native, pathOf } from '../../../core/tree.js';
+import { familyDetail } from '../../family.js';
+import type { Place } from '../fields/field.js';
+import { formContext } from '../form-name.js';
+import { NATIVE, validityOf } from '../native.js';
+import { onScriptSubmit } from '../script-submits.js';
+import { hasMovedOn, isSent, type EarlyAct, type Moment, type RunningForm } from './acts.js';
+import { isInViewport, plainPlace, shownControls } from './places.js';
+
+const standIns = new Set<StandIn>();
+let isListening = false;
+
+/**
+ * Notes what the person does in a form whose tracker is still being fetched, and hands that over. If the page or the
+ * form goes first, it raises the events that are certain by itself.
+ */
+class StandIn {
+  readonly #declaration: Declaration;
+  readonly #listening = new AbortController();
+  readonly #stopWrapping = onScriptSubmit((form) => this.#isOwn([form]) && this.#note('sent', form));
+  /** Read at the first act, before the page can have repeated anything that was typed. */
+  #places?: Map<Element, Place | undefined>;
+  #acts: EarlyAct[] = [];
+  #context?: Context;
+  #chain: Element[] = [];
+
+  constructor(declaration: Declaration) {
+    const { element } = declaration;
+    const options = { capture: true, signal: this.#listening.signal };
+    const { navigation } = globalThis as { navigation?: EventTarget };
+    this.#declaration = declaration;
+    on(rootOf(element), 'input click invalid submit reset', (event) => this.#onEvent(event), options);
+    const onNavigate = (event: Event & { userInitiated?: boolean }) =>
+      !event.userInitiated && this.#acts.at(-1)?.type === 'submit' && this.#note('left', element);
+    if (navigation) on(navigation, 'navigate', onNavigate, options);
+    if (!isListening) onLeave(() => standIns.forEach((each) => each.#raiseAlone()), true);
+    isListening = true;
+    standIns.add(this);
+  }
+
+  handOver(running?: Running): void {
+    this.#stopListening();
+    if (this.#acts.length) (running as RunningForm).takeOver(this.#acts, this.#sectionsSeen(this.#acts));
+  }
+
+  stop(): void {
+    this.#stopListening();
+    // Its replacement may start later in this task.
+    queueMicrotask(guarded(() => this.#raiseAlone()));
+  }
+
+  #stopListening(): void {
+    this.#listening.abort();
+    this.#stopWrapping();
+    standIns.delete(this);
+  }
+
+  /** The wrapper may also stand inside its form. */
+  #isOwn(path: Element[]): boolean {
+    const { element } = this.#declaration;
+    const [origin] = path;
+    return path.includes(element) || (origin instanceof HTMLFormElement && ancestors(element).includes(origin));
+  }
+
+  #onEvent(event: Event): void {
+    const type = event.type as EarlyAct['type'];
+    const path = pathOf(event);
+    const element = type === 'click' ? path.find((step) => matches(step, 'button,[type=submit]')) : path[0];
+    const last = this.#acts.at(-1);
+    if (!element || !this.#isOwn(path)) return;
+    // A mask dispatches its own `input`, and an app may validate on each key.
+    if (type === 'input' && !(matches(element, NATIVE) && (event.isTrusted || matches(element, ':focus')))) return;
+    if (type === 'invalid' && !(last && /click|invalid/.test(last.type) && Date.now() - last.moment.ts < 100)) return;
+    this.#note(type, element, event);
+  }
+
+  #note(type: EarlyAct['type'], element: Element, event?: Event): void {
+    const root = this.#declaration.element;
+    const context = formContext(this.#declaration);
+    if (!context) return;
+    const places = (this.#places ??= new Map(shownControls(root).map((each) => [each, plainPlace(each, true)])));
+    const place = places.get(element) ?? (matches(element, NATIVE) ? plainPlace(element, false) : undefined);
+    const { ts, url, referrer, view } = createDetail(type, context);
+    const last = this.#acts.at(-1);
+    const isSameField = last?.element === element || (place?.type === 'radio' && place.field === last?.place?.field);
+    const isFurtherKey = type === 'input' && last?.type === type && isSameField;
+    if (isFurtherKey) this.#acts.pop();
+    const seen = isFurtherKey ? last.seen : [...places.keys()].filter(isInViewport);
+    this.#acts.push({
+      type,
+      element,
+      event,
+      place,
+      seen,
+      error: validityOf(element),
+      moment: { ts, url, referrer, view },
+    });
+    this.#context = context;
+    this.#chain = ancestors(root);
+  }
+
+  #sectionsSeen(acts: EarlyAct[]): FormFacts[] {
+    const seen = acts.flatMap((act) => act.seen.flatMap((control) => this.#places?.get(control) ?? []));
+    return [...new Set(seen.map((place) => place.section))].map((section) => {
+      const listed = [...(this.#places?.values() ?? [])].filter((place) => place && place.section === section);
+      const fields = new Map((listed as Place[]).map(({ field, type = '' }) => [field, { name: field, type }]));
+      return { ...(section && { section }), fields: [...fields.values()] };
+    });
+  }
+
+  #raiseAlone(): void {
+    const acts = this.#acts.splice(0);
+    const context = this.#context;
+    const first = acts.find(({ type }) => type !== 'click');
+    if (!first || !context) return;
+    const declaration = this.#declaration;
+    const target = this.#chain.find((step) => native(step, 'isConnected'));
+    let moment: Moment = first.moment;
+    const raise = (kind: Kind, facts?: FormFacts) =>
+      dispatch({ ...familyDetail(declaration, kind, context, facts), ...moment, view: first.moment.view }, target);
+
+    raise('form_view');
+    for (const section of this.#sectionsSeen(acts)) raise('form_fields_view', section);
+
+    const rule = textOption(declaration, 'success') ? 'success' : textOption(declaration, 'conversion') || 'submit';
+    /** Where the person would be said to have left, unless the form has been sent since. */
+    let blamed: Place | undefined;
+    let awaitsAnswer = false;
+    acts.forEach((act, index) => {
+      const { type, place, error } = act;
+      moment = act.moment;
+      if (type === 'input' && place) raise('form_field_interaction', (blamed = place));
+      if (type === 'invalid' && place) raise('form_field_error', { ...place, error });
+      if (type === 'invalid' && acts[index - 1]?.type !== type) blamed = place;
+      if (type === 'submit') raise('form_submit');
+      // With no <form>, any button may have been the one that sends.
+      if (type === 'submit' || type === 'sent' || (type === 'click' && !(act.element as HTMLButtonElement).form))
+        blamed = undefined;
+      if (type === 'input' || type === 'submit' || type === 'sent') awaitsAnswer = type !== 'input' && !isSent(act);
+      if (isSent(act) && (rule === 'submit' || rule === 'auto')) raise('form_conversion', { by: 'submit' });
+    });
+    const isReplaced = [...standIns].some(
+      (each) => each !== this && formContext(each.#declaration)?.name === context.name,
+    );
+    const isGone = hasMovedOn(acts) || (!isReplaced && !shownControls(declaration.element).length);
+    if (blamed) raise('form_abandon', blamed);
+    else if (awaitsAnswer && isGone && rule === 'auto') raise('form_conversion', { by: 'gone' });
+  }
+}
+
+export const noteEarlyActs = (declaration: Declaration): StandIn => new StandIn(declaration);

@@ -1,0 +1,62 @@
+import type { FormFacts } from '../../../../common/event.js';
+import { ancestors } from '../../../core/tree.js';
+import { hasFocus, isRendered } from '../fields/field.js';
+import type { TrackedForm } from '../forms.js';
+import { backsOut, hasForm, sends } from '../page/buttons.js';
+import { conversionRule } from '../page/outcome.js';
+import { enter, person } from '../person/changes.js';
+import { holdsText } from '../person/state.js';
+import { hasMovedOn, isSent, type EarlyAct } from './acts.js';
+
+/** Counts what the person did before the tracker came, at the times when they did it. The length of a stay is not known. */
+export function takeOver(form: TrackedForm, acts: EarlyAct[], sections: FormFacts[]): void {
+  const { fill, fields, declaration } = form;
+  const root = declaration.element;
+  const fieldOf = (element: Element) => fields.at(ancestors(element));
+  const hadForm = hasForm(root) || acts.some(({ element }) => (element as HTMLButtonElement).form);
+  const isSubmit = ({ type, element, event }: EarlyAct) => {
+    const submitter = (event as SubmitEvent | undefined)?.submitter;
+    if (type === 'submit') return !submitter || !backsOut(submitter);
+    if (type !== 'click' || hadForm || backsOut(element)) return false;
+    // A button that has gone cannot be told from the others, unless it took the whole form with it.
+    return isRendered(element) ? sends(element, root, () => fields.shown) : !fields.shown.length;
+  };
+  const counted = acts.filter((act) => /input|invalid|sent/.test(act.type) || isSubmit(act));
+  const last = counted.at(-1);
+  if (!last) return;
+
+  fill.moment = counted[0]?.moment;
+  form.sections.countAsSeen(
+    counted.flatMap(({ seen }) => seen),
+    sections,
+  );
+  if (counted.every(({ type }) => type === 'input')) form.readArrival();
+  person.actedAt = last.moment.ts;
+  counted.forEach((act, index) => {
+    const field = fieldOf(act.element);
+    const place = field ? fields.placeOf(field) : act.place;
+    fill.moment = act.moment;
+    if (act.type === 'input') {
+      if (!place) return;
+      if (act === last && field && hasFocus(field)) return enter({ fill, field, place }).change(false);
+      fill.change(place);
+      return fill.use(place);
+    }
+    const beginsTry = act.type !== 'invalid' || counted[index - 1]?.type !== 'invalid';
+    if (beginsTry) fill.attempt();
+    if (act.type === 'invalid') {
+      if (beginsTry) fill.blocked++;
+      return place && fill.refuse(place, act.error ?? 'invalid');
+    }
+    if (act.type !== 'sent') fill.submit();
+    if (isSent(act) && /submit|auto/.test(conversionRule(declaration))) fill.convert('submit');
+  });
+  fill.moment = undefined;
+  if (!isSubmit(last) || fill.converted) return;
+
+  const used = counted.flatMap(({ type, element }) => (type === 'input' ? element : []));
+  if (used.length && fields.shown.length && !used.some(isRendered) && !hasMovedOn(acts)) return fill.resume();
+  const typedIn = used.filter((element) => element.matches(':read-write:not([type=password])'));
+  const wasEmptied = typedIn.length > 0 && !fields.shown.some(holdsText);
+  form.attemptFor().beganEarlier(wasEmptied || hasMovedOn(acts));
+}
