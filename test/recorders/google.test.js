@@ -91,3 +91,40 @@ test('gtm: the same as `ecommerce`, which is cleared before the site pushes its 
   const [added, after] = await tab.evaluate(() => window.dataLayer.slice(1));
   assert.deepEqual([added.event, added.ecommerce, after], ['add_to_cart', ADDED, { ecommerce: null }]);
 });
+
+/**
+ * What gtag.js does with the data layer. An event with no `send_to` goes to the streams of the page's own `config`,
+ * and so to none that Tag Manager has set up.
+ */
+function loadTag({ byTagManager, sendsPageView, countsRoutes }) {
+  const autoEventsSettings = countsRoutes ? { ehl: { init: true } } : {};
+  window.google_tag_manager = { 'GTM-1': {}, 'G-1': {}, autoEventsSettings };
+  window.hits = [];
+  function push([command, name, parameters, callback]) {
+    if (command === 'get') setTimeout(callback, 0, sendsPageView ? undefined : false);
+    if (command === 'event' && (parameters.send_to?.includes('G-1') ?? !byTagManager)) window.hits.push(name);
+  }
+  window.dataLayer.filter((message) => !message.event).forEach(push);
+  window.dataLayer.push = push;
+}
+
+for (const [tag, expected] of [
+  [{ byTagManager: true, sendsPageView: true }, 'pageview pageview'],
+  [{ byTagManager: true }, 'page_view page_view'],
+  [{ sendsPageView: true }, 'pageview pageview'],
+  [{}, 'page_view page_view'],
+  [{ countsRoutes: true }, 'page_view pageview'],
+]) {
+  test(`ga4: events arrive once, with a page_view where the tag sends none: ${JSON.stringify(tag)}`, async (t) => {
+    const start = tag.byTagManager
+      ? `[{ event: 'gtm.js' }, ['config', 'AW-1']]`
+      : `[['config', 'G-1', { send_page_view: ${!!tag.sendsPageView} }]]`;
+    const html = `<script>dataLayer = ${start}</script>${FULL}<track-sink recorder="ga4"></track-sink><track-page></track-page>`;
+    const { page: tab } = await visit(t, html);
+    await tab.evaluate(loadTag, tag);
+    await tab.evaluate(() => history.pushState(null, '', '/next'));
+    await tab.waitForFunction(() => window.hits.length === 2);
+    await tab.evaluate(() => TrackElements.track('purchase'));
+    assert.equal(await tab.evaluate(`hits.join(' ')`), `${expected} purchase`);
+  });
+}

@@ -7,7 +7,10 @@ const SINK = `${FULL}<track-sink recorder="matomo"></track-sink>`;
 
 /** Matomo's documented queue: settings last until they are changed, and a function is called with the tracker. */
 function loadStandIn() {
-  const state = { url: performance.getEntriesByType('navigation')[0].name, referrer: document.referrer };
+  const state = {
+    url: decodeURIComponent(performance.getEntriesByType('navigation')[0].name),
+    referrer: document.referrer,
+  };
   const tracker = {
     getCurrentUrl: () => state.url,
     setCustomUrl: (url) => (state.url = url),
@@ -70,4 +73,14 @@ test('matomo: an impression is content, on its own route and with no secret in t
     ],
   );
   assert.doesNotMatch(JSON.stringify(hits), /HUSH/);
+});
+
+test('matomo: events go on their own route in an app that was entered at an address that Matomo decodes', async (t) => {
+  const { page } = await visit(t, SINK, { path: '/start?utm_campaign=spring%20sale' });
+  await page.evaluate(loadStandIn);
+  await page.evaluate(() => {
+    history.pushState(null, '', '/cart');
+    TrackElements.track('click');
+  });
+  assert.deepEqual(await page.evaluate('hits.map(({ url }) => url)'), ['/cart']);
 });

@@ -1,7 +1,8 @@
-import type { Data } from '../../common/event.js';
+import type { Data, TrackDetail } from '../../common/event.js';
 import type { Recorder } from '../core/recorder.js';
+import { countsRoutes, gtag, isConfigured, leavesPageViewsToSite, unlistedStreams } from './google-tag.js';
 import { ecommerceOf } from './items.js';
-import { commandQueue, numberOf, scalarsOf, vendor } from './vendor.js';
+import { numberOf, scalarsOf } from './vendor.js';
 
 /** Events that GA4 reserves or collects by itself. */
 const OWN_EVENT =
@@ -25,24 +26,22 @@ function legalName(name: string, taken: RegExp): string {
   return [...((taken.test(plain) || BAD_START.test(plain) ? 'track_' : '') + plain)].slice(0, 40).join('');
 }
 
-/** gtag.js takes only a real `arguments` object for a command, never an array. */
-const queueCommand: (...command: unknown[]) => void = function () {
-  // eslint-disable-next-line prefer-rest-params
-  commandQueue('dataLayer').push(arguments);
-};
+/** The address of the last page view, less its fragment, which Google's tag does not count as a route. */
+let lastPage: string | undefined;
 
-/** gtag.js drops an event that is queued ahead of `config`. */
-function isConfigured(): boolean {
-  const layer = vendor<ArrayLike<unknown>[] | undefined>('dataLayer');
-  // Tag Manager configures a stream without a command, and a site may give the data layer another name.
-  const streams = Object.keys(vendor<object | undefined>('google_tag_manager') ?? {}).some((id) => /^GT?-/.test(id));
-  return streams || (layer ? layer.some((command) => command?.[0] === 'config') : !!vendor('gtag'));
+/** A page view is GA4's own `page_view`, unless the tag counts this one by itself. */
+function nameOf({ kind, url }: TrackDetail): string {
+  if (kind !== 'pageview') return legalName(kind, OWN_EVENT);
+  const [page] = url.split('#');
+  const isRoute = lastPage !== undefined && lastPage !== page;
+  lastPage = page;
+  return leavesPageViewsToSite() && !(isRoute && countsRoutes()) ? 'page_view' : kind;
 }
 
 export const ga4: Recorder = {
   ready: isConfigured,
   record(event, { title }) {
-    const { kind, url, referrer, interactive } = event;
+    const { url, referrer, interactive } = event;
     const ecommerce = ecommerceOf(event);
     const { gtag: meant, ...data } = event.data;
     if (ecommerce) delete data.items;
@@ -52,13 +51,15 @@ export const ga4: Recorder = {
     ]);
     const fixed = { page_location: url.slice(0, 1000), non_interaction: !interactive, ...ecommerce };
     const others = entries.filter(([name]) => !Object.hasOwn(fixed, name as string));
+    const streams = unlistedStreams();
     const parameters: Data = {
       ...Object.fromEntries([...Object.entries(fixed), ...others].slice(0, MAX_PARAMETERS)),
       // Left to itself, the tag reads these from the page, unredacted and perhaps on a later route.
       ...(referrer && { page_referrer: referrer.slice(0, 420) }),
       ...(title && { page_title: title.slice(0, 300) }),
+      ...(streams.length && { send_to: streams }),
       ...(Object(meant) === meant && (meant as Data)),
     };
-    (vendor<typeof queueCommand | undefined>('gtag') ?? queueCommand)('event', legalName(kind, OWN_EVENT), parameters);
+    gtag('event', nameOf(event), parameters);
   },
 };

@@ -1,6 +1,7 @@
 import type { TrackDetail } from '../../common/event.js';
 import type { Recorder, RecorderContext } from '../core/recorder.js';
-import { commandQueue, loadedAt, slotsOf } from './vendor.js';
+import { loadedAt } from '../core/view.js';
+import { commandQueue, slotsOf } from './vendor.js';
 
 interface Tracker {
   getCurrentUrl(): string;
@@ -15,6 +16,18 @@ const SHOWN = /^(impression|form_(fields_)?view)$/;
 
 /** The piece that each content's name was last shown with. A click of that name is an interaction with it. */
 const seen = new Map<string, string>();
+
+/** The addresses that this document is known to have had, in the form that `decoded` gives. */
+const addresses = new Set<string>();
+
+/** Matomo keeps the address at which it started decoded. */
+function decoded(url = ''): string {
+  try {
+    return decodeURIComponent(url);
+  } catch {
+    return unescape(url);
+  }
+}
 
 const run = (...command: unknown[]) => commandQueue('_paq').push(command);
 
@@ -33,11 +46,13 @@ function withSettings(event: TrackDetail, { redact }: RecorderContext, track: ()
   const { kind, url, referrer } = event;
   const restorers = new Map<Tracker, () => void>();
   const isCurrent = kind !== 'pageview' && url === location.href;
+  addresses.add(decoded(loadedAt())).add(decoded(location.href)).add(decoded(referrer));
   run(function (this: Tracker) {
     const siteUrl = this.getCurrentUrl();
     const dimensions = dimensionsOf(event).map(([id, value]) => ({ id, value, before: this.getCustomDimension(id) }));
-    // An address that the site has set for this page may be one that it has scrubbed.
-    if (isCurrent && siteUrl !== url && siteUrl === loadedAt()) this.setCustomUrl(url);
+    // An address that the page never had is one that the site has set, and perhaps scrubbed.
+    const isEarlierRoute = addresses.has(siteUrl) || addresses.has(decoded(siteUrl));
+    if (isCurrent && siteUrl !== url && isEarlierRoute) this.setCustomUrl(url);
     for (const { id, value } of dimensions) this.setCustomDimension(id, value);
     restorers.set(this, () => {
       if (this.getCurrentUrl() !== siteUrl) this.setCustomUrl(siteUrl);
