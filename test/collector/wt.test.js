@@ -6,7 +6,7 @@ import { collectorFor, newFile } from './support.js';
 
 const visit = useBrowser();
 
-/** A batch as wt 1.2 to 4.0 encodes it, with the library and the options that it uses. */
+/** A batch as wt 1.2 to 2.1 encodes it, with the library and the options that it uses. */
 const formOf = (events, more) =>
   qs.stringify(
     { events, dimensions: { width: 800, height: 600 }, agent: 'Agent', rts: Date.now(), ...more },
@@ -54,4 +54,18 @@ test("wt's fallback pixel is read in the same way, and a post with no events is 
   );
   const answer = await fetch(`${url}/wt/t`, { method: 'POST', body: 'agent=x' });
   assert.deepEqual([answer.status, (await answer.json()).error], [400, 'The form has no events[] parameters.']);
+});
+
+test('wt 3 and 4 post JSON as plain text, whose values keep their types', async (t) => {
+  const { url, stored } = await collectorFor(t, { db: newFile() });
+  const post = (body, headers) => fetch(`${url}/wt/t`, { method: 'POST', body: JSON.stringify(body), headers });
+  const priced = { kind: 'purchase', schema: 'order', metadata: { kind: 'gift', value: 9.5 }, ...place };
+  const answer = await post({ events: [...EVENTS, 'junk'], visitor_token: 'v-3', rts: Date.now() });
+  await post({ events: [priced] }, { Cookie: 'wt_visitor_token=v-4' });
+  assert.deepEqual(await answer.json(), { accepted: 2, refused: 1, reasons: [{ index: 2, reason: 'not an object' }] });
+  assert.deepEqual((await stored()).map(({ kind, data, visitor }) => [kind, data, visitor]).sort(), [
+    ...EXPECTED.map((each) => [...each, 'v-3']),
+    ['purchase', { schema: 'order', page_uuid: 'p1', kind: 'gift', value: 9.5 }, 'v-4'],
+  ]);
+  assert.match((await (await post({ agent: 'x' })).json()).error, /"events" list/);
 });
