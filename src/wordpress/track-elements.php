@@ -12,7 +12,9 @@ namespace TrackElements;
 defined('ABSPATH') || exit;
 
 const OPTION = 'track_elements_endpoint';
+const IMPLIED_OPTION = 'track_elements_consent_implied';
 const COMMENT_FORM = 'comment';
+const LAST_IN_FOOTER = 10000;
 /** Authors get no sink and no replay: either would act on every visitor. A second page tag would count twice. */
 const AUTHORS_TAGS = ['scope', 'click', 'visible', 'event', 'links', 'scroll', 'media', 'form', 'section', 'field'];
 /** Without `selector`, an author's tags reach no further than their own post. */
@@ -33,9 +35,21 @@ if (isset($_GET['track-elements-script'])) {
 	exit(file_get_contents(__FILE__, false, null, __COMPILER_HALT_OFFSET__));
 }
 
+function own_script() {
+	return add_query_arg('track-elements-script', script_version(), home_url('/'));
+}
+
+function script_address() {
+	return apply_filters('track_elements_script', own_script());
+}
+
+/** Another address may be the loader's, which has to be a module. */
+function is_module() {
+	return script_address() !== own_script();
+}
+
 function script_tag() {
-	$own = add_query_arg('track-elements-script', script_version(), home_url('/'));
-	return wp_get_script_tag(['type' => 'module', 'src' => apply_filters('track_elements_script', $own)]);
+	return wp_get_script_tag(['src' => script_address()] + (is_module() ? ['type' => 'module'] : ['defer' => true]));
 }
 
 // The sink.
@@ -46,8 +60,8 @@ function has_consent_api() {
 
 function sink_tag($overrides = []) {
 	$attributes = ['endpoint' => get_option(OPTION), 'idempotent' => true, 'visit' => true];
-	if (has_consent_api()) $attributes['consent-from'] = 'wordpress';
-	$html = '<track-sink';
+	if (has_consent_api()) $attributes += ['consent-from' => 'wordpress', 'consent-implied' => (bool) get_option(IMPLIED_OPTION)];
+	$html = '<track-sink hidden';
 	foreach (array_merge(apply_filters('track_elements_sink', $attributes), $overrides) as $name => $value) {
 		if ($value === true) $html .= ' ' . sanitize_key($name);
 		elseif ($value) $html .= sprintf(' %s="%s"', sanitize_key($name), esc_attr($value));
@@ -62,12 +76,17 @@ function is_tracking() {
 add_filter('wp_consent_api_registered_' . plugin_basename(__FILE__), '__return_true');
 
 add_action('wp_head', function () {
-	if (is_tracking()) echo script_tag();
+	if (is_tracking() && !is_module()) echo script_tag();
 });
 
+// Our tags are hidden and stand last, so that they take no cell of a grid and no place that a theme's selectors count.
+// A module has to wait until here too: Firefox ignores an import map that follows one, and the theme's scripts then fail.
 add_action('wp_footer', function () {
-	if (is_tracking()) echo sink_tag(), '<track-page></track-page>';
-});
+	if (!is_tracking()) return;
+	echo sink_tag(), '<track-page hidden></track-page>';
+	if (did_action('comment_form')) echo comment_form_tag();
+	if (is_module()) echo script_tag();
+}, LAST_IN_FOOTER);
 
 // The setting.
 
@@ -91,9 +110,23 @@ function print_setting() {
 	echo '<p class="description">Where events are sent. While it is empty, nothing is tracked. ', $consent, '</p>';
 }
 
+function print_implied_setting() {
+	// It is offered ticked to a new site only. One that is already set up sends no more until its owner says so.
+	$is_on = get_option(IMPLIED_OPTION, get_option(OPTION) ? '' : '1');
+	printf(
+		'<label><input type="checkbox" name="%s" value="1" %s> Also count visitors whom your consent plugin does not ask to opt in</label>',
+		IMPLIED_OPTION,
+		checked((bool) $is_on, true, false)
+	);
+	echo '<p class="description">That is where it reports an opt-out rule for their region. Anyone who has been asked to opt in is still counted only after a yes.</p>';
+}
+
 add_action('admin_init', function () {
 	register_setting('general', OPTION, ['sanitize_callback' => __NAMESPACE__ . '\clean_endpoint']);
 	add_settings_field(OPTION, 'Tracking endpoint', __NAMESPACE__ . '\print_setting', 'general', 'default', ['label_for' => OPTION]);
+	if (!has_consent_api()) return;
+	register_setting('general', IMPLIED_OPTION, ['sanitize_callback' => fn($given) => $given ? '1' : '']);
+	add_settings_field(IMPLIED_OPTION, 'Implied consent', __NAMESPACE__ . '\print_implied_setting', 'general');
 });
 
 add_filter('plugin_action_links_' . plugin_basename(__FILE__), function ($links) {
@@ -129,7 +162,12 @@ function disguise_wrappers($html) {
 		if (!$slash) $open[strtolower($name)][] = $index;
 		elseif (!empty($open[strtolower($name)])) {
 			$start = array_pop($open[strtolower($name)]);
-			if (!preg_match($holds_blocks, substr($html, $tags[$start][0][1], $at - $tags[$start][0][1]))) continue;
+			$from = $tags[$start][0][1] + strlen($tags[$start][0][0]);
+			$inside = substr($html, $from, $at - $from);
+			// A shortcode becomes its blocks only after wpautop has run.
+			$is_alone = preg_match('#(^|\n)[ \t]*$#D', substr($html, 0, $tags[$start][0][1])) && preg_match('#^\s*\[[\w-]+.*\]\s*$#s', $inside);
+			$holds_form = strtolower($name) === 'track-form' && preg_match('#\[[\w-]+#', $inside);
+			if (!$is_alone && !$holds_form && !preg_match($holds_blocks, $inside)) continue;
 			// Without the blank lines, the first and last paragraphs inside would each lose a tag.
 			$disguises[$start] = "<hgroup block-$name{$tags[$start][3][0]}>\n\n";
 			$disguises[$index] = "\n\n</hgroup>";
@@ -158,17 +196,13 @@ foreach (['the_content', 'the_excerpt', 'widget_text_content', 'term_description
 // The comment form. Only the server knows whether it took a comment, so it raises the conversion and the refusal.
 
 function comment_event($kind) {
-	return sprintf('<track-event kind="%s" name="%s"></track-event>', $kind, COMMENT_FORM);
+	return sprintf('<track-event hidden kind="%s" name="%s"></track-event>', $kind, COMMENT_FORM);
 }
 
-// The wrapper stands inside the form, which the Reply links move about the page.
-add_action('comment_form_top', function () {
-	printf('<track-form name="%s" conversion="manual">', COMMENT_FORM);
-});
-
-add_action('comment_form', function () {
-	echo '</track-form>';
-}, PHP_INT_MAX);
+/** A wrapper would come between the form and its children in the theme's CSS. A theme may give the form any id. */
+function comment_form_tag() {
+	return sprintf('<track-form hidden name="%s" conversion="manual" selector="form:has([name=comment_post_ID])"></track-form>', COMMENT_FORM);
+}
 
 // The address carries a ticket that is good once, so that a reload or a shared link converts nobody.
 add_filter('comment_post_redirect', function ($location, $comment) {
@@ -184,15 +218,22 @@ add_action('template_redirect', function () {
 	nocache_headers();
 	add_action('wp_footer', function () use ($ticket) {
 		if (delete_transient("track_elements_$ticket")) echo comment_event('form_conversion');
-	});
+	}, LAST_IN_FOOTER);
 });
+
+/** Where the banner's script decides the rule, the server's may not be this visitor's. */
+function is_implied_on_server() {
+	return get_option(IMPLIED_OPTION) && strpos(apply_filters('wp_get_consent_type', ''), 'optout') !== false &&
+		!apply_filters('wp_consent_api_waitfor_consent_hook', false);
+}
 
 // The page on which WordPress refuses a comment has no theme and no banner, so the server reads the visitor's choice.
 add_filter('wp_die_handler', function ($handler) {
 	if (($GLOBALS['pagenow'] ?? '') !== 'wp-comments-post.php' || !get_option(OPTION)) return $handler;
 	return function ($message, ...$rest) use ($handler) {
 		$prefix = apply_filters('wp_consent_cookie_prefix', 'wp_consent');
-		$is_allowed = has_consent_api() && ($_COOKIE["{$prefix}_statistics"] ?? '') === 'allow';
+		$choice = $_COOKIE["{$prefix}_statistics"] ?? '';
+		$is_allowed = has_consent_api() && ($choice === 'allow' || (!$choice && is_implied_on_server()));
 		$tracking = script_tag() . sink_tag($is_allowed ? ['consent-from' => false] : []) . comment_event('form_field_error');
 		$handler(is_string($message) ? $message . $tracking : $message, ...$rest);
 	};

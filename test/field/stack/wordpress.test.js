@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { startCollector } from '../../../dist/lib/node/collector/index.js';
 import { clientOf, newFile, TOKEN } from '../../collector/support.js';
 import { launchBrowser } from '../../support/browser.js';
+import { launchEngine } from '../../support/engines.js';
 import { skipWithout } from '../../support/needs.js';
 import { until } from '../../support/wait.js';
 import { hasWordPress, startWordPress } from './wordpress-site.js';
@@ -33,12 +34,17 @@ test('the WordPress plugin', { skip: skipWithout('WordPress with MariaDB', hasWo
     return page;
   }
 
-  await t.test('is switched on and given its endpoint in the admin pages', async (t) => {
-    const page = await open(t, `${wordpress.url}/wp-login.php?redirect_to=/wp-admin/plugins.php`);
+  async function logIn(t, path) {
+    const page = await open(t, `${wordpress.url}/wp-login.php?redirect_to=${path}`);
     // The page moves focus to this field a moment after it loads.
     await page.locator('#user_login:focus').fill('admin');
     await page.fill('#user_pass', 'admin-password');
     await page.click('#wp-submit');
+    return page;
+  }
+
+  await t.test('is switched on and given its endpoint in the admin pages', async (t) => {
+    const page = await logIn(t, '/wp-admin/plugins.php');
     await page.getByRole('link', { name: 'Activate track-elements' }).click();
     await page.locator('tr', { hasText: 'track-elements' }).getByRole('link', { name: 'Settings' }).click();
     assert.doesNotMatch(await (await fetch(wordpress.url)).text(), /track-sink/);
@@ -108,6 +114,56 @@ ${recipe('html').replace(/<!--.*-->/, '')}
     assert.doesNotMatch(JSON.stringify(await client.stored({ kind: 'form_field_interaction' })), /zq/i);
   });
 
+  await t.test('tracks a form that a shortcode makes, in a classic post', async (t) => {
+    await wordpress.addPlugin(
+      'shortcode',
+      `add_shortcode('contact', fn() => '<div class="contact"><form><p><input name="subject"></p></form></div>');`,
+    );
+    const page = await open(
+      t,
+      await publish('Write.\n\n<track-form name="contact">[contact id="5"]</track-form>\n\nOr call.'),
+    );
+    await arrived('form_fields_view', 'contact');
+    assert.equal(await page.locator('.entry-content > track-form > .contact').count(), 1);
+    assert.equal(await page.locator('.entry-content p:empty').count(), 0);
+  });
+
+  for (const engine of ['chromium', 'firefox']) {
+    await t.test(`in ${engine}, the site looks and works as it does without the plugin`, async (t) => {
+      const tabs = await launchEngine(engine);
+      t.after(() => tabs.close());
+      const post = await publish('Words.');
+      // WordPress 6.5 prints its import map like this: in the head for a block theme, and otherwise in the footer.
+      await wordpress.addPlugin(
+        'theme-scripts',
+        `if (isset($_GET['without'])) add_filter('option_active_plugins', '__return_empty_array');
+        if (isset($_GET['module'])) add_filter('track_elements_script', fn() => '${collector.url}/auto/track-elements.js');
+        add_action('wp_head', fn() => print '<style>body { display: grid; gap: 9px }</style>');
+        add_action($_GET['map'] ?? 'never', fn() => print '<script type="importmap">{"imports": {"menu": "data:text/javascript,window.hasMenu=true"}}</script>
+          <script type="module">import "menu"</script>', 20);`,
+      );
+      async function look(address, isTracked) {
+        const tab = await tabs.open(address);
+        await until(() => tab.run((wanted) => !wanted || !!customElements.get('track-form'), isTracked));
+        const seen = await tab.run(() => ({
+          hasMenu: window.hasMenu,
+          height: document.documentElement.scrollHeight,
+          boxes: [...document.body.querySelectorAll('*')]
+            .filter((element) => element.getClientRects().length)
+            .map((element) => `${element.localName} ${JSON.stringify(element.getBoundingClientRect())}`),
+        }));
+        await tab.close();
+        return seen;
+      }
+      for (const address of [`${post}&map=wp_head`, `${post}&map=wp_footer`, `${wordpress.url}/?s=a&map=wp_head`]) {
+        const expected = await look(`${address}&without`, false);
+        assert.equal(expected.hasMenu, true);
+        assert.deepEqual(await look(address, true), expected);
+        assert.deepEqual(await look(`${address}&module`, true), expected);
+      }
+    });
+  }
+
   await t.test("takes the manual's filter, and waits for the WP Consent API", async (t) => {
     await wordpress.addPlugin('recipe', recipe('php'));
     // The API is a plugin that Debian does not have. These are its documented names.
@@ -124,5 +180,25 @@ ${recipe('html').replace(/<!--.*-->/, '')}
       document.dispatchEvent(new CustomEvent('wp_listen_for_consent_change', { detail: { statistics: 'allow' } }));
     });
     assert.deepEqual((await arrived('asked'))[0].data, { site: 'blog' });
+  });
+
+  await t.test('takes implied consent only once the owner has chosen to', async (t) => {
+    await wordpress.addPlugin(
+      'opt-out',
+      `add_action('wp_head', fn() => print '<script>wp_consent_type = "optout"</script>');`,
+    );
+    const address = await publish('<track-event kind="unasked" name="x"></track-event>');
+    const visitor = await open(t, address);
+    await visitor.evaluate(() => document.querySelector('track-sink').flush());
+    assert.deepEqual(await stored('unasked'), []);
+
+    const page = await logIn(t, '/wp-admin/options-general.php');
+    const setting = page.getByLabel('does not ask to opt in');
+    assert.equal(await setting.isChecked(), false);
+    await setting.check();
+    await page.getByRole('button', { name: 'Save Changes' }).click();
+    await page.getByText('Settings saved').waitFor();
+    await visitor.reload();
+    await arrived('unasked');
   });
 });
