@@ -35,8 +35,6 @@ export class SinkElement extends InvisibleElement {
     consentFrom: { attribute: 'consent-from' },
     consentCategory: { attribute: 'consent-category' },
     consentImplied: { attribute: 'consent-implied', converter: FLAG.converter },
-    // Listed so that Lit passes on a value that was set before the upgrade.
-    optedOut: { attribute: false, noAccessor: true },
     gpc: FLAG,
     storage: {},
     visit: FLAG,
@@ -154,6 +152,11 @@ export class SinkElement extends InvisibleElement {
     // Properties that were set before the upgrade, such as `consent`, must hold from the first event.
     this.performUpdate();
     safely(() => {
+      // Lit does not know `optedOut`, since it would read it at once, and storage with it.
+      if (Object.hasOwn(this, 'optedOut')) {
+        setOptedOut(!!this.optedOut);
+        delete (this as { optedOut?: boolean }).optedOut;
+      }
       this.#channel = Channel.claim(this, this.#readSettings(), this.#channel);
       this.#channel.onDelivery = this.#delivered;
       // The global functions of these names may be an old script's own.
