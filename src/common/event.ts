@@ -33,6 +33,13 @@ export interface FormFacts {
   blocked?: number;
   /** It rests on how the form came back from a server, and so holds only if the visit had sent that form. */
   returned?: boolean;
+  /**
+   * The messages for the whole form that the page shows, separated by spaces. Each is `e` (error), `s` (success) or
+   * `n` (neither), and 8 bits of a hash, by which the collector tells a new one from one that always stands there.
+   */
+  notices?: string;
+  /** A form that posts was come back to by the Back button, as after an error page. */
+  back?: boolean;
 }
 
 export interface MediaFacts {
@@ -46,6 +53,8 @@ export interface MediaFacts {
 
 export interface PageFacts {
   title?: string;
+  /** The HTTP status of a page that came as an error, where the browser tells it. */
+  status?: number;
 }
 
 export interface ScrollFacts {

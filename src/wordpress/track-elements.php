@@ -19,7 +19,7 @@ const LAST_IN_FOOTER = 10000;
 const AUTHORS_TAGS = ['scope', 'click', 'visible', 'event', 'links', 'scroll', 'media', 'form', 'section', 'field'];
 /** Without `selector`, an author's tags reach no further than their own post. */
 const AUTHORS_ATTRIBUTES = 'name kind data-* interactive disabled pages once on buffer ratio dwell viewable repeat ' .
-	'marks extensions conversion success invalid type';
+	'marks extensions conversion success invalid names type';
 /** A start or end tag of ours, whose quoted values may hold any sign. */
 const TAG = '#<(/?)(track-[a-z]+)((?:"[^"]*"|\'[^\']*\'|[^\'">])*)>#i';
 

@@ -2,7 +2,7 @@ import type { Data } from '../event.js';
 import { type Batch, decodeBatch, isRecord, toNumber, WireError } from './decode-event.js';
 import { type Branch, type Nested, parseNestedQuery } from './nested-query.js';
 
-const NUMERIC_FACTS = ['button', 'ms', 'hesitation', 'blocked', 'position', 'duration', 'percent', 'depth'];
+const NUMERIC_FACTS = ['button', 'ms', 'hesitation', 'blocked', 'status', 'position', 'duration', 'percent', 'depth'];
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 export const isUuid = (value: unknown): boolean => typeof value === 'string' && UUID.test(value);
@@ -20,7 +20,7 @@ function toPlain(value: Nested): unknown {
 }
 
 function toFact(value: Nested, key: string): unknown {
-  if (key === 'returned') return value === 'true';
+  if (key === 'returned' || key === 'back') return value === 'true';
   return (NUMERIC_FACTS.includes(key) ? toNumber(value) : undefined) ?? toPlain(value);
 }
 

@@ -11,6 +11,8 @@ export interface View {
   path: string;
   referrer: string;
   startedAt: number;
+  /** It was come to by Back or Forward, from another document. */
+  isReturn?: boolean;
   /** Campaign parameters that the page was loaded with and has since dropped. Events carry them until its `pageview`. */
   campaign?: string;
 }

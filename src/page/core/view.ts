@@ -10,8 +10,13 @@ export const VISIT_IDLE_MS = 30 * 60_000;
 /** Routers add and remove a last slash or `index.html` without changing the page. */
 export const currentPath = (): string => location.pathname.replace(/\/(index\.html?)?$/, '');
 
+export const pageLoad = () => performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined;
+
 /** The address at which this document was loaded, before any route. */
-export const loadedAt = (): string | undefined => performance.getEntriesByType('navigation')[0]?.name;
+export const loadedAt = (): string | undefined => pageLoad()?.name;
+
+/** Whether this document was loaded again, or come back to. The browser then puts back its fields and its position. */
+export const isRevisit = (): boolean => /reload|back/.test(pageLoad()?.type ?? '');
 
 /** Only `utm_` parameters are put back: a page may have dropped the others because they are private. */
 function campaignAtLoad(): string | undefined {
@@ -30,17 +35,18 @@ export function addressIn({ campaign }: View): string {
   return campaign && !/[?&]utm_/.test(href) ? href.replace(/\??(?=#|$)/, (search ? '&' : '?') + campaign) : href;
 }
 
-export function startView(): View {
+export function startView(isReturn = false): View {
   const previous = shared.view;
   const url = location.href;
   if (previous) notifyChange();
-  else on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && startView(), true);
+  else on<PageTransitionEvent>(window, 'pageshow', (event) => event.persisted && startView(true), true);
   return (shared.view = {
     id: uuid(),
     url,
     path: currentPath(),
     referrer: !previous ? document.referrer : previous.url === url ? previous.referrer : previous.url,
     startedAt: now(),
+    isReturn: isReturn || (!previous && pageLoad()?.type === 'back_forward'),
     campaign: previous ? undefined : campaignAtLoad(),
   });
 }

@@ -194,3 +194,47 @@ test("Bootstrap's validation with Tom Select, Choices and IMask", async (t) => {
     terms,
   });
 });
+
+const text = (words) => (page) => page.getByText(words, { exact: true }).click();
+
+test('React Aria Components', async (t) => {
+  await playThreePeople(await startApp(t, 'react-aria.jsx'), {
+    name,
+    Email: email,
+    plan: pick((page) => page.getByRole('button', { name: /Plan/ }), option('Zqlarge')),
+    born: (page) => page.getByRole('spinbutton').first().pressSequentially('01021990'),
+    Seats: text('+'),
+    Colour: text('Zqblue'),
+    terms,
+  });
+});
+
+test('Naive UI', async (t) => {
+  const box = (index) => (page) => page.locator('.n-input input').nth(index);
+  await playThreePeople(await startApp(t, 'naive-ui.js'), {
+    'Name *': (page) => typeIn(box(0)(page), 'Zqann'),
+    'Email *': (page, address = 'zq@zqmail.example') => typeIn(box(1)(page), address),
+    'Plan *': pick(css('.n-select'), (page) => page.locator('.n-base-select-option', { hasText: 'Zqlarge' })),
+    Colour: text('Zqblue'),
+    Seats: (page) => page.locator('.n-input-number button').last().click(),
+    Terms: terms,
+  });
+});
+
+test('VeeValidate', async (t) => {
+  await playThreePeople(await startApp(t, 'vee-validate.js'), plain, {
+    // Its message came as the field was left, so it counts once the person has seen that nothing else comes.
+    refusal: (page) => page.getByRole('alert').first().waitFor(),
+  });
+});
+
+test('SurveyJS', async (t) => {
+  const page = { body: tracked('<div id="app"></div>'), head: style('survey-core/survey-core.css') };
+  await playThreePeople(await startApp(t, 'survey.js', page), {
+    Name: name,
+    Email: email,
+    Plan: pick(css('.sd-dropdown'), option('Zqlarge')),
+    extras: text('Zqstrap'),
+    Colour: text('Zqblue'),
+  });
+});

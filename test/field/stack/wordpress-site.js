@@ -14,8 +14,11 @@ const run = promisify(execFile);
 
 export const hasWordPress = [PACKAGED, THEME, '/usr/sbin/mariadbd', '/usr/bin/php'].every(existsSync);
 
-/** Debian's WordPress, installed afresh in a temporary folder with a database of its own, and the built plugin. */
-export async function startWordPress() {
+/**
+ * Debian's WordPress, installed afresh in a temporary folder with a database of its own, and the built plugin.
+ * @param home the address that visitors use, if a proxy stands in front.
+ */
+export async function startWordPress(home) {
   const folder = await mkdtemp(join(tmpdir(), 'track-elements-'));
   const [root, data, socket] = ['site', 'data', 'socket'].map((name) => join(folder, name));
   const host = `127.0.0.1:${await freePort()}`;
@@ -50,7 +53,7 @@ export async function startWordPress() {
       `${root}/wp-config.php`,
       `<?php
       foreach (['DB_NAME' => 'site', 'DB_USER' => 'root', 'DB_PASSWORD' => '', 'DB_HOST' => 'localhost:${socket}',
-        'WP_HOME' => '${url}', 'WP_SITEURL' => '${url}', 'WP_DEFAULT_THEME' => 'twentytwentyone',
+        'WP_HOME' => '${home ?? url}', 'WP_SITEURL' => '${home ?? url}', 'WP_DEFAULT_THEME' => 'twentytwentyone',
         'WP_HTTP_BLOCK_EXTERNAL' => true, 'DISABLE_WP_CRON' => true] as $name => $value) define($name, $value);
       $table_prefix = 'wp_';
       function wp_mail() { return true; }
@@ -65,7 +68,7 @@ export async function startWordPress() {
       `define('WP_INSTALLING', true);`,
     );
     children.push(spawn('php', ['-S', host, '-t', root], { stdio: 'ignore' }));
-    await until(() => fetch(url).catch(() => false), 'PHP');
+    await until(() => fetch(url, { redirect: 'manual' }).catch(() => false), 'PHP');
   } catch (error) {
     await close();
     throw error;

@@ -13,7 +13,7 @@ type Root = Document | ShadowRoot;
 type SelectorRule = Rule & { family: string; matched?: boolean };
 
 /** Options that can change what a running tracker does. Watching every attribute would slow an app's rendering. */
-const OPTIONS = 'scope section field data disabled pages buffer ratio dwell viewable repeat on'.split(' ');
+const OPTIONS = 'scope section field data disabled pages buffer ratio dwell viewable repeat on names'.split(' ');
 
 /** Turbo ends a preview a moment before it swaps the real body in. */
 const TURBO_SWAP_MS = 500;

@@ -1,13 +1,29 @@
+import type { Declaration } from '../../core/declaration.js';
 import { later, type Timer } from '../../core/guard.js';
+import type { FieldList } from './fields/field-list.js';
 import { hasFocus, keyOf, type Field, type Place } from './fields/field.js';
-import type { TrackedForm } from './forms.js';
-import { asksToConfirm } from './page/buttons.js';
-import { errorOf } from './page/marks.js';
+import type { Fill } from './fill.js';
+import { errorOf, type Mark } from './page/marks.js';
 import { watchNavigation } from './page/navigation.js';
+import { findNotices } from './page/notices.js';
 import { conversionRule, isBusy, successesOf } from './page/outcome.js';
 import { Refusals } from './page/refusals.js';
+import { asksToConfirm, sendingButtons } from './page/sending.js';
 import { watchPage } from './page/watch.js';
 import { holdsText } from './person/state.js';
+
+/** What a try needs of its form. */
+export interface TriedForm {
+  readonly declaration: Declaration;
+  readonly fields: FieldList;
+  readonly fill: Fill;
+  /** The fields and the messages that earlier tries were refused with. */
+  readonly refusedBefore: Set<string>;
+  readonly isConnected: boolean;
+  marks(): Mark[];
+  catchUp(): void;
+  endAttempt(): void;
+}
 
 /** How long a form must stay gone. An app may take it away for a moment before it shows the next step. */
 const GONE_MS = 500;
@@ -18,7 +34,7 @@ const MORE_MARKS_MS = 5000;
 /** One try at sending a form, from the press until the page has answered or the person has moved on. */
 export class Attempt {
   /** Replaced when the page swaps the form for another of the same name. */
-  form: TrackedForm;
+  form: TriedForm;
   /** The press that began it. */
   readonly cause?: object;
   /** Whether there has been a submit. Without one it was refused, or the app sends from a click handler. */
@@ -44,7 +60,7 @@ export class Attempt {
   #goneTimer?: Timer;
   #endTimer?: Timer;
 
-  constructor(form: TrackedForm, cause?: object) {
+  constructor(form: TriedForm, cause?: object) {
     const { signal } = this.#watching;
     const { shown } = form.fields;
     this.form = form;
@@ -52,7 +68,12 @@ export class Attempt {
     this.#step = new Map(shown.map((field, index) => [this.#keyOf(field), index]));
     this.#hadText = shown.some(holdsText);
     this.#successes = successesOf(form.declaration);
-    this.#refusals = new Refusals(form.marks(), form.refusedBefore, shown.find(hasFocus));
+    this.#refusals = new Refusals(
+      form.marks(),
+      findNotices(form.declaration.element, form.fields),
+      form.refusedBefore,
+      shown.find(hasFocus),
+    );
     const lookSoon = watchPage(signal, form.declaration.element, this.#refusals.note, () => this.#look());
     this.#hasRouted = watchNavigation(signal, () => this.close(), lookSoon);
     if (conversionRule(form.declaration) !== 'success') this.#endIn(ANSWER_MS);
@@ -167,12 +188,21 @@ export class Attempt {
 
     const shown = this.form.isConnected ? fields.shown : [];
     const emptied = this.#wasReset || (this.#hadText && !shown.some(holdsText));
-    const confirms = !shown.length && this.form.isConnected && asksToConfirm(declaration.element);
-    const isNextStep = confirms ? this.#step.size > 0 : shown.some((field) => !this.#step.has(this.#keyOf(field)));
-    const hasVanished = !shown.length && !confirms && (this.#step.size > 0 || !this.form.canBeSent);
+    const confirms = !shown.length && this.form.isConnected && asksToConfirm(fields);
+    // Once the form has gone, an error in the page is about something else.
+    const notices = shown.length && this.#open ? findNotices(declaration.element, fields) : [];
+    const wasSent = (field: Field) => this.#step.has(this.#keyOf(field));
+    // A new item's edit form has more fields than the one that made it, where a next step has others.
+    const isSaved =
+      this.#hasRouted() &&
+      shown.some(wasSent) &&
+      notices.some((each) => each.tone === 'success' && this.#refusals.isNew(each));
+    const isNextStep = confirms ? this.#step.size > 0 : !isSaved && !shown.every(wasSent);
+    const hasVanished =
+      !shown.length && !confirms && (this.#step.size > 0 || !this.form.isConnected || !sendingButtons(fields).length);
     const isGone = !isNextStep && (hasVanished || emptied || this.#hasRouted());
 
-    const refusals = this.#refusals.judge(this.form.isConnected ? this.form.marks() : [], {
+    const refusals = this.#refusals.judge(this.form.isConnected ? this.form.marks() : [], notices, {
       // A blank field is invalid from the start, whether it is new or has been reset.
       wasTried: (place) => this.certain && !emptied && this.#step.has(keyOf(place)),
       isLast: isLast && !isGone && !isNextStep,

@@ -2,7 +2,7 @@ import type { Context } from '../../core/context.js';
 import type { Declaration } from '../../core/declaration.js';
 import { dispatch } from '../../core/emit.js';
 import type { FormFacts, Kind } from '../../../common/event.js';
-import { ancestors, native } from '../../core/tree.js';
+import { ancestors, descendants, matches, native } from '../../core/tree.js';
 import { addressIn, currentView, VISIT_IDLE_MS } from '../../core/view.js';
 import { familyDetail } from '../family.js';
 import type { Moment } from './early/acts.js';
@@ -59,7 +59,7 @@ export class Fill {
   }
 
   use(facts: FormFacts): void {
-    this.#emitLate('form_field_interaction', facts);
+    this.#emitLate('form_field_interaction', { ...facts, ...this.#backFact() });
   }
 
   /** A try at sending begins. */
@@ -70,7 +70,7 @@ export class Fill {
 
   submit(): void {
     this.underWay = this.converted = false;
-    this.emit('form_submit', this.#takeBlocked());
+    this.emit('form_submit', { ...this.#takeBlocked(), ...this.#backFact() });
   }
 
   /**
@@ -147,6 +147,14 @@ export class Fill {
     delete this.#blamed.returned;
     // Read now, while the form is in its scopes.
     this.context();
+  }
+
+  /** Going back to a search form begins another search, where going back to one that posts is to mend it. */
+  #backFact(): FormFacts {
+    const { element } = this.declaration;
+    const posts = () =>
+      [...ancestors(element), ...descendants(element)].some((each) => matches(each, 'form[method=post]'));
+    return currentView().isReturn && posts() ? { back: true } : {};
   }
 
   #takeBlocked(): FormFacts {

@@ -3,12 +3,12 @@ import { on } from '../../core/guard.js';
 import { onLeave } from '../../core/leaving.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { ancestors, attribute, matches } from '../../core/tree.js';
-import { hasFocus, isTextBox, NATIVE } from './fields/field.js';
-import { allForms, flushContent, formOf, forms, removedForms, trackerOfForm } from './form-registry.js';
-import type { TrackedForm } from './forms.js';
-import { backsOut, buttonIn, closesDialog, hasForm, isDisabled, sends } from './page/buttons.js';
+import { buttonIn, saysForward } from './fields/buttons.js';
+import { hasFocus, isTextBox, NATIVE, type Field } from './fields/field.js';
+import { forms, type TrackedForm } from './forms.js';
 import { currentPress, followPresses, forgetPress, judgeInvalid } from './page/invalid-events.js';
 import { errorOf } from './page/marks.js';
+import { backsOut, closesDialog, isDisabled, sends } from './page/sending.js';
 import {
   endStay,
   enter,
@@ -26,33 +26,50 @@ import { onScriptSubmit } from './script-submits.js';
 
 /** Keys that do something, as against those that move about or modify others. */
 const ACTING_KEY = /^(.|Enter|Escape|Backspace|Delete)$/u;
+const PRESS = /key|pointer|click|paste/;
 
-/** The field that an element is part of, is the label of or, for a press, is drawn beside. */
-function targetAt(form: TrackedForm, chain: Element[], isPress: boolean): Target | undefined {
-  const { fields, fill } = form;
+/** What an event in a form is about. */
+interface Subject {
+  form: TrackedForm;
+  target?: Target;
+  /** A button that is no part of a field, and whether it sends the form, or leaves its step in any other way. */
+  button?: Element;
+  isSending?: boolean;
+  leavesStep?: boolean;
+}
+
+/** The field that an element is part of, or is the label of. */
+function fieldAt(form: TrackedForm, chain: Element[]): Field | undefined {
+  const { fields } = form;
   const [origin] = chain as [Element];
   const labelled = chain.find((step) => step instanceof HTMLLabelElement)?.control;
-  const find = () => fields.at(chain) ?? (labelled ? fields.at(ancestors(labelled)) : undefined);
+  const field = fields.at(labelled && !matches(origin, NATIVE) ? [...chain, ...ancestors(labelled)] : chain);
   // No observer sees a control come that stands outside its form, or in a shadow root that was attached late.
-  const isUnseen = () => matches(origin, NATIVE) && (attribute(origin, 'form') || rootOf(origin) !== document);
-  let field = find();
-  if (!field && isUnseen()) {
-    form.update();
-    field = find();
+  if (field || !matches(origin, NATIVE) || !(attribute(origin, 'form') || rootOf(origin) !== document)) return field;
+  form.update();
+  return fields.at(chain);
+}
+
+function subjectOf(form: TrackedForm, chain: Element[], type: string): Subject {
+  const { fields, fill } = form;
+  let field = fieldAt(form, chain);
+  const button = field || !PRESS.test(type) ? undefined : buttonIn(chain);
+  const isSending = !!button && sends(button, fields);
+  const leavesStep = isSending || (!!button && backsOut(button, fields));
+  // A switch, a list or a stepper's button is drawn beside the control that it changes.
+  if (!field && PRESS.test(type) && !leavesStep && (button ? !saysForward(button) : !type.startsWith('key'))) {
+    const neighbours = button ? [button.previousElementSibling, button.nextElementSibling] : [];
+    field = fields.around(chain) ?? fields.at(neighbours.filter((each) => !!each));
   }
-  if (isPress && !field && !buttonIn(chain)) field = fields.around(chain);
   const place = field && fields.placeOf(field);
-  return field && place && { fill, field, place };
+  return { form, button, isSending, leavesStep, target: field && place && { fill, field, place } };
 }
 
 /** A key, a pointer or a paste. */
-function onPress(event: Event, path: Element[], form?: TrackedForm, target?: Target): void {
+function onPress(event: Event, path: Element[], subject: Partial<Subject>): void {
   const { type, key, pointerType, button: mouseButton } = event as KeyboardEvent & PointerEvent;
+  const { form, target, button, isSending, leavesStep } = subject;
   const origin = path[0] as Element;
-  const button = target ? undefined : buttonIn(path);
-  const root = form?.declaration.element as Element;
-  const isSending = !!form && !!button && sends(button, root, () => form.fields.shown);
-  const leavesStep = isSending || (!!button && backsOut(button));
 
   if (isPersons(event)) {
     person.actedAt = Date.now();
@@ -60,11 +77,11 @@ function onPress(event: Event, path: Element[], form?: TrackedForm, target?: Tar
     const acts = key ? ACTING_KEY.test(key) : type === 'click' || (type === 'pointerdown' && pointerType !== 'touch');
     // An impatient second press on the button, or beside it, is not doing something else.
     const isIdle =
-      isSending || key === 'Enter' || !(key || target || button || path.some((step) => matches(step, 'a')));
+      isSending || key === 'Enter' || !(key || target || buttonIn(path) || path.some((step) => matches(step, 'a')));
     if (acts) {
-      for (const each of allForms()) {
+      for (const each of forms.all) {
         if (each !== form || !isIdle) each.attempt?.close();
-        if (removedForms.has(each)) each.endAttempt();
+        if (forms.removed.has(each)) each.endAttempt();
       }
     }
     if (leavesStep && !(key && !ACTING_KEY.test(key))) endStay();
@@ -74,37 +91,38 @@ function onPress(event: Event, path: Element[], form?: TrackedForm, target?: Tar
 
   if (type === 'click' && isSending) {
     const attempt = form.attemptFor(currentPress());
-    if (!hasForm(root)) attempt.submit();
+    if (!form.fields.hasForm) attempt.submit();
   } else if (type === 'pointerup' && !mouseButton && isSending && isDisabled(button as Element)) {
     // A page that keeps its button off until all is valid refuses the press without any event.
     if (!form.attempt?.pending) form.attemptFor();
-  } else if (key === 'Enter' && target && matches(origin, 'input') && isTextBox(origin) && !hasForm(root)) {
+  } else if (key === 'Enter' && target && matches(origin, 'input') && isTextBox(origin) && !form.fields.hasForm) {
     form.attemptFor(currentPress()).certain = false;
   }
 }
 
 function onSubmit(event: SubmitEvent, form: TrackedForm): void {
   const { submitter } = event;
-  if (!submitter || !backsOut(submitter)) form.attemptFor(currentPress()).submit(event);
+  if (!submitter || !backsOut(submitter, form.fields)) form.attemptFor(currentPress()).submit(event);
   else if (closesDialog(submitter)) form.end();
 }
 
 function onEvent(event: Event, claim: () => void): void {
   const { type } = event;
   if (takeFurtherKey(event)) return forgetPress();
-  const path = forms.size || removedForms.size ? trackedPath(event) : [];
+  const path = forms.present.size || forms.removed.size ? trackedPath(event) : [];
   const [origin] = path;
   if (!origin) return;
-  flushContent();
+  forms.flush();
   // The path of a `change` ends at its shadow root, short of the custom control that the input may belong to.
   const chain = ancestors(origin);
   const isFormsOwn = type === 'submit' || type === 'reset';
-  const form = isFormsOwn ? trackerOfForm(origin) : (formOf(origin) ?? formOf(buttonIn(chain) ?? origin));
+  const form = isFormsOwn ? forms.of(origin) : (forms.around(origin) ?? forms.around(buttonIn(chain) ?? origin));
   if (form) claim();
-  followPresses(event, path);
-  const target = form && !isFormsOwn ? targetAt(form, chain, /pointer|click/.test(type)) : undefined;
+  const subject: Partial<Subject> = form && !isFormsOwn ? subjectOf(form, chain, type) : {};
+  const { target, button, isSending } = subject;
+  followPresses(event, path, !!form && !isSending && !(button && saysForward(button)));
 
-  if (/key|pointer|click|paste/.test(type)) onPress(event, path, form, target);
+  if (PRESS.test(type)) onPress(event, path, subject);
   else if (type === 'focusin') {
     listenToForms(rootOf(origin));
     // Autofill raises focus events on fields that never have focus.
@@ -135,7 +153,7 @@ export const listenToForms = sharedListener(
 /** A thank-you route raises the conversion itself, and the form must then neither convert nor be abandoned. */
 function onTrackEvent({ detail }: CustomEvent<TrackDetail | undefined>): void {
   if (detail?.kind !== 'form_conversion' || detail.facts?.by) return;
-  for (const form of allForms()) if (form.fill.context()?.name === detail.name) form.convert();
+  for (const form of forms.all) if (form.fill.context()?.name === detail.name) form.convert();
 }
 
 let started = false;
@@ -143,12 +161,12 @@ let started = false;
 export function watchForEndings(): void {
   if (started) return;
   started = true;
-  onLeave(() => allForms().forEach((form) => form.end()), true);
+  onLeave(() => forms.all.forEach((form) => form.end()), true);
   on(window, TRACK_EVENT, onTrackEvent, true);
   // On a phone, a hidden page is often ended with no further event.
   on(document, 'visibilitychange', () => document.hidden && reportStay());
   onScriptSubmit((element) => {
-    const form = trackerOfForm(element);
+    const form = forms.of(element);
     (form?.attempt?.pending ? form.attempt : form?.attemptFor())?.sent();
   });
 }

@@ -1,18 +1,26 @@
 import type { Declaration } from '../../core/declaration.js';
 import { attempt } from '../../core/warn.js';
+import type { RunningForm } from './early/acts.js';
+import { takeOver } from './early/take-over.js';
 import type { FormElement, FormTracker } from './form-element.js';
-import { allForms, forms } from './form-registry.js';
-import { TrackedForm } from './forms.js';
+import { listenToForms, watchForEndings } from './form-events.js';
+import { forms, TrackedForm } from './forms.js';
 
 /** With a selector, the first match. An app may take the form away just before it says how it went. */
 function formFor(host: FormElement): TrackedForm | undefined {
   const { selector } = host;
   const element = selector ? attempt('selector', () => (host.getRootNode() as Document).querySelector(selector)) : host;
-  return forms.get(element as Element) ?? allForms().find(({ declaration }) => declaration.host === host);
+  return forms.present.get(element as Element) ?? forms.all.find(({ declaration }) => declaration.host === host);
 }
 
-export const trackForms: FormTracker = Object.assign((declaration: Declaration) => new TrackedForm(declaration), {
+function start(declaration: Declaration): RunningForm {
+  watchForEndings();
+  const form = new TrackedForm(declaration, listenToForms);
+  return { update: () => form.update(), stop: () => form.stop(), takeOver: (...early) => takeOver(form, ...early) };
+}
+
+export const trackForms: FormTracker = Object.assign(start, {
   convert: (host: FormElement) => formFor(host)?.convert('script'),
   reportError: (host: FormElement, field: string | Element, error: string) => formFor(host)?.reportError(field, error),
-  describe: (element: Element) => forms.get(element)?.describe(),
+  describe: (element: Element) => forms.present.get(element)?.describe(),
 });

@@ -1,28 +1,29 @@
-import type { FormFacts } from '../../../common/event.js';
-import type { Declaration } from '../../core/declaration.js';
+import type { Declaration, Running } from '../../core/declaration.js';
 import type { FormDescription } from '../../core/form-description.js';
 import { frameQueue } from '../../core/frame-queue.js';
-import { guarded } from '../../core/guard.js';
+import { guarded, later } from '../../core/guard.js';
 import { rootOf } from '../../core/listen.js';
 import { attribute, descendants, native } from '../../core/tree.js';
 import { Attempt } from './attempt.js';
-import type { EarlyAct, RunningForm } from './early/acts.js';
-import { takeOver } from './early/take-over.js';
 import { FieldList } from './fields/field-list.js';
 import { isCustom, keyOf, nameAttributeOf } from './fields/field.js';
 import { isListed } from './fields/partners.js';
 import { Fill } from './fill.js';
-import { listenToForms, watchForEndings } from './form-events.js';
-import { flushContent, formOf, forms, observeContent, removedForms } from './form-registry.js';
-import { sendingButtons } from './page/buttons.js';
+import { FormRegistry } from './form-registry.js';
 import { errorOf, findMarks, type Mark } from './page/marks.js';
 import { mayBeAnswer } from './page/navigation.js';
+import { describeNotices, findNotices } from './page/notices.js';
 import { conversionRule, selectorOption, successesOf } from './page/outcome.js';
 import { endStay, person } from './person/changes.js';
 import { Sections } from './sections.js';
 
+export const forms = new FormRegistry<TrackedForm>();
+
+/** A script may show a server's message a moment after the page has come. */
+const LATE_MESSAGE_MS = 1000;
+
 /** One tracked element: its fields, the fill that is going on in it, and the latest try at sending. */
-export class TrackedForm implements RunningForm {
+export class TrackedForm implements Running {
   static readonly #stale = frameQueue((form: TrackedForm) => form.#read());
   /** Counts forms and tries, to tell which came first. */
   static #clock = 0;
@@ -30,6 +31,7 @@ export class TrackedForm implements RunningForm {
   readonly declaration: Declaration;
   readonly fields: FieldList;
   readonly sections: Sections;
+  readonly #listen: (root: Node) => void;
   readonly #bornAt = ++TrackedForm.#clock;
   readonly #awaitedTags = new Set<string>();
   fill: Fill;
@@ -39,32 +41,29 @@ export class TrackedForm implements RunningForm {
   /** Forms that are older than this are its twins, and not its replacements. */
   #changedAt = 0;
 
-  constructor(declaration: Declaration) {
+  /** @param listen adds the listeners that all forms share to a root. */
+  constructor(declaration: Declaration, listen: (root: Node) => void) {
     const { element } = declaration;
     this.declaration = declaration;
-    this.fields = new FieldList(element, (inner) =>
-      forms.has(inner) || attribute(inner, 'form') ? formOf(inner) === this : true,
+    this.#listen = listen;
+    this.fields = new FieldList(declaration, (inner) =>
+      forms.present.has(inner) || attribute(inner, 'form') ? forms.around(inner) === this : true,
     );
     this.fill = this.#adopt(new Fill(declaration));
     this.sections = new Sections(this);
-    forms.set(element, this);
-    watchForEndings();
-    listenToForms(document);
-    listenToForms(rootOf(element));
-    observeContent(element);
+    forms.present.set(element, this);
+    listen(document);
+    listen(rootOf(element));
+    forms.observe(element);
+    if (mayBeAnswer()) later(() => this.isConnected && this.readArrival(), LATE_MESSAGE_MS);
   }
 
   get isConnected(): boolean {
-    return forms.get(this.declaration.element) === this && native(this.declaration.element, 'isConnected');
-  }
-
-  /** Whether a button that sends it is showing. */
-  get canBeSent(): boolean {
-    return this.isConnected && sendingButtons(this.declaration.element, []).length > 0;
+    return forms.present.get(this.declaration.element) === this && native(this.declaration.element, 'isConnected');
   }
 
   update(): void {
-    this.fields.refresh(!this.fill.touched);
+    this.fields.refresh(this.fill.touched);
     TrackedForm.#stale.add(this);
   }
 
@@ -72,32 +71,28 @@ export class TrackedForm implements RunningForm {
     const { element } = this.declaration;
     endStay(this.fill);
     this.sections.stop();
-    if (forms.get(element) === this) forms.delete(element);
+    if (forms.present.get(element) === this) forms.present.delete(element);
     TrackedForm.#stale.delete(this);
-    removedForms.add(this);
+    forms.removed.add(this);
     // Its replacement may start later in this task.
     queueMicrotask(
       guarded(() => {
         this.catchUp();
-        if (removedForms.has(this) && !this.attempt?.pending) this.endAttempt();
+        if (forms.removed.has(this) && !this.attempt?.pending) this.endAttempt();
       }),
     );
   }
 
-  takeOver(acts: EarlyAct[], sections: FormFacts[]): void {
-    takeOver(this, acts, sections);
-  }
-
   /** Takes in changes to the markup, and hands the fill over if another form of the same name has taken its place. */
   catchUp(): void {
-    flushContent();
-    const name = removedForms.has(this) && this.fill.touched && this.fill.context()?.name;
+    forms.flush();
+    const name = forms.removed.has(this) && this.fill.touched && this.fill.context()?.name;
     if (name === false) return;
-    const next = [...forms.values()].find(
+    const next = [...forms.present.values()].find(
       (form) => form.#bornAt > this.#changedAt && !form.fill.touched && form.fill.context()?.name === name,
     );
     if (!next) return;
-    removedForms.delete(this);
+    forms.removed.delete(this);
     next.fill = next.#adopt(this.fill);
     next.refusedBefore = this.refusedBefore;
     next.attempt = this.attempt;
@@ -122,7 +117,7 @@ export class TrackedForm implements RunningForm {
     attempt?.close();
     attempt?.stop();
     this.attempt = undefined;
-    if (removedForms.delete(this)) this.fill.end();
+    if (forms.removed.delete(this)) this.fill.end();
   }
 
   /** The page is being left, or the person has cancelled. */
@@ -141,7 +136,7 @@ export class TrackedForm implements RunningForm {
 
   reportError(wanted: string | Element, error: string): void {
     const { fields } = this;
-    flushContent();
+    forms.flush();
     const field = fields.all.find((each) =>
       [fields.placeOf(each)?.field, ...each.parts.flatMap((part) => [part, nameAttributeOf(part), part.id])].includes(
         wanted,
@@ -161,7 +156,7 @@ export class TrackedForm implements RunningForm {
   }
 
   describe(): FormDescription {
-    flushContent();
+    forms.flush();
     const unnamed = this.fields.unnamed.filter(isListed).map(({ element }) => element);
     return { sections: [...this.sections.describe().values()], unnamed };
   }
@@ -177,6 +172,16 @@ export class TrackedForm implements RunningForm {
       refusedBefore.add(key);
       fill.refuse(place, errorOf(field), true);
     }
+    if (refusedBefore.size) return;
+    // Only the collector can tell such a message from one that always stands there, so the fill is not yet under way.
+    const errors = findNotices(this.declaration.element, this.fields).filter(({ tone }) => tone === 'error');
+    if (!errors.length) return;
+    refusedBefore.add(keyOf({}));
+    fill.emit('form_field_error', {
+      error: 'invalid',
+      returned: true,
+      ...describeNotices(errors, this.fields.readsText),
+    });
   }
 
   #adopt(fill: Fill): Fill {
@@ -197,8 +202,8 @@ export class TrackedForm implements RunningForm {
       const shadow = native(element, 'shadowRoot');
       const tag = native(element, 'localName');
       if (shadow) {
-        listenToForms(shadow);
-        observeContent(shadow);
+        this.#listen(shadow);
+        forms.observe(shadow);
       } else if (isCustom(element) && !this.#awaitedTags.has(tag) && !customElements.get(tag)) {
         this.#awaitedTags.add(tag);
         // The promise would keep a removed form alive for as long as the tag stays undefined.

@@ -1,15 +1,24 @@
 import type { Field as ListedField, FormFacts, Kind } from '../../../common/event.js';
+import type { Declaration } from '../../core/declaration.js';
 import { currentView } from '../../core/view.js';
 import { AT_FIRST_SIGHT, ImpressionCounter, type Identify } from '../visible/impression-counter.js';
-import { sectionOf } from './fields/field-list.js';
+import type { FieldList } from './fields/field-list.js';
 import { keyOf, type Place } from './fields/field.js';
 import { isListed } from './fields/partners.js';
-import type { TrackedForm } from './forms.js';
-import { asksToConfirm, sendingButtons } from './page/buttons.js';
+import type { Fill } from './fill.js';
+import { describeNotices, findNotices } from './page/notices.js';
+import { asksToConfirm, sendingButtons } from './page/sending.js';
+
+interface SeenForm {
+  readonly declaration: Declaration;
+  readonly fields: FieldList;
+  readonly fill: Fill;
+  readArrival(): void;
+}
 
 /** Raises `form_view`, and `form_fields_view` for each section, as they come on screen. */
 export class Sections {
-  readonly #form: TrackedForm;
+  readonly #form: SeenForm;
   readonly #whole: ImpressionCounter;
   /** By section. The form's own element stands for the fields that are in none. */
   readonly #counters = new Map<Element, ImpressionCounter>();
@@ -17,7 +26,7 @@ export class Sections {
   /** Each field that has been listed, with its page view and the form's name. */
   readonly #listed = new Set<string>();
 
-  constructor(form: TrackedForm) {
+  constructor(form: SeenForm) {
     this.#form = form;
     this.#whole = this.#countWhenSeen(form.declaration.element, 'form_view', () => ({}));
   }
@@ -27,7 +36,7 @@ export class Sections {
     const { fields, declaration } = this.#form;
     const places = new Map<Element, Place[]>();
     const listOf = (element: Element) => {
-      const anchor = sectionOf(element)[0] ?? declaration.element;
+      const anchor = fields.sectionOf(element)[0] ?? declaration.element;
       return places.get(anchor) ?? (places.set(anchor, []).get(anchor) as Place[]);
     };
     for (const field of fields.all.filter(isListed)) {
@@ -36,11 +45,10 @@ export class Sections {
     }
     // A step that only asks for a confirmation is a step all the same.
     const isSettled = document.readyState !== 'loading';
-    if (!fields.all.length && isSettled && asksToConfirm(declaration.element))
-      listOf(sendingButtons(declaration.element, [])[0] as Element);
+    if (!fields.all.length && isSettled && asksToConfirm(fields)) listOf(sendingButtons(fields)[0] as Element);
     return new Map(
       [...places].map(([anchor, list]) => {
-        const section = list[0] ? list[0].section : sectionOf(anchor)[1];
+        const section = list[0] ? list[0].section : fields.sectionOf(anchor)[1];
         const named = new Map(list.map(({ field, type }) => [field, { name: field, type } as ListedField]));
         return [anchor, { ...(section && { section }), fields: [...named.values()] }];
       }),
@@ -75,7 +83,9 @@ export class Sections {
    */
   countAsSeen(controls: Element[], ifGone: FormFacts[]): void {
     const root = this.#form.declaration.element;
-    const anchors = controls.flatMap((control) => (control.isConnected ? (sectionOf(control)[0] ?? root) : []));
+    const anchors = controls.flatMap((control) =>
+      control.isConnected ? (this.#form.fields.sectionOf(control)[0] ?? root) : [],
+    );
     const seen = [...this.describe()].flatMap(([anchor, facts]) => (anchors.includes(anchor) ? facts : []));
     this.#identify('form_view', {})?.[1]();
     for (const facts of anchors.length ? seen : ifGone) this.#identify('form_fields_view', facts)?.[1]();
@@ -86,7 +96,7 @@ export class Sections {
   }
 
   #identify(kind: Kind, facts?: FormFacts): ReturnType<Identify> {
-    const { fill } = this.#form;
+    const { fill, fields, declaration } = this.#form;
     const context = fill.context();
     if (!context || !facts) return;
     // Unlike an impression's, a form's data may change as it is filled in without making it another form.
@@ -97,7 +107,8 @@ export class Sections {
       // A section is listed again when it has gained a field, and not when it has lost one.
       if (keys.length && keys.every((key) => this.#listed.has(id + key))) return;
       for (const key of keys) this.#listed.add(id + key);
-      fill.emit(kind, facts);
+      const notices = kind === 'form_view' ? findNotices(declaration.element, fields) : [];
+      fill.emit(kind, { ...facts, ...describeNotices(notices, fields.readsText) });
       if (!fill.moment) this.#form.readArrival();
     };
     return [[form, facts.section, ...keys].join('\n'), count];

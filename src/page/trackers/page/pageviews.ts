@@ -1,3 +1,4 @@
+import type { PageFacts } from '../../../common/event.js';
 import { notifyChange, onChange } from '../../core/changes.js';
 import { contextOf } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
@@ -6,7 +7,7 @@ import { later, on, type Timer } from '../../core/guard.js';
 import { onLeave } from '../../core/leaving.js';
 import { flagOption, textOption } from '../../core/options.js';
 import { shared, type View } from '../../core/shared.js';
-import { currentPath, currentView, startView } from '../../core/view.js';
+import { currentPath, currentView, pageLoad, startView } from '../../core/view.js';
 import { isInHiddenFrame } from './hidden-frame.js';
 import { onRouteChange } from './routes.js';
 
@@ -42,11 +43,17 @@ function raiseUnnamed(): void {
   raise?.();
 }
 
+/** The status of a page that the server sent as an error. It tells the collector that a form before it was refused. */
+function failureStatus(): PageFacts | undefined {
+  const status = pageLoad()?.responseStatus ?? 0;
+  return status >= 400 ? { status } : undefined;
+}
+
 /** Returns the function that raises a view's `pageview` as things stand now, unless the tag is switched off. */
 function preparePageview(page: Declaration, view: View): (() => void) | undefined {
   const context = contextOf(page.element, page);
   if (!context) return;
-  const detail = detailFor(page, 'pageview', context, { title: document.title });
+  const detail = detailFor(page, 'pageview', context, { title: document.title, ...(!announced && failureStatus()) });
   // Events of the new route may have been raised while the router settled.
   if (detail.ts - view.startedAt < LATE_NAME_MS) detail.ts = view.startedAt;
   view.campaign = undefined;

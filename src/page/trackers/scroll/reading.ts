@@ -1,7 +1,7 @@
 import { guarded, on } from '../../core/guard.js';
 import { rootOf, sharedListener } from '../../core/listen.js';
 import { ancestors, native } from '../../core/tree.js';
-import { currentView } from '../../core/view.js';
+import { currentView, isRevisit, loadedAt } from '../../core/view.js';
 import { onRouteChange } from '../page/routes.js';
 
 type Listener = (scrolled: Element, isReading: boolean) => void;
@@ -43,15 +43,14 @@ const listen = sharedListener('scroll', ({ target }) => {
 });
 
 function watchArrivals(): void {
-  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   // Until the page has loaded, a browser goes on scrolling to an anchor, or to where the person was last time.
-  const isPlaced = () => hasAnchor() || /reload|back/.test(load?.type ?? '') || !!load?.name.includes('#:~:');
+  const isPlaced = () => hasAnchor() || isRevisit() || !!loadedAt()?.includes('#:~:');
   if (document.readyState !== 'complete') {
     arrivingUntil = location.hash || isPlaced() ? Infinity : 0;
     on(window, 'load', () => (arrivingUntil && isPlaced() ? arrive() : (arrivingUntil = 0)));
   } else positions.set(pageScroller(), pageScroller().scrollTop);
   // The person may have scrolled while the script was on its way.
-  if (pageScroller().scrollTop > 0 && load?.name === location.href && !location.hash && !isPlaced())
+  if (pageScroller().scrollTop > 0 && loadedAt() === location.href && !location.hash && !isPlaced())
     readView = currentView().id;
   onRouteChange(() => {
     const carriesPosition = lastScrolled?.isConnected && positions.get(lastScrolled);

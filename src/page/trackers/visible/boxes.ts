@@ -6,7 +6,9 @@ const textSlots = new WeakMap<Element, HTMLSlotElement>();
 /** The nodes that are drawn in an element's place. One with `display: contents` has no box, and never intersects. */
 function drawnNodes(node: Node): Node[] {
   if (!(node instanceof Element)) return node instanceof Text && node.data.trim() ? [node] : [];
-  if (getComputedStyle(node).display !== 'contents') return [node];
+  const { display } = getComputedStyle(node);
+  // What waits to be slotted into a component has no styles yet.
+  if (display !== 'contents' && (display || !native(node, 'localName').startsWith('track-'))) return [node];
   const assigned = (node as HTMLSlotElement).assignedNodes?.();
   return (assigned?.length ? assigned : [...(node.shadowRoot ?? node).childNodes]).flatMap(drawnNodes);
 }

@@ -13,7 +13,7 @@ import { formContext } from '../form-name.js';
 import { NATIVE, validityOf } from '../native.js';
 import { onScriptSubmit } from '../script-submits.js';
 import { hasMovedOn, isSent, type EarlyAct, type Moment, type RunningForm } from './acts.js';
-import { isInViewport, plainPlace, shownControls } from './places.js';
+import { isInViewport, plainPlace, plainPlaces, shownControls } from './places.js';
 
 const standIns = new Set<StandIn>();
 let isListening = false;
@@ -26,7 +26,7 @@ class StandIn {
   readonly #declaration: Declaration;
   readonly #listening = new AbortController();
   readonly #stopWrapping = onScriptSubmit((form) => this.#isOwn([form]) && this.#note('sent', form));
-  /** Read at the first act, before the page can have repeated anything that was typed. */
+  /** Read at the first press, before the page can have repeated anything that the person entered. */
   #places?: Map<Element, Place | undefined>;
   #acts: EarlyAct[] = [];
   #context?: Context;
@@ -38,6 +38,7 @@ class StandIn {
     const { navigation } = globalThis as { navigation?: EventTarget };
     this.#declaration = declaration;
     on(rootOf(element), 'input click invalid submit reset', (event) => this.#onEvent(event), options);
+    on(element, 'pointerdown keydown', () => (this.#places ??= plainPlaces(declaration)), options);
     const onNavigate = (event: Event & { userInitiated?: boolean }) =>
       !event.userInitiated && this.#acts.at(-1)?.type === 'submit' && this.#note('left', element);
     if (navigation) on(navigation, 'navigate', onNavigate, options);
@@ -86,8 +87,8 @@ class StandIn {
     const root = this.#declaration.element;
     const context = formContext(this.#declaration);
     if (!context) return;
-    const places = (this.#places ??= new Map(shownControls(root).map((each) => [each, plainPlace(each, true)])));
-    const place = places.get(element) ?? (matches(element, NATIVE) ? plainPlace(element, false) : undefined);
+    const places = (this.#places ??= plainPlaces(this.#declaration));
+    const place = places.get(element) ?? (matches(element, NATIVE) ? plainPlace(element) : undefined);
     const { ts, url, referrer, view } = createDetail(type, context);
     const last = this.#acts.at(-1);
     const isSameField = last?.element === element || (place?.type === 'radio' && place.field === last?.place?.field);

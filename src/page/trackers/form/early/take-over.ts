@@ -2,8 +2,8 @@ import type { FormFacts } from '../../../../common/event.js';
 import { ancestors } from '../../../core/tree.js';
 import { hasFocus, isRendered } from '../fields/field.js';
 import type { TrackedForm } from '../forms.js';
-import { backsOut, hasForm, sends } from '../page/buttons.js';
 import { conversionRule } from '../page/outcome.js';
+import { backsOut, sends } from '../page/sending.js';
 import { enter, person } from '../person/changes.js';
 import { holdsText } from '../person/state.js';
 import { hasMovedOn, isSent, type EarlyAct } from './acts.js';
@@ -11,15 +11,14 @@ import { hasMovedOn, isSent, type EarlyAct } from './acts.js';
 /** Counts what the person did before the tracker came, at the times when they did it. The length of a stay is not known. */
 export function takeOver(form: TrackedForm, acts: EarlyAct[], sections: FormFacts[]): void {
   const { fill, fields, declaration } = form;
-  const root = declaration.element;
   const fieldOf = (element: Element) => fields.at(ancestors(element));
-  const hadForm = hasForm(root) || acts.some(({ element }) => (element as HTMLButtonElement).form);
+  const hadForm = fields.hasForm || acts.some(({ element }) => (element as HTMLButtonElement).form);
   const isSubmit = ({ type, element, event }: EarlyAct) => {
     const submitter = (event as SubmitEvent | undefined)?.submitter;
-    if (type === 'submit') return !submitter || !backsOut(submitter);
-    if (type !== 'click' || hadForm || backsOut(element)) return false;
+    if (type === 'submit') return !submitter || !backsOut(submitter, fields);
+    if (type !== 'click' || hadForm || backsOut(element, fields)) return false;
     // A button that has gone cannot be told from the others, unless it took the whole form with it.
-    return isRendered(element) ? sends(element, root, () => fields.shown) : !fields.shown.length;
+    return isRendered(element) ? sends(element, fields) : !fields.shown.length;
   };
   const counted = acts.filter((act) => /input|invalid|sent/.test(act.type) || isSubmit(act));
   const last = counted.at(-1);

@@ -8,6 +8,10 @@ export interface Field {
   element: Element;
   /** `element`, then the controls inside it, then any hidden control that it stands for. */
   parts: Element[];
+  /** Its parts are options, whose own labels and ids would tell the choice. */
+  isGroup?: boolean;
+  /** What the names of a group's options have in common, where each has its option in it. */
+  sharedName?: string;
 }
 
 /** Where a field stands in its form. Fields with the same section and name, such as radio buttons, are one. */
@@ -21,6 +25,8 @@ export const keyOf = ({ section, field }: Partial<Place>): string => `${section}
 
 export { NATIVE };
 export const EDITABLE = '[contenteditable]:not([contenteditable=false])';
+export const RADIO = '[type=radio],[role=radio]';
+export const CHECKBOX = '[type=checkbox],[role=checkbox]';
 export const WIDGET =
   '[role=combobox],[role=listbox],[role=checkbox],[role=switch],[role=radiogroup],[role=radio],[role=slider],' +
   '[role=spinbutton],[role=textbox],[role=searchbox],[aria-haspopup=listbox]';
@@ -45,6 +51,15 @@ export function nameAttributeOf(element: Element): string {
   // A framework may give a custom element its name as a property alone.
   const name = isCustom(element) ? hostOption(element, 'name') : attribute(element, 'name');
   return typeof name === 'string' ? name : '';
+}
+
+/** What libraries put in a `name` or an `id` that the author left out. It differs between builds or between loads. */
+export const GENERATED =
+  /[:\u00ab_]r_?[\da-z]+[:\u00bb_]|^(mui|mat|cdk|radix|headlessui|base-ui|react-(select|aria)|downshift|rc|el-id|reka|bits|mantine|pv_id|pn_id|pr_id|ion-\w+|ember|ext-\w+|select2|uid|v)([-_:].*)?\d|^(mantine|radix)-|(^|_)sq_\d/i;
+
+export function lastingNameOf(part: Element): string {
+  const name = nameAttributeOf(part);
+  return GENERATED.test(name) ? bindingOf(part) : name || bindingOf(part);
 }
 
 export const isNamed = ({ parts }: Field): boolean => parts.some((part) => nameAttributeOf(part) || bindingOf(part));

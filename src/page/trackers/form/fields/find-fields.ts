@@ -1,25 +1,31 @@
 import { rootOf } from '../../../core/listen.js';
-import { attribute, childrenOf, matches, native } from '../../../core/tree.js';
-import { isButton } from '../page/buttons.js';
+import { ancestors, attribute, childrenOf, matches, native } from '../../../core/tree.js';
+import { isButton } from './buttons.js';
 import {
   bindingOf,
   EDITABLE,
   isConcealed,
   isCustom,
   isFormAssociated,
+  isNamed,
   nameAttributeOf,
   NATIVE,
+  RADIO,
   WIDGET,
   type Field,
 } from './field.js';
+import { joinGroups } from './groups.js';
 import { joinPartners } from './partners.js';
 
 const CONTROL = `${NATIVE},${EDITABLE},${WIDGET}`;
-const RADIO = '[type=radio],[role=radio]';
+const SEGMENT = '[role=spinbutton]:not(input)';
+const POPUP = '[role=listbox],[role=menu]';
 
-/** Whether the coming or going of this element can change a form's fields or their sections. */
+/** Whether the coming or going of this element can change a form's fields, sections or buttons. */
 export const mayBeField = (element: Element): boolean =>
-  matches(element, CONTROL + ',legend') || native(element, 'localName').includes('-');
+  matches(element, CONTROL + ',legend,form,[tabindex="0"]') ||
+  isButton(element) ||
+  native(element, 'localName').includes('-');
 
 const join = (element: Element, inner: Field[]): Field => ({
   element,
@@ -38,18 +44,43 @@ function isHost(host: Element, inner: Field[]): boolean {
   return 'value' in host ? names.size <= 1 : isSole && !names.size;
 }
 
+/** A date or a time in segments has only signs between them, where two counters have a label each. */
+function holdsSegments(element: Element, inner: Field[]): boolean {
+  const segments = inner.filter((field) => matches(field.element, SEGMENT));
+  const letters = (text: string) => text.replace(/\P{L}/gu, '');
+  return (
+    segments.length > 1 &&
+    inner.every((field) => segments.includes(field) || isConcealed(field.element)) &&
+    (matches(element, '[role=group]') ||
+      letters(element.textContent) === letters(segments.map((field) => field.element.textContent).join('')))
+  );
+}
+
+/** A home-made list that has no role is known by taking focus, and by a label that belongs to nothing else. */
+function isBareList(element: Element): boolean {
+  if (!matches(element, ':is(div,span)[tabindex="0"]:not([role])')) return false;
+  for (const step of ancestors(element).slice(0, 5)) {
+    const label = step.previousElementSibling;
+    if (label instanceof HTMLLabelElement) return !label.control;
+    if (step.parentElement?.querySelector(CONTROL)) return false;
+  }
+  return false;
+}
+
 function fieldsIn(element: Element, isOwn: (element: Element) => boolean): Field[] {
   if (!isOwn(element)) return [];
   if (matches(element, `${NATIVE},${EDITABLE}`)) return [join(element, [])];
   const inner = childrenOf(element).flatMap((child) => fieldsIn(child, isOwn));
   if (element instanceof HTMLFormElement) return inner;
+  if (holdsSegments(element, inner)) return [{ ...join(element, inner), isGroup: true }];
+  if (!inner.length && isBareList(element)) return [join(element, inner)];
   if (bindingOf(element) || (isCustom(element) && isHost(element, inner))) return [join(element, inner)];
 
   // Radio buttons with no name are one field by standing together. A box for "other" among them is a field of its own.
   const isChoice = ({ element }: Field) => matches(element, RADIO) || matches(element, '[type=hidden]');
   const holdsRadios = inner.filter((field) => matches(field.element, '[role=radio]:not(input)')).length > 1;
   if (attribute(element, 'role') === 'radiogroup' || holdsRadios) {
-    return [join(element, inner.filter(isChoice)), ...inner.filter((field) => !isChoice(field))];
+    return [{ ...join(element, inner.filter(isChoice)), isGroup: true }, ...inner.filter((field) => !isChoice(field))];
   }
   return matches(element, WIDGET) ? [join(element, inner)] : inner;
 }
@@ -65,14 +96,31 @@ function isPopup({ element }: Field, index: number, fields: Field[]): boolean {
   return !!opener?.parts.some(opensIt);
 }
 
+/** A box that searches the options of another field's list, as for a phone number's country, is no field. */
+function searchesPopup(field: Field): boolean {
+  const { element } = field;
+  if (isNamed(field) || !matches(element, 'input:not([type=radio],[type=checkbox],[type=hidden])')) return false;
+  const around = ancestors(element).slice(1, 5);
+  const isOpened = ({ id }: Element) =>
+    !!id && !!(rootOf(element) as Document).querySelector(`[aria-haspopup][aria-controls="${CSS.escape(id)}"]`);
+  const holdsList = (step: Element) => !!step.querySelector('[role=listbox],ul,ol');
+  const holdsOnlyIt = (step: Element) => step.querySelectorAll(NATIVE).length === 1;
+  const isListsOwn = (step: Element) =>
+    holdsList(step) && (isOpened(step) || matches(step, '[role=dialog],[class*=dropdown i]')) && holdsOnlyIt(step);
+  const searches = matches(element, '[type=search],[role=searchbox],[placeholder*=search i],[class*=search i]');
+  return around.some(
+    (step) =>
+      (matches(step, POPUP) && holdsOnlyIt(step)) ||
+      (searches && !(step instanceof HTMLFormElement) && isListsOwn(step)),
+  );
+}
+
 /**
  * The fields in and under these elements, in document order, through open shadow roots.
  * @param isOwn false for an element that belongs to another form, with all inside it.
  */
 export function findFields(roots: Element[], isOwn: (element: Element) => boolean): Field[] {
   const found = roots.flatMap((root) => fieldsIn(root, isOwn));
-  return joinPartners(
-    found.filter((field, index) => !isPopup(field, index, found)),
-    roots,
-  );
+  const own = found.filter((field, index) => !isPopup(field, index, found) && !searchesPopup(field));
+  return joinGroups(joinPartners(own, roots));
 }

@@ -1,47 +1,61 @@
 import { rootOf } from '../../../core/listen.js';
 import { ancestors, attribute, matches } from '../../../core/tree.js';
+import type { Boxes } from './boxes.js';
+import { hasEnteredWord } from './entered-words.js';
 import {
-  bindingOf,
   EDITABLE,
+  GENERATED,
   isConcealed,
   isCustom,
   isFormAssociated,
   labelsOf,
-  nameAttributeOf,
+  lastingNameOf,
   NATIVE,
+  RADIO,
   WIDGET,
   type Field,
 } from './field.js';
 
-/** What libraries put in a `name` or an `id` that the author left out. It differs between builds or between loads. */
-const GENERATED =
-  /[:\u00ab_]r_?[\da-z]+[:\u00bb_]|^(mui|mat|cdk|radix|headlessui|base-ui|react-(select|aria)|downshift|rc|el-id|reka|bits|mantine|pv_id|pn_id|pr_id|ion-\w+|ember|ext-\w+|select2|uid|v)([-_:].*)?\d|^(mantine|radix)-/i;
 /** Authors number their names, as in `input_3`, but an id of this shape is a counter or a random draw. */
 const GENERATED_ID =
-  /^(input|field|select|checkbox|radio|switch|textarea|id|[cs])[-_:]?(v-)?[\d-]+$|^[\W\d_]+$|(?=[a-f]*\d)[\da-f]{8}|\d[a-z]+\d[a-z]|[a-z]\d+[a-z]+\d/i;
-/** Inside a label, these are not its words: they come and go, or repeat what is typed. */
+  /^(input|field|select|checkbox|radio|switch|textarea|id|[cs])[-_:]?(v-)?[\d-]+$|^[\W\d_]+$|^[a-z]{1,2}[-_]?\d+[a-z]?$|(?=[a-f]*\d)[\da-f]{8}|\d[a-z]+\d[a-z]|[a-z]\d+[a-z]+\d/i;
+/** Inside a label, these are not its words: they come and go, or repeat what is typed or chosen. */
 const NOT_CAPTION =
   `${NATIVE},${EDITABLE},${WIDGET},output,script,style,[aria-hidden=true],[aria-live],[role=alert],[role=status],` +
-  '[class*=error]:not(label,legend),[class*=invalid]:not(label,legend)';
+  '[role=option],:is([class*=error],[class*=invalid]):not(label,legend)';
+const SHOWS_VALUE = /(^|[\s_-])(chip|tag|token|pill|selection|selected|choice|value|file-?name)s?($|[\s_-])/i;
+/** Controls that draw their value beside them, and so perhaps inside their label. */
+const CHOOSER = '[role=combobox],[aria-haspopup],[aria-autocomplete],[list],select,[type=file],[type=range]';
 
-function wordsOf(node: Node | null | undefined, own: Element[]): string {
-  if (node instanceof Text) return node.data;
-  if (!(node instanceof Element) || own.includes(node) || matches(node, NOT_CAPTION)) return '';
+/** Longer text ahead of a field is an instruction. */
+const MAX_LOOSE_CAPTION = 80;
+
+/** The pieces of text in a label, in order. */
+function textsIn(node: Node | null | undefined, own: Element[], isTop = false): Text[] {
+  if (node instanceof Text) return node.data.trim() ? [node] : [];
+  if (!(node instanceof Element) || own.includes(node) || matches(node, NOT_CAPTION)) return [];
+  if (!isTop && SHOWS_VALUE.test(attribute(node, 'class') ?? '') && !own.some((part) => node.contains(part))) return [];
   const children = node instanceof HTMLSlotElement ? node.assignedNodes({ flatten: true }) : [...node.childNodes];
-  return children.map((child) => wordsOf(child, own)).join(' ');
+  return children.flatMap((child) => textsIn(child, own));
 }
 
 const squeeze = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
 /** The words of a label or a legend. */
-export const captionOf = (node?: Node | null, own: Element[] = []): string => squeeze(wordsOf(node, own));
+export function captionOf(label?: Element | null, own: Element[] = []): string {
+  const texts = textsIn(label, own, true);
+  // Round a chooser, only the label's own text is sure to be its caption, or failing that its first piece.
+  const wrapsChooser = own.some((part) => matches(part, CHOOSER) && label?.contains(part));
+  const first = texts.find(({ parentNode }) => parentNode === label) ?? texts[0];
+  return squeeze((wrapsChooser && first ? [first] : texts).map(({ data }) => data).join(' '));
+}
 
-function labelOf(part: Element, { parts }: Field): string {
+function labelOf(part: Element, { parts, isGroup }: Field): string {
   const root = rootOf(part) as Document;
   // A list's button is often labelled by its own text too, which is the chosen value.
   const labelledBy = (attribute(part, 'aria-labelledby')?.split(' ') ?? [])
     .map((id) => root.getElementById?.(id))
-    .filter((label) => label && !parts.some((own) => own.contains(label)));
+    .filter((label) => label && (isGroup || !parts.some((own) => own.contains(label))));
   const wrapping = ancestors(part).find((step) => step instanceof HTMLLabelElement && !step.control);
   return (
     captionOf(labelsOf(part)[0] ?? wrapping, parts) ||
@@ -55,30 +69,68 @@ function labelOf(part: Element, { parts }: Field): string {
 const firstOf = (parts: Element[], read: (part: Element) => string | null | false): string =>
   parts.reduce<string>((found, part) => found || read(part) || '', '');
 
+/** The parts that speak for the whole field. One option's id or label tells which choice it is. */
+const namingParts = ({ element, parts, isGroup }: Field): Element[] =>
+  parts.filter((part) =>
+    isGroup
+      ? (part === element && !matches(part, `${NATIVE},${RADIO},[role=checkbox]`)) || matches(part, '[type=hidden]')
+      : !matches(part, RADIO),
+  );
+
 /** The name that the markup gives a field for machines, if it has a lasting one. */
-export function identifierOf({ element, parts }: Field): string {
+export function identifierOf(field: Field): string {
+  const { element, parts } = field;
   // What lies in a component's shadow root is named by the component's author, the same in each of its uses.
-  const outer = parts.filter((part) => rootOf(part) === rootOf(element));
-  const [host, ...rest] = outer as [Element, ...Element[]];
-  const ordered = isFormAssociated(element) ? outer : [...rest, host];
-  const lasting = (name: string) => !GENERATED.test(name) && name;
-  const nameOf = (part: Element) => lasting(nameAttributeOf(part)) || bindingOf(part);
-  // One radio button's id tells which choice it is.
-  const withIds = outer.filter((part) => part === element || !matches(part, '[type=radio],[role=radio]'));
-  const hiddenFirst = [...withIds.filter(isConcealed), ...withIds];
+  const isOuter = (part: Element) => rootOf(part) === rootOf(element);
+  const [host, ...rest] = parts.filter(isOuter) as [Element, ...Element[]];
+  const ordered = isFormAssociated(element) ? [host, ...rest] : [...rest, host];
+  const withIds = namingParts(field).filter(isOuter);
   return (
-    firstOf([...ordered, ...parts], nameOf) || firstOf(hiddenFirst, ({ id }) => !GENERATED_ID.test(id) && lasting(id))
+    field.sharedName ||
+    firstOf([...ordered, ...parts], lastingNameOf) ||
+    firstOf(
+      [...withIds.filter(isConcealed), ...withIds],
+      ({ id }) => !GENERATED_ID.test(id) && !GENERATED.test(id) && id,
+    )
   );
 }
 
+/** An id may be made from a label that quotes the person. */
+export const quotesEntered = (field: Field, identifier: string): boolean =>
+  !field.parts.some(lastingNameOf) && hasEnteredWord(identifier);
+
+/** A caption that is not tied to the field, but stands ahead of it in a box that holds no other. */
+function captionBeside(field: Field, boxes: Boxes): string {
+  const { element, parts, isGroup } = field;
+  const second = parts.find((part) => !element.contains(part) && !isConcealed(part));
+  for (const step of ancestors(element)) {
+    if (boxes.get(step) !== field) break;
+    const isBox = step !== element && matches(step, '[role=group],[role=radiogroup],fieldset');
+    const named = isGroup && isBox && (labelOf(step, field) || captionOf(step.querySelector('legend')));
+    if (named) return named;
+    const before = step.previousElementSibling;
+    if (!before || boxes.has(before)) continue;
+    // Where each option has such a text ahead of it, it is that option's.
+    if (second && !step.contains(second)) {
+      const next = ancestors(second).find(({ parentNode }) => parentNode === step.parentNode);
+      if (!next || next.previousElementSibling?.localName === before.localName) continue;
+    }
+    const label = matches(before, 'label,legend,[class*=label i]') ? before : before.querySelector('label');
+    const caption = (label as HTMLLabelElement | null)?.control ? '' : captionOf(label ?? (isGroup ? before : null));
+    if (caption && caption.length <= MAX_LOOSE_CAPTION) return caption;
+  }
+  return '';
+}
+
 /** The name that a person reads. */
-export function captionOfField(field: Field): string {
-  const parts = field.parts.filter((part) => part === field.element || !matches(part, '[type=radio],[role=radio]'));
-  const isTick = matches(field.element, '[role=checkbox],[role=switch]');
+export function captionOfField(field: Field, boxes: () => Boxes): string {
+  const parts = namingParts(field);
+  const isTick = !field.isGroup && matches(field.element, '[role=checkbox],[role=switch]');
   return (
     firstOf(parts, (part) => labelOf(part, field)) ||
-    firstOf(parts, (part) => attribute(part, 'placeholder') ?? attribute(part, 'aria-placeholder')) ||
-    (isTick ? squeeze(field.element.textContent) : '')
+    (isTick && squeeze(field.element.textContent)) ||
+    captionBeside(field, boxes()) ||
+    firstOf(parts, (part) => attribute(part, 'placeholder') ?? attribute(part, 'aria-placeholder'))
   );
 }
 
@@ -87,5 +139,6 @@ export function typeOf({ element, parts }: Field): string {
   const control = parts.find((part) => matches(part, `:is(${NATIVE},${WIDGET}):not([type=hidden])`)) ?? element;
   if (control instanceof HTMLInputElement) return control.type;
   const role = !matches(control, NATIVE) && attribute(control, 'role');
-  return role === 'radiogroup' ? 'radio' : role || control.localName;
+  if (role === 'radiogroup') return 'radio';
+  return role || (matches(control, `[tabindex]:is(div,span):not(${EDITABLE})`) ? 'list' : control.localName);
 }

@@ -1,6 +1,6 @@
 import { ancestors, attribute, matches } from '../../../core/tree.js';
-import { movesOn } from '../page/buttons.js';
-import { isConcealed, isNamed, nameAttributeOf, NATIVE, type Field } from './field.js';
+import { movesOn } from './buttons.js';
+import { isConcealed, isNamed, labelsOf, nameAttributeOf, NATIVE, type Field } from './field.js';
 
 /** Hidden controls that carry the page's own business. */
 const MACHINERY = /csrf|xsrf|token|nonce|captcha|honeypot|^_|^utf8$/i;
@@ -28,6 +28,7 @@ function fit(widget: Field, hidden: Field, rival: Field | undefined, comesFirst:
   if (MACHINERY.test(nameAttributeOf(control)) || rivalDepth > depth) return 0;
   const isPlain = matches(shown, NATIVE) && !matches(shown, '[role=combobox],[readonly],[aria-autocomplete]');
   // An ordinary box stands for a hidden control only where a script has put it in that control's place.
+  if (isPlain && (labelsOf(shown).length || matches(control, 'input[aria-hidden=true]'))) return 0;
   if (isPlain && !(touches && comesFirst && (control.className || !matches(control, 'input')))) return 0;
   if (matches(control, STYLED) && !matches(shown, '[role=checkbox],[role=switch],[role=radiogroup]')) return 0;
   // A script puts its widget after the control that it hides, while an author writes the hidden input last.

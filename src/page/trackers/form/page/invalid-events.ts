@@ -1,16 +1,16 @@
 import { guarded } from '../../../core/guard.js';
 import { matches } from '../../../core/tree.js';
-import { buttonIn } from './buttons.js';
+import { buttonIn } from '../fields/buttons.js';
 
 /** Validation that an app runs after a press, perhaps after asking its server, still belongs to that press. */
 const PRESS_MS = 1000;
 
 /** A press on any button, Enter or a submit. Apps also validate on each key, and that is no try at sending. */
-let press: { until: number } | undefined;
-/** What to do about each control found invalid outside any press, in this task. */
+let press: { until: number; isTry: boolean } | undefined;
+/** What to do about each control found invalid outside any try, in this task. */
 let suspects: ((cause: object) => void)[] | undefined;
 
-const start = () => (press = { until: Date.now() + PRESS_MS });
+const start = (isTry = true) => (press = { until: Date.now() + PRESS_MS, isTry });
 
 /** The press that is under way. It is the same object for the key, the click and the submit of one gesture. */
 export const currentPress = (): object | undefined => (press && Date.now() < press.until ? press : undefined);
@@ -19,16 +19,20 @@ export function forgetPress(): void {
   press = undefined;
 }
 
-/** Notes a press, and forgets it when the person does anything else. */
-export function followPresses(event: Event, path: Element[]): void {
+/**
+ * Notes a press, and forgets it when the person does anything else.
+ * @param isHelper it is on a button that does not send the form or move it on, and may only check one field.
+ */
+export function followPresses(event: Event, path: Element[], isHelper: boolean): void {
   const { type, key, detail, isTrusted } = event as KeyboardEvent;
   if (key === 'Enter' && !matches(path[0] as Element, 'textarea')) start();
   else if (type === 'click' && buttonIn(path)) {
     // Enter makes the browser click the submit button, and a component's button clicks a native one.
-    if ((detail && isTrusted) || !currentPress() || !(isTrusted || wasJustStarted())) start();
+    if ((detail && isTrusted) || !currentPress() || !(isTrusted || wasJustStarted())) start(!isHelper);
+    else if (press && !isHelper) press.isTry = true;
   } else if (/keydown|input|click/.test(type)) forgetPress();
   // With `novalidate`, the app validates in its submit handler.
-  else if (type === 'submit' && !currentPress()) start();
+  else if (type === 'submit') (currentPress() && press ? press : start()).isTry = true;
 }
 
 const wasJustStarted = (): boolean => !!press && press.until - Date.now() > PRESS_MS - 50;
@@ -36,7 +40,7 @@ const wasJustStarted = (): boolean => !!press && press.until - Date.now() > PRES
 /** Calls `refuse`, with the press that caused it, if an `invalid` event refuses a try at sending. */
 export function judgeInvalid(hasFocus: () => boolean, refuse: (cause: object) => void): void {
   const cause = currentPress();
-  if (cause) return refuse(cause);
+  if (cause && press?.isTry) return refuse(cause);
   if (!suspects) {
     const batch: ((cause: object) => void)[] = (suspects = []);
     const hadFocus = hasFocus();
@@ -44,7 +48,7 @@ export function judgeInvalid(hasFocus: () => boolean, refuse: (cause: object) =>
     queueMicrotask(
       guarded(() => {
         suspects = undefined;
-        if (!hadFocus && hasFocus()) batch.forEach((each) => each(batch));
+        if (!hadFocus && hasFocus()) batch.forEach((each) => each(cause ?? batch));
       }),
     );
   }

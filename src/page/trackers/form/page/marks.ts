@@ -3,16 +3,17 @@ import { ancestors, attribute, descendants, matches } from '../../../core/tree.j
 import type { FieldList } from '../fields/field-list.js';
 import { isRendered, keyOf, type Field, type Place } from '../fields/field.js';
 import { validityOf } from '../native.js';
+import { classesOf, isReadable, meaningfulClasses } from './reading.js';
 
 /**
  * How a page shows that a field is wrong.
  * - `stated`: it said so, of this field.
  * - `message`: it put error text beside it.
- * - `red`: it put red text beside it, which may also be a lasting note.
+ * - `note`: it put red text or an alert beside it, which may also be a lasting note.
  * - `live`: its framework keeps this up to date from the start, so a blank field has it before anyone has tried.
  * - `native`: the browser's constraints alone, which an app with `novalidate` may not go by.
  */
-export type MarkKind = 'stated' | 'message' | 'red' | 'live' | 'native';
+export type MarkKind = 'stated' | 'message' | 'note' | 'live' | 'native';
 
 export interface Mark {
   kind: MarkKind;
@@ -27,13 +28,13 @@ export interface Mark {
 const ERROR_CLASS = /(^|[-_]|has|is)(invalid|errors?|not-valid|(is|has)-danger)($|-field$|__?(?=\w*\d)\w+$)/i;
 const MESSAGE_CLASS = /error|invalid|not-valid|is-danger/i;
 const RED_CLASS = /^text-(danger|destructive|(red|rose)-\d+)$/;
-/** A utility class such as `invalid:border-red` holds a rule for later, and `no-error` says the opposite. */
-const NO_MARK = /[:[]|(^|[-_])(no|hide|without)[-_]/i;
+/** Messages of this sort are for the whole form, wherever they stand. */
+const FOR_WHOLE_FORM = /alert|notice|flash|summary|nonfield|errornote|response/i;
 const STATED = '[aria-invalid]:not([aria-invalid=false],[aria-invalid=""]),[invalid]:not([invalid=false])';
 const LIVE = '.ng-invalid,[data-invalid]:not([data-invalid=false])';
 
 const hasClass = (classes: string | null, pattern: RegExp): boolean =>
-  !!classes?.split(/\s+/).some((name) => pattern.test(name) && !NO_MARK.test(name) && !name.startsWith('ng-'));
+  meaningfulClasses(classes).some((name) => pattern.test(name));
 
 export const hasErrorClass = (classes: string | null): boolean => hasClass(classes, ERROR_CLASS);
 
@@ -51,16 +52,26 @@ function subjectOf(message: Element, owners: Map<Element, Field | null>): Field 
   const depth = chain.findIndex((step) => owners.has(step));
   const branch = chain[depth - 1];
   const owner = owners.get(chain[depth] as Element);
-  if (owner || !branch) return owner;
+  if (!branch) return owner;
   const previous = branch.previousElementSibling;
+  // It may be about something that is not known as a field, such as a home-made list.
+  const isStranger = (box: Element | null) =>
+    !!box && !owners.has(box) && (matches(box, '[tabindex="0"]') || !!box.querySelector('[tabindex="0"]'));
+  if (isStranger(branch) || isStranger(previous)) return null;
+  if (owner) return owner;
+  if (chain.slice(0, depth).some((step) => FOR_WHOLE_FORM.test(classesOf(step)))) return null;
   // Django lists a field's errors ahead of it.
   const leads =
     matches(branch, '.errorlist:not(.nonfield)') || (previous?.localName === 'label' && !owners.has(previous));
   return owners.get((leads ? branch.nextElementSibling : previous) as Element);
 }
 
-const isReadable = (message: Element): boolean =>
-  /\p{L}/u.test(message.textContent) && isRendered(message) && getComputedStyle(message).opacity !== '0';
+function kindOfMessage(element: Element): MarkKind | undefined {
+  const classes = attribute(element, 'class');
+  if (hasClass(classes, MESSAGE_CLASS)) return 'message';
+  if (hasClass(classes, RED_CLASS)) return 'note';
+  if (attribute(element, 'role') === 'alert' && !hasClass(classes, /success|info|warn/i)) return 'note';
+}
 
 /**
  * The marks on the fields that are shown, one for each, in their order.
@@ -84,13 +95,12 @@ export function findMarks(root: Element, fields: FieldList, selector: string): M
       add('stated', element, field);
   }
   for (const element of descendants(root)) {
-    const classes = attribute(element, 'class');
     if (isOwnMark(element) && !owners.get(element) && (isRendered(element) || owners.has(element))) {
       const field = !owners.has(element) && subjectOf(element, owners);
       if (field) add('stated', element, field);
       else whole ??= { kind: 'stated', element };
-    } else if (classes && !owners.has(element)) {
-      const kind = hasClass(classes, MESSAGE_CLASS) ? 'message' : hasClass(classes, RED_CLASS) && 'red';
+    } else if (!owners.has(element)) {
+      const kind = kindOfMessage(element);
       if (kind && isReadable(element)) add(kind, element, subjectOf(element, owners));
     }
   }

@@ -1,4 +1,5 @@
 import { on } from '../../../core/guard.js';
+import { isRevisit } from '../../../core/view.js';
 
 interface NavigateEvent extends Event {
   userInitiated: boolean;
@@ -33,10 +34,6 @@ export function watchNavigation(signal: AbortSignal, onPerson: () => void, onApp
   }
   return () => unloading || routeNow() !== route || (location.search !== query && history.length !== entries);
 }
-
-/** Whether this page was loaded again, or come back to. The browser then puts back what its fields held. */
-export const isRevisit = (): boolean =>
-  /reload|back/.test((performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming)?.type);
 
 /** Whether this page may be a server's answer to a form. Only the collector can tell that it is. */
 export function mayBeAnswer(): boolean {

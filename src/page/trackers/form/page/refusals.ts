@@ -1,5 +1,6 @@
 import { hasFocus, keyOf, type Field, type Place } from '../fields/field.js';
 import { renewsMark, type Mark } from './marks.js';
+import type { Notice } from './notices.js';
 
 interface Circumstances {
   /** Whether this field was sent as it stands. */
@@ -18,12 +19,16 @@ export class Refusals {
   /** The elements whose marks were there before this try, and have not been renewed. */
   readonly #leftOver: Set<Element>;
   readonly #focused?: Element;
+  /** The messages for the whole form that were there before this try. */
+  readonly #earlier: Notice[];
 
   /** @param refusedBefore the fields that earlier tries were refused for. This try adds its own. */
-  constructor(marks: Mark[], refusedBefore: Set<string>, focused?: Field) {
+  constructor(marks: Mark[], notices: Notice[], refusedBefore: Set<string>, focused?: Field) {
     // A field that was marked as the person left it has not been reported yet, and its mark is up to date.
     const isLeftOver = ({ kind, place }: Mark) => kind !== 'stated' || refusedBefore.has(keyOf(place ?? {}));
     this.#leftOver = new Set(marks.filter(isLeftOver).map(({ element }) => element));
+    this.#earlier = notices;
+    for (const { element, text } of notices) if (refusedBefore.has(text)) this.#leftOver.add(element);
     this.#refusedBefore = refusedBefore;
     this.#focused = focused?.element;
   }
@@ -40,9 +45,9 @@ export class Refusals {
     return !this.#refused.has(key) && !!this.#refused.add(key);
   }
 
-  /** Of the marks that the form has now, those that refuse this try. */
-  judge(marks: Mark[], { wasTried, isLast }: Circumstances): Mark[] {
-    const present = new Set(marks.map(({ element }) => element));
+  /** Of the marks that the form has now, those that refuse this try. A message for the whole form counts where none does. */
+  judge(marks: Mark[], notices: Notice[], { wasTried, isLast }: Circumstances): Mark[] {
+    const present = new Set([...marks, ...notices].map(({ element }) => element));
     for (const element of this.#leftOver) if (!present.has(element)) this.#leftOver.delete(element);
     const isOld = ({ kind, element }: Mark) => kind === 'native' || (kind !== 'live' && this.#leftOver.has(element));
     const counted = marks.filter(
@@ -50,6 +55,24 @@ export class Refusals {
     );
     const isPointedAt = ({ field }: Mark) => !!field && field.element !== this.#focused && hasFocus(field);
     const isAnswer = isLast || this.#refused.size > 0 || counted.some((mark) => !isOld(mark) || isPointedAt(mark));
-    return isAnswer ? counted : [];
+    const said = counted.some(({ kind }) => kind !== 'native') && isAnswer;
+    if (said || this.#refused.size) return isAnswer ? counted : [];
+    const refusal = notices.find((notice) => notice.tone === 'error' && this.#answers(notice, isLast));
+    if (!refusal) return isAnswer ? counted : [];
+    this.#refusedBefore.add(refusal.text);
+    // The browser's constraints say which fields such a message is about.
+    const invalid = counted.filter(({ kind }) => kind === 'native');
+    return invalid.length ? invalid : [{ kind: 'stated', element: refusal.element }];
+  }
+
+  isNew({ text }: Notice): boolean {
+    return !this.#earlier.some((notice) => notice.text === text);
+  }
+
+  /** A message that was there before the try, and answered no earlier one, always stands there. */
+  #answers(notice: Notice, isLast: boolean): boolean {
+    return (
+      this.isNew(notice) || (this.#refusedBefore.has(notice.text) && (isLast || !this.#leftOver.has(notice.element)))
+    );
   }
 }

@@ -1,19 +1,21 @@
 import { later } from '../../../core/guard.js';
 import { shared } from '../../../core/shared.js';
 import { ancestors, matches } from '../../../core/tree.js';
+import { isRevisit } from '../../../core/view.js';
+import { noteValues, noteWords } from '../fields/entered-words.js';
 import { hasFocus, isTextBox, NATIVE, type Field, type Place } from '../fields/field.js';
-import type { Fill } from '../fill.js';
-import { isRevisit } from '../page/navigation.js';
-import { Stay } from './stay.js';
+import { Stay, type UseListener } from './stay.js';
 
 // Decides which changes to fields are the person's. There is one person, and so one stay at a time.
 
 /** A field that an event concerns. */
 export interface Target {
-  fill: Fill;
+  fill: UseListener;
   field: Field;
   place: Place;
 }
+
+const OPTION = '[role=option],[role=menuitemradio],[role=menuitemcheckbox],[role=treeitem]';
 
 /** How long after a press a picker may take to set its field. */
 const PICK_MS = 300;
@@ -28,7 +30,7 @@ let stay: Stay | undefined;
 /** The person's latest event in a field. What a script changes while it is being handled is the script's doing. */
 let inField: Event | undefined;
 /** The latest press on something in a form that is no field, such as a calendar, and the time of any press since. */
-let picking: { fill: Fill; at: number } | undefined;
+let picking: { fill: UseListener; at: number } | undefined;
 /** A script's `click()` on a checkbox makes the browser raise trusted events. */
 let scriptClick: Event | undefined;
 /** Fields whose `input` has been dealt with, so that the `change` that follows is not counted again. */
@@ -84,11 +86,15 @@ export function onScriptClick(event: Event): void {
  * The person has pressed a key or a pointer, or has pasted.
  * @param pickingIn the fill in whose form they pressed something that is neither a field nor a way out of the step.
  */
-export function onAct(event: Event, path: Element[], target?: Target, pickingIn?: Fill): void {
+export function onAct(event: Event, path: Element[], target?: Target, pickingIn?: UseListener): void {
   const { type, key } = event as KeyboardEvent;
   const origin = path[0] as Element;
   // Some pickers preview in their box what the pointer is over, so the press that takes it changes nothing more.
   if (type === 'pointerdown' && !target && stay && isOnChoice(path, stay.field)) stay.compare(true);
+  // What is chosen, or is about to become a chip, may be gone from the field by the time that a legend quotes it.
+  const option = path.find((step) => matches(step, OPTION));
+  if (option && (stay || target)) noteWords(option.textContent);
+  if (stay?.changed) stay.noteValue();
   if (target) {
     inField = event;
     // A press that began elsewhere may end on a field, where a list has closed over it.
@@ -108,6 +114,7 @@ export function takeFurtherKey(event: Event): boolean {
   inField = event;
   person.actedAt = Date.now();
   if (type === 'input') awaitingChange.add(stay.field.element);
+  else if (/[,; ]/.test(key) && matches(stay.field.element, 'input')) stay.noteValue();
   stay.act(true);
   return true;
 }
@@ -145,6 +152,7 @@ export function onChange(event: Event, target: Target): void {
   if (followsInput && (!isInput || trusted)) return;
   if (trusted ? !person.actedAt && isRevisit() : !isOnBehalf(event, target))
     return void awaitingChange.delete(field.element);
+  noteValues(field, true);
   if (justUsed.has(field.element)) return;
   justUsed.add(field.element);
   later(() => justUsed.delete(field.element));

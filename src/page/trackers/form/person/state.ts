@@ -24,7 +24,7 @@ function textIn(element?: Element | null): string {
 }
 
 /** What a list shows as chosen, where no control holds it. */
-function shownChoice({ element, parts }: Field): string {
+export function shownChoice({ element, parts }: Field): string {
   if (matches(element, '[role=listbox]:not([aria-haspopup])'))
     return [...element.querySelectorAll('[aria-selected=true]')].map(textIn).join();
   // The box of a searchable list stays empty, and the choice is drawn beside it.

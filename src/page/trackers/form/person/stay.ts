@@ -1,14 +1,22 @@
+import type { FormFacts } from '../../../../common/event.js';
 import { later } from '../../../core/guard.js';
 import { matches } from '../../../core/tree.js';
 import { VISIT_IDLE_MS } from '../../../core/view.js';
-import { keyOf, type Field, type Place } from '../fields/field.js';
-import { noteTyped } from '../fields/typed-text.js';
-import type { Fill } from '../fill.js';
-import { stateOf } from './state.js';
+import { noteValues, noteWords } from '../fields/entered-words.js';
+import { isTextBox, keyOf, type Field, type Place } from '../fields/field.js';
+import { shownChoice, stateOf } from './state.js';
+
+/** Who is told of what the person does in one form. */
+export interface UseListener {
+  /** A field has been changed. */
+  change(place: Place): void;
+  /** A stay in which it was changed is over. */
+  use(facts: FormFacts): void;
+}
 
 /** A person's stay in one field, which takes in any list or calendar that it opens elsewhere in the page. */
 export class Stay {
-  readonly fill: Fill;
+  readonly fill: UseListener;
   readonly place: Place;
   field: Field;
   /** Focus has left the field. */
@@ -24,14 +32,14 @@ export class Stay {
   /** Whether that act was one that can change the field. */
   #mayChange = false;
 
-  constructor(fill: Fill, field: Field, place: Place) {
+  constructor(fill: UseListener, field: Field, place: Place) {
     this.fill = fill;
     this.field = field;
     this.place = place;
     this.#before = stateOf(field);
   }
 
-  isAt(fill: Fill, place: Place): boolean {
+  isAt(fill: UseListener, place: Place): boolean {
     return fill === this.fill && keyOf(place) === keyOf(this.place);
   }
 
@@ -58,7 +66,15 @@ export class Stay {
     this.changed = true;
     this.#before = undefined;
     this.#hesitation = Math.round(performance.now() - this.#since);
+    // A box has only its first letter so far, where a list has its choice.
+    if (!isTextBox(this.field.element)) this.noteValue();
     this.fill.change(this.place);
+  }
+
+  /** Keeps what the field holds now out of names that are read later. */
+  noteValue(): void {
+    noteValues(this.field, true);
+    noteWords(shownChoice(this.field));
   }
 
   /** Raises the stay's one interaction, if the field was changed. */
@@ -66,7 +82,7 @@ export class Stay {
     this.compare();
     if (!this.changed || this.reported) return;
     this.reported = true;
-    noteTyped(this.field);
+    this.noteValue();
     // Chromium's autofill moves focus through the fields, which says nothing of how long the person took.
     if (!this.#isTimed || this.field.parts.some((part) => matches(part, ':is(:autofill)')))
       return this.fill.use(this.place);
