@@ -104,18 +104,20 @@ const loader = {
   ],
 };
 
-/** The collector's two libraries are built into it, so that installing the package for its elements stays light. */
-const AGENT = 'dist/lib/node/collector/agent.js';
-const licenceOf = (name, file) => `/*! ${name}\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}*/`;
-const agent = () => ({
-  input: AGENT,
-  output: { file: AGENT, banner: [licenceOf('bowser', 'LICENSE'), licenceOf('isbot', 'LICENSE')].join('\n') },
-  plugins: [nodeResolve()],
+const licenceOf = (name) => {
+  const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
+  return `/*! ${name}\n${file ? readFileSync(`node_modules/${name}/${file}`, 'utf8') : 'MIT'}*/`;
+};
+
+/** The Node side's libraries are built into the package, so that installing it for its elements stays light. */
+const libraries = (name, packages) => ({
+  input: `dist/lib/node/libraries/${name}.js`,
+  output: { file: `dist/lib/node/${name}-libraries.js`, banner: packages.map(licenceOf).join('\n') },
+  plugins: [nodeResolve({ exportConditions: ['node'] })],
 });
 
 export default [
-  // The compiler leaves an unchanged file as the last build left it.
-  ...(readFileSync(AGENT, 'utf8').includes("from 'bowser'") ? [agent()] : []),
+  libraries('collector', ['bowser', 'isbot', 'tldts']),
   loader,
   pageBundle('core', 'track-elements.core.js'),
   pageBundle('full', 'track-elements.js', [fullFileForLoader]),

@@ -20,9 +20,11 @@ function inventStarts(random, now) {
   const starts = [];
   for (let day = 0; day < DAYS; day++) {
     const weekend = new Date(first + (day + 0.5) * DAY).getDay() % 6 === 0;
-    const visits = (55 + day * 0.7) * (weekend ? 1.4 : 1) * (0.85 + random() * 0.3);
+    const visits = (70 + day * 0.8) * (weekend ? 1.4 : 1) * (0.85 + random() * 0.3);
     for (let visit = 0; visit < visits; visit++) starts.push(Math.floor(first + (day + random()) * DAY));
   }
+  // Some people are on the site now.
+  for (let visit = 0; visit < 4; visit++) starts.push(now - Math.floor((3 + random()) * 60_000));
   return starts.sort((one, other) => one - other);
 }
 
@@ -34,7 +36,8 @@ export async function simulateVisits(endpoint) {
   for (const start of inventStarts(random, now)) {
     const agent = inventAgent(random);
     if (!byAgent.has(agent)) byAgent.set(agent, []);
-    byAgent.get(agent).push(...damage(inventVisit(random, start, agent), (now - start) / DAY));
+    const daysAgo = (now - start) / DAY;
+    byAgent.get(agent).push(...damage(inventVisit(random, start, agent, { isCheckoutMended: daysAgo < 7 }), daysAgo));
   }
 
   const batches = [...byAgent].flatMap(([{ header }, events]) =>

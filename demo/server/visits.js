@@ -16,13 +16,32 @@ const SITES = [
   { share: 0.85, origin: 'https://shop.example' },
   { share: 0.15, origin: 'https://outlet.example' },
 ];
+/** `interest` multiplies the appeal of the products. */
 const ARRIVALS = [
-  { share: 0.34, referrer: 'https://search.example/' },
-  { share: 0.26 },
-  { share: 0.14, query: '?utm_source=newsletter&utm_campaign=spring' },
-  { share: 0.06, query: '?utm_source=newsletter&utm_campaign=repotting' },
-  { share: 0.12, referrer: 'https://social.example/', query: '?utm_source=social&utm_campaign=spring' },
-  { share: 0.08, referrer: 'https://gardening.example/blog/ferns' },
+  { share: 0.2, interest: 1, referrer: 'https://www.google.com/' },
+  { share: 0.06, interest: 1, referrer: 'https://www.google.de/' },
+  { share: 0.04, interest: 1, referrer: 'https://duckduckgo.com/' },
+  { share: 0.1, interest: 1.3, referrer: 'https://www.google.com/', query: '?gclid=a1&utm_campaign=ferns' },
+  { share: 0.22, interest: 1 },
+  { share: 0.11, interest: 1.8, query: '?utm_source=newsletter&utm_medium=email&utm_campaign=spring' },
+  { share: 0.05, interest: 1.4, query: '?utm_source=newsletter&utm_medium=email&utm_campaign=repotting' },
+  { share: 0.06, interest: 0.5, query: '?utm_source=ig&utm_medium=paid_social&utm_campaign=spring' },
+  { share: 0.06, interest: 0.5, referrer: 'https://l.instagram.com/' },
+  { share: 0.03, interest: 1.2, referrer: 'https://chatgpt.com/' },
+  { share: 0.07, interest: 0.7, referrer: 'https://gardening.example/blog/ferns' },
+];
+const VARIANTS = [
+  { share: 0.5, variant: 'A', interest: 0.85 },
+  { share: 0.5, variant: 'B', interest: 1.25 },
+];
+const GUIDES = [
+  { share: 0.65, path: '/guides/watering', staying: 0.8 },
+  { share: 0.35, path: '/guides/repotting', staying: 0.55 },
+];
+const LINKS = [
+  { share: 0.5, kind: 'download', href: 'https://shop.example/media/care-sheet.txt' },
+  { share: 0.35, kind: 'link', href: 'https://example.org/' },
+  { share: 0.15, kind: 'link', href: 'https://gardening.example/soil' },
 ];
 const chrome = (system, more) =>
   `Mozilla/5.0 (${system}) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 ${more}`;
@@ -82,6 +101,11 @@ const CHECKOUT = [
     ],
   },
 ];
+/** The checkout since its postcode field was mended. */
+const MENDED_CHECKOUT = CHECKOUT.map((page) => ({
+  ...page,
+  fields: page.fields.map((one) => (one.name === 'Postcode' ? { ...one, fails: 0.03, quits: 0.01, onPhone: {} } : one)),
+}));
 const NEWSLETTER = [{ fields: [field('Email', 'email', 6, 0.2, 0.1, 0.15)] }];
 
 /** Numbers from 0 to 1 that are the same for the same seed. */
@@ -108,7 +132,7 @@ class Visit {
 
   emit(kind, name, { scope = [], data, facts = {} } = {}) {
     const { url, referrer, view, visitor, visit } = this;
-    const interactive = !/view$|^impression$/.test(kind);
+    const interactive = !/view$|^impression$|^scroll$/.test(kind);
     const ts = (this.ts += 20 + Math.floor(this.random() * 900));
     const id = randomUUID();
     this.events.push({
@@ -139,6 +163,24 @@ class Visit {
     const clicked = !this.agent.isBot && this.chance(appeal);
     if (clicked) this.emit('click', name, { ...context, facts: { tag: 'button', button: 0 } });
     return clicked;
+  }
+
+  /** Raises each mark in turn, for as long as the person stays. */
+  reach(marks, staying, raise) {
+    for (const mark of marks) {
+      if (this.agent.isBot || !this.chance(staying)) return;
+      this.ts += Math.floor(this.random() * 12_000);
+      raise(mark);
+    }
+  }
+
+  scroll(staying) {
+    this.reach([25, 50, 75, 100], staying, (depth) => this.emit('scroll', '', { facts: { depth } }));
+  }
+
+  watch(name) {
+    this.emit('video_start', name);
+    this.reach([25, 50, 75, 100], 0.76, (percent) => this.emit('video_progress', name, { facts: { percent } }));
   }
 
   show(form, { section, fields }) {
@@ -200,22 +242,39 @@ class Visit {
 }
 
 /** The events of one visit that begins at `start`. */
-export function inventVisit(random, start, agent = inventAgent(random)) {
+export function inventVisit(random, start, agent = inventAgent(random), { isCheckoutMended = false } = {}) {
   const visit = new Visit(random, start, agent);
-  const advert = (advertiser, appeal) => visit.offer('advert', appeal, { scope: ['promo'], data: { advertiser } });
-  visit.open('/', 'home', pick(random, ARRIVALS));
-  if (visit.chance(0.7)) advert('clay-works', 0.06);
+  const [arrival, { variant, interest }] = [pick(random, ARRIVALS), pick(random, VARIANTS)];
+  visit.data.variant = variant;
+  if (visit.chance(0.2)) {
+    const { path, staying } = pick(random, GUIDES);
+    visit.open(path, 'guide', arrival);
+    visit.scroll(staying);
+    if (visit.chance(0.6)) return visit.events;
+    visit.open('/', 'home');
+  } else visit.open('/', 'home', arrival);
+
+  if (visit.chance(0.7)) visit.offer('advert', 0.06, { scope: ['promo'], data: { advertiser: 'clay-works' } });
   const shown = PRODUCTS.slice(0, 2 + Math.floor(random() * 5));
   const chosen = shown.filter(({ name, sku, price, appeal }) =>
-    visit.offer(name, appeal, { scope: ['catalogue', 'product'], data: { list: 'bestsellers', sku, price } }),
+    visit.offer(name, appeal * interest * arrival.interest, {
+      scope: ['catalogue', 'product'],
+      data: { list: 'bestsellers', sku, price },
+    }),
   );
+  visit.scroll(0.6);
   if (shown.length === PRODUCTS.length) {
     visit.emit('gallery_view', 'pots', { scope: ['care'] });
+    if (!agent.isBot && visit.chance(0.4)) visit.watch('range');
+    const { kind, href } = pick(random, LINKS);
+    if (!agent.isBot && visit.chance(0.3)) visit.emit(kind, 'further reading', { facts: { href } });
     visit.fill('newsletter', NEWSLETTER, 0.25);
   }
-  if (chosen.length && visit.chance(0.8) && visit.fill('checkout', CHECKOUT, 0.85)) {
+  const checkout = isCheckoutMended ? MENDED_CHECKOUT : CHECKOUT;
+  if (chosen.length && visit.chance(0.8) && visit.fill('checkout', checkout, 0.85)) {
     visit.open('/thanks.html', 'thanks');
-    visit.emit('purchase', 'order');
+    const value = chosen.reduce((sum, { price }) => sum + price, 0);
+    visit.emit('purchase', 'order', { data: { value, transaction_id: `order-${visit.visit.slice(0, 13)}` } });
   }
   return visit.events;
 }

@@ -31,13 +31,20 @@ export async function withCollector(store, task) {
     return { result, ms: performance.now() - start, cpuMs: (await cpuMs()) - before };
   }
 
-  /** Waits until the collector has nothing left to do by itself. It looks for work every five seconds. */
+  /** Waits until the collector has nothing left to do by itself. */
   async function idle() {
-    while ((await timed(() => sleep(6000))).cpuMs > 150);
+    while ((await timed(() => sleep(3000))).cpuMs > 150);
+  }
+
+  const client = clientOf(url, token);
+  /** Waits until every event has been derived, and shows the progress. */
+  async function derived() {
+    for (let done; (done = (await client.call('/api/latest?limit=1')).headers.get('x-deriving')); await sleep(5000))
+      if (process.stdout.isTTY) process.stdout.write(`Deriving: ${done}\r`);
   }
 
   try {
-    await task({ ...clientOf(url, token), launched, cpuMs, timed, idle });
+    await task({ ...client, launched, cpuMs, timed, idle, derived });
     show("The collector's peak memory", ((await usage()).maxRSS * 1024) / 1e6, 'MB', { most: 1000 });
   } finally {
     if (child.connected) child.disconnect();
@@ -45,21 +52,26 @@ export async function withCollector(store, task) {
   }
 }
 
-const BY = ['kind', 'name', 'page', 'device', 'source', 'data.sku', 'data.basket'];
-export const QUERIES = [
-  ...['summary', 'timeline', 'click-through', 'keys', 'latest', 'forms', 'tracking-health'],
-  ...BY.map((by) => `breakdown?by=${by}`),
-  ...['page', 'source'].map((by) => `breakdown?by=${by}&count=visits`),
-  ...['funnel', 'fields'].map((name) => `${name}?form=checkout`),
+const ofGoal = (by) => `breakdown?by=${by}&count=visits&goal=purchase`;
+/** What the Overview and Forms tabs ask. */
+const OF_MAIN_TABS = [
+  ...['summary?goal=purchase', 'timeline', 'goals', 'forms', 'breakdown?by=site'],
+  ...['channel', 'sourceName', 'campaign', 'path', 'entry', 'device', 'data.variant'].map(ofGoal),
+  ...['sourceName', 'path'].map((by) => `breakdown?by=${by}`),
+  ...['funnel', 'fields', 'form-timeline'].map((name) => `${name}?form=checkout`),
+];
+const OTHERS = [
+  ...['click-through', 'keys', 'latest', 'tracking-health', 'progress?of=scroll', 'progress?of=media'],
+  ...['kind', 'name', 'data.sku', 'data.basket', 'facts.href&kind=link'].map((by) => `breakdown?by=${by}`),
   'steps?step=impression:advert&step=click&step=form_conversion:checkout',
 ];
 
-/** Times each query once with this filter. */
-export async function measureQueries({ ask, timed }, title, filter, most) {
+/** Times each query once with this filter. `most` has the limits for the main tabs' queries and for the others. */
+export async function measureQueries({ ask, timed }, title, filter, most = []) {
   console.log(`\n${title}`);
-  for (const query of QUERIES) {
+  for (const query of [...OF_MAIN_TABS, ...OTHERS]) {
     const [name, own = ''] = query.split('?');
     const { ms, cpuMs } = await timed(() => ask(name, `${own}&${new URLSearchParams(filter)}`));
-    show(`  ${query.slice(0, 58)}`, ms, 'ms', { most, cpuMs });
+    show(`  ${query.slice(0, 58)}`, ms, 'ms', { most: most[Number(OTHERS.includes(query))], cpuMs });
   }
 }

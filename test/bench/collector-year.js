@@ -5,18 +5,18 @@ import { DAY, fillYear } from './collector-fill.js';
 import { measureQueries, show, whole, withCollector } from './collector-rig.js';
 
 /** A source is the dearest filter for counts of events, and a page for forms and steps. */
-const FILTERS = [{}, { source: 'search.example' }, { page: '/checkout.html', device: 'mobile' }];
+const FILTERS = [{}, { sourceName: 'Google' }, { page: '/checkout.html', device: 'mobile' }];
 
 /** Measures a DuckDB store that holds a year of events. It is filled first, unless the file is there. */
-export async function measureYear(db, events) {
-  if (!existsSync(db)) await fillYear(db, events);
+export async function measureYear(db, events, hasVisits) {
+  if (!existsSync(db)) await fillYear(db, events, hasVisits);
   let stored;
   let oldest;
   console.log('\nA year of events');
   // A collector that is sent its events does this as they come.
-  await withCollector({ db }, async ({ ask, stored: exported, idle, cpuMs }) => {
-    await idle();
-    show("Working out the year's fills, CPU time", await cpuMs(), 'ms');
+  await withCollector({ db }, async ({ ask, stored: exported, derived, timed }) => {
+    const { ms, cpuMs } = await timed(derived);
+    show('Deriving the year', ms / 1000, 's', { most: 900, cpuMs });
     stored = (await ask('summary', { bots: 'include' })).events;
     const [{ start }] = await ask('timeline');
     oldest = (await exported({ to: start + 3_600_000 })).slice(0, 25);
@@ -33,8 +33,13 @@ export async function measureYear(db, events) {
     await idle();
     for (const filter of FILTERS) {
       const words = String(new URLSearchParams(filter)) || 'no filter';
-      await measureQueries(collector, `The last 7 days, ${words}`, { ...filter, from: Date.now() - 7 * DAY }, 500);
-      await measureQueries(collector, `Everything, ${words}`, filter, 4000);
+      await measureQueries(
+        collector,
+        `The last 7 days, ${words}`,
+        { ...filter, from: Date.now() - 7 * DAY },
+        [500, 500],
+      );
+      await measureQueries(collector, `Everything, ${words}`, filter, [1500, 4000]);
     }
     const { events: total } = await ask('summary', { bots: 'include' });
     assert.equal(total, stored + oldest.length, 'Of the first batch, only the new ids are stored.');

@@ -1,7 +1,9 @@
-// npm run bench:collector -- [--events 5000000] [--year 50000000] [--file FILE] [--clients 32] [--clickhouse]
+// npm run bench:collector -- [--events 5000000] [--year 50000000] [--file FILE] [--clients 32]
+//   [--without-visit] [--clickhouse debian|current]
 import assert from 'node:assert/strict';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
+import { compileRelease } from '../collector/release.js';
 import { newFile } from '../collector/support.js';
 import { BATCH, load, requests } from './collector-load.js';
 import { measureQueries, show, whole, withCollector } from './collector-rig.js';
@@ -13,7 +15,8 @@ const { values: flags } = parseArgs({
     year: { type: 'string', default: '50000000' },
     file: { type: 'string' },
     clients: { type: 'string', default: '32' },
-    clickhouse: { type: 'boolean' },
+    'without-visit': { type: 'boolean' },
+    clickhouse: { type: 'string' },
   },
 });
 const inBatches = (events) => Math.ceil(events / BATCH) * BATCH;
@@ -39,14 +42,29 @@ async function measureWrites({ url, timed }) {
     show("  the collector's CPU time for each", (1000 * cpuMs) / events, 'µs');
     return rate;
   }
-  const empty = await phase('Acknowledged, from empty', { least: 30_000 });
+  const empty = await phase('Acknowledged, from empty', {});
   await phase(`Acknowledged, filling to ${whole(total)}`, { events: total - sample });
   await phase(`Acknowledged, with ${whole(total)} stored`, { least: 0.7 * empty });
   await phase('The same, one batch in ten sent twice', { repeatEvery: 10 });
 }
 
+/** The time runs until a query sees every event, so it includes whatever deriving had fallen behind. */
+async function compareWithRelease() {
+  const rates = [];
+  for (const module of [compileRelease(2), undefined]) {
+    const ready = Array.from({ length: (2 * sample) / BATCH }, requests(2 * sample)).reverse();
+    await withCollector({ db: newFile(), module }, async ({ url, timed, derived }) => {
+      const { ms } = await timed(() => load(url, () => ready.pop(), { events: 2 * sample, clients }).then(derived));
+      rates.push((2000 * sample) / ms);
+    });
+  }
+  show('Stored by release 1bb7aa2', rates[0], 'events/s');
+  show('Stored and derived', rates[1], 'events/s', { least: 0.75 * rates[0] });
+}
+
 async function measureReads(collector) {
-  const { ask, call, timed, idle } = collector;
+  const { ask, call, timed, idle, derived } = collector;
+  await derived();
   const expected = total + 2 * sample;
   assert.equal(
     (await ask('summary', { bots: 'include' })).events,
@@ -54,7 +72,7 @@ async function measureReads(collector) {
     'Every acknowledged event is stored once.',
   );
   await idle();
-  await measureQueries(collector, `Queries over ${whole(expected)} events`, {}, onDuckDb(1000));
+  await measureQueries(collector, `Queries over ${whole(expected)} events`, {});
 
   const { result: lines, ms } = await timed(async () => {
     let count = 0;
@@ -77,7 +95,12 @@ async function measurePrune({ call, timed }) {
   show(`Pruning ${whole(result.events)} by age`, ms, 'ms');
 }
 
-const [clickHouse] = flags.clickhouse ? await (await import('../collector/clickhouse.js')).startClickHouse() : [];
+const ENGINES = {
+  debian: async () => (await (await import('../collector/clickhouse.js')).startClickHouse())[0],
+  current: async () => (await import('../field/clickhouse/server.js')).startCurrentClickHouse(),
+};
+assert.ok(!flags.clickhouse || ENGINES[flags.clickhouse], '--clickhouse takes debian or current.');
+const clickHouse = await ENGINES[flags.clickhouse]?.();
 const store = clickHouse ? { clickhouse: `${clickHouse.url}/bench` } : { db: newFile() };
 const busy = () => `load ${loadavg()[0].toFixed(1)}`;
 console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, ${busy()}, Node ${process.version}`);
@@ -85,13 +108,14 @@ console.log(`${clickHouse ? 'ClickHouse' : 'DuckDB'}, ${clients} clients, batche
 
 try {
   if (total) {
+    if (!clickHouse) await compareWithRelease();
     await withCollector(store, async (collector) => {
       await measureWrites(collector);
       await measureReads(collector);
       await measurePrune(collector);
     });
   }
-  if (year && !clickHouse) await measureYear(flags.file ?? newFile(), year);
+  if (year && !clickHouse) await measureYear(flags.file ?? newFile(), year, !flags['without-visit']);
   console.log(`\nEnded at ${busy()}`);
 } finally {
   await clickHouse?.stop();

@@ -44,9 +44,9 @@ test('a token from the environment is used and not printed, and origins may be l
 
 test('without its optional package, a store says what to install', async () => {
   const copy = newFolder();
-  cpSync(new URL('../../dist/lib', import.meta.url), copy, { recursive: true });
-  writeFileSync(join(copy, 'package.json'), '{"type":"module"}');
-  const cli = join(copy, 'cli', 'main.js');
+  for (const path of ['dist/lib', 'package.json'])
+    cpSync(new URL(`../../${path}`, import.meta.url), join(copy, path), { recursive: true });
+  const cli = join(copy, 'dist/lib/cli/main.js');
   await assertFails(['collect'], /npm install @duckdb\/node-api@/, { cli });
   await assertFails(['collect', '--clickhouse', 'http://127.0.0.1:8123'], /npm install @clickhouse\/client@/, { cli });
 });

@@ -1,14 +1,15 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { after, before, describe, test } from 'node:test';
 import { createCollector } from '../../dist/lib/node/collector/index.js';
-import { audienceSuite } from './audience-suite.js';
+import { openStore } from '../../dist/lib/node/collector/stores/open.js';
+import { until } from '../support/wait.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { posted, used, visitOf } from './form-events.js';
-import { formsSuite } from './forms-suite.js';
-import { healthSuite } from './health-suite.js';
-import { storeSuite } from './store-suite.js';
+import { everySuite } from './suites.js';
 import { collectCommand, collectorFor, event } from './support.js';
-import { visitsSuite } from './visits-suite.js';
 
 describe('on ClickHouse', { skip: skipClickHouse }, () => {
   let servers;
@@ -18,11 +19,37 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
   const newStore = () => ({ clickhouse: `${servers[0].url}/test_${databases++}` });
   const batchOf = (length) => Array.from({ length }, () => event());
 
-  storeSuite(newStore);
-  formsSuite(newStore);
-  visitsSuite(newStore);
-  audienceSuite(newStore);
-  healthSuite(newStore);
+  everySuite(newStore);
+
+  test('a query that is given up stops in the server too', async (t) => {
+    const store = await openStore(newStore());
+    t.after(() => store.close());
+    const running = async () =>
+      Number(await servers[0].sql(`SELECT count() FROM system.processes WHERE query LIKE 'SELECT sum(%'`));
+    const reader = new AbortController();
+    const endless = assert.rejects(store.query('SELECT sum(number) FROM system.numbers', reader.signal));
+    await until(running);
+    reader.abort();
+    await endless;
+    await until(async () => !(await running()));
+  });
+
+  test('the first start waits for a replica that cannot yet read what it wrote', async (t) => {
+    let staleReads = 0;
+    const proxy = createServer(async (request, response) => {
+      const body = await text(request);
+      if (/INSERT\+INTO\+track_meta/.test(request.url)) staleReads = 3;
+      else if (body.includes('FROM track_meta') && staleReads-- > 0) return response.end();
+      const answer = await fetch(servers[0].url + request.url, { method: 'POST', body });
+      response.writeHead(answer.status).end(await answer.text());
+    });
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    const clickhouse = `http://127.0.0.1:${proxy.address().port}/lagging`;
+    const { token } = await collectorFor(t, { clickhouse, token: undefined });
+    t.after(() => proxy.close().closeAllConnections());
+    assert.ok(staleReads < 0);
+    assert.equal(await servers[0].sql(`SELECT value FROM lagging.track_meta WHERE name = 'token'`), token);
+  });
 
   test('two collectors that get the same batch store it once, and share a token', async (t) => {
     const flags = ['--clickhouse', newStore().clickhouse];

@@ -8,18 +8,10 @@ import { toRows } from '../../dist/lib/node/collector/row.js';
 import { openDuckDb } from '../../dist/lib/node/collector/stores/duckdb.js';
 import { withinMemory } from '../../dist/lib/node/collector/stores/duckdb-memory.js';
 import { IdFilter } from '../../dist/lib/node/collector/stores/id-filter.js';
-import { audienceSuite } from './audience-suite.js';
-import { formsSuite } from './forms-suite.js';
-import { healthSuite } from './health-suite.js';
-import { storeSuite } from './store-suite.js';
+import { everySuite } from './suites.js';
 import { collectorFor, event, newFile, newFolder } from './support.js';
-import { visitsSuite } from './visits-suite.js';
 
-storeSuite(() => ({ db: newFile() }));
-formsSuite(() => ({ db: newFile() }));
-visitsSuite(() => ({ db: newFile() }));
-audienceSuite(() => ({ db: newFile() }));
-healthSuite(() => ({ db: newFile() }));
+everySuite(() => ({ db: newFile() }));
 
 test('a repeat is known long after its first copy, and equal hashes are not a repeat', async (t) => {
   const store = await openDuckDb(newFile());
@@ -81,10 +73,10 @@ test('a file of another schema version is refused', async () => {
   await (await createCollector({ db })).close();
   const instance = await DuckDBInstance.create(db);
   const connection = await instance.connect();
-  await connection.run(`UPDATE track_meta SET value = '3'`);
+  await connection.run(`UPDATE track_meta SET value = '4'`);
   connection.closeSync();
   instance.closeSync();
-  await assert.rejects(createCollector({ db }), /has schema version 3, and this track-elements reads version 2/);
+  await assert.rejects(createCollector({ db }), /has schema version 4, and this track-elements reads version 3/);
 });
 
 test('a file that is no database is refused and left alone', async () => {

@@ -74,13 +74,15 @@ test('while the file cannot grow the answer is 503, and writing resumes when it 
   limitFiles(1000);
   const response = await collector.post(second);
   assert.deepEqual([response.status, response.headers.get('retry-after')], [503, '2']);
-  assert.equal((await collector.call('/health')).status, 503);
+  const health = async () => (await collector.call('/health')).status;
+  assert.deepEqual([await health(), await health(), await health()], [503, 503, 503]);
   await until(() => /too large/i.test(collector.output));
 
+  // A load balancer sends no events until the collector is well again.
   limitFiles('unlimited');
+  assert.equal(await health(), 200);
   await collector.send([...first, ...second]);
   assert.deepEqual(idsOf(await collector.stored()), idsOf([...first, ...second]));
-  assert.equal((await collector.call('/health')).status, 200);
 });
 
 test('batches wait for a slow store in bounded memory, and then share one commit', async () => {

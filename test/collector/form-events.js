@@ -26,13 +26,13 @@ export const posted = [submitted, convertedBy('submit')];
 /** Marks a step as belonging to the view of an earlier page, by its place in the visit. */
 export const onPage = (page, [kind, facts]) => [kind, facts, page];
 
-/** The events of one visit, `gap` milliseconds apart. Page `n` is at `/n`, and is a page view followed by its steps. */
+/** The events of one visit, `gap` milliseconds apart. Page `n` is at `/n`, and is a page view, with the page's `facts`, and its steps. */
 export function visitOf(pages, { name = 'order', start = Date.now() - 3_600_000, gap = 1000 } = {}) {
   const visit = randomUUID();
   const views = pages.map(() => randomUUID());
   let ts = start - gap;
   return pages.flatMap((steps, index) =>
-    [['pageview'], ...steps].map(([kind, facts = {}, page = index]) =>
+    [['pageview', steps.facts], ...steps].map(([kind, facts = {}, page = index]) =>
       event({ kind, name, facts, visit, view: views[page], url: `https://shop.example/${page}`, ts: (ts += gap) }),
     ),
   );

@@ -175,9 +175,10 @@ test('in CSV a formula stays text, and a cell stays one cell', async (t) => {
     ['é-😀', 'é-😀'],
   ];
   await send(cells.map(([name]) => ({ kind: 'click', name, ts: 1709251200000, data: { n: -1 }, visit: 'v1' })));
-  const header = 'time,id,kind,name,ts,url,referrer,view,scope,interactive,visitor,data,facts,visit,device,browser,bot';
+  const header =
+    'time,id,kind,name,ts,url,referrer,view,scope,interactive,visitor,data,facts,visit,device,browser,bot,source,channel,campaign';
   const lines = cells.map(
-    ([, cell]) => `2024-03-01T00:00:00.000Z,,click,${cell},1709251200000,,,,[],,,"{""n"":-1}",{},v1,,,`,
+    ([, cell]) => `2024-03-01T00:00:00.000Z,,click,${cell},1709251200000,,,,[],,,"{""n"":-1}",{},v1,,,,,direct,`,
   );
   assert.equal(await (await call('/api/events?format=csv')).text(), [header, ...lines, ''].join('\r\n'));
 });

@@ -120,3 +120,8 @@ test('lines keep their numbers however the bytes arrive, in UTF-16 too, and past
     }
   }
 });
+
+test('a JSON array is named as one', async () => {
+  const { code, output } = await imported(JSON.stringify([event(), event()], null, 2), '--db', newFile());
+  assert.deepEqual([code, output.match(/is a JSON array|not JSON/g)], [2, ['is a JSON array']]);
+});

@@ -11,12 +11,12 @@ import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { visitOf } from './form-events.js';
 import { anyStep, dice, inBatches } from './random-events.js';
-import { buildRelease, skipRelease } from './release.js';
-import { collectorFor, command, event, newFile, newFolder } from './support.js';
+import { buildRelease, cutTo, skipRelease } from './release.js';
+import { collectorFor, command, event, newFile, newFolder, TOKEN } from './support.js';
 import { addressSent, payment } from './visit-cases.js';
 
 const START = Date.UTC(2024, 2, 1);
-const FILTERS = [{}, { page: '/1' }, { from: START + 40_000, to: START + 150_000 }];
+const FILTERS = [{}, { page: '/1' }, { from: START + 400_000, to: START + 1_500_000 }];
 const QUESTIONS = ['summary', 'timeline', 'keys', 'click-through', 'forms', 'funnel', 'fields', 'breakdown'];
 
 /** Page views of random form events, some of which share a millisecond. */
@@ -24,8 +24,12 @@ function oldEvents(seed) {
   const roll = dice(seed);
   return Array.from({ length: 200 }, (_, index) => {
     const steps = Array.from({ length: roll.below(12) }, () => anyStep(roll));
-    const events = visitOf([steps], { start: START + index * 1000, gap: roll.pick([0, 10, 700]) });
-    return events.map((one) => ({ ...one, visit: undefined, url: `https://shop.example/${roll.below(2)}` }));
+    const events = visitOf([steps], { start: START + index * 10_000, gap: roll.pick([0, 10, 700]) });
+    const url = `https://shop.example/${roll.below(2)}`;
+    // That release left a refusal of the whole form out of its figures.
+    return events
+      .filter(({ kind, facts }) => kind !== 'form_field_error' || facts.field)
+      .map((one) => ({ ...one, visit: undefined, url }));
   }).flat();
 }
 
@@ -33,13 +37,6 @@ function answersOf({ ask }) {
   const own = { funnel: { form: 'order' }, fields: { form: 'order' }, breakdown: { by: 'page' } };
   const answer = (name, filter) => ask(name, { ...own[name], ...filter });
   return Promise.all(FILTERS.flatMap((filter) => QUESTIONS.map((name) => answer(name, filter))));
-}
-
-/** The answer without the keys that the older one lacks. */
-function cutTo(older, answer) {
-  if (typeof older !== 'object' || older === null) return answer;
-  if (Array.isArray(older)) return answer.map((item, index) => cutTo(older[index], item));
-  return Object.fromEntries(Object.keys(older).map((key) => [key, cutTo(older[key], answer[key])]));
 }
 
 const assertSameAnswers = async (collector, older) => assert.deepEqual(cutTo(older, await answersOf(collector)), older);
@@ -55,7 +52,7 @@ const siteEvents = (age) => SITES.map(([keys], index) => ({ id: `${age} ${index}
 
 describe('a store of schema version 1', { skip: skipRelease }, () => {
   let startRelease;
-  before(async () => (startRelease = await buildRelease()));
+  before(async () => (startRelease = await buildRelease(1)));
 
   /** Has the release write the events, and returns its answers. */
   async function writeOld(t, options, events) {
@@ -96,10 +93,22 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       rows,
       [...SITES, ...SITES].map(([, site]) => ({ site })),
     );
-    await assert.rejects(startRelease(t, options), /has schema version 2/);
+    await assert.rejects(startRelease(t, options), /has schema version 3/);
   }
 
   test('DuckDB keeps its events and figures, and gains sites', (t) => keepsEverything(t, { db: newFile() }));
+
+  test('its export is imported with the sources still unknown', async (t) => {
+    const release = await startRelease(t, { db: newFile() });
+    await release.send(oldEvents(9));
+    const { url, ask } = await collectorFor(t);
+    const run = command(['import', '-', '--url', url, '--token', TOKEN]);
+    run.child.stdin.end(await (await release.call('/api/events')).text());
+    assert.equal(await run.exited, 0, run.output);
+    const total = (await release.ask('summary')).events;
+    for (const by of ['source', 'channel'])
+      assert.deepEqual(await ask('breakdown', { by }), [{ value: 'unknown', total }]);
+  });
 
   test('DuckDB is killed again and again while it migrates', async (t) => {
     const db = newFile();
@@ -121,7 +130,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
     const logSize = () => statSync(`${db}.wal`, { throwIfNoEntry: false })?.size ?? 0;
 
     const versions = [];
-    while (versions.at(-1) !== '2') {
+    while (versions.at(-1) !== '3') {
       assert.ok(versions.length < 30, 'The migration gets no further.');
       const run = command(['collect', '--port', '0', '--db', db]);
       t.after(() => run.child.kill('SIGKILL'));
@@ -138,7 +147,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       await run.exited;
       versions.push(await query(`SELECT value FROM track_meta WHERE name = 'schema'`));
     }
-    assert.ok(versions.includes('1 to 2'), versions.join());
+    assert.ok(versions.includes('1 to 3'), versions.join());
     assert.equal(await query(`SELECT count(*) FROM track_events WHERE site IS DISTINCT FROM 'shop.example'`), 0n);
     await assertSameAnswers(await collectorFor(t, { db }), answers);
   });
@@ -199,7 +208,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       const answers = await writeOld(t, front, oldEvents(8));
 
       await collectorFor(t, shards[0]);
-      await assert.rejects(collectorFor(t, front), /Every shard must be at schema version 2/);
+      await assert.rejects(collectorFor(t, front), /Every shard must be at schema version 3/);
       await collectorFor(t, shards[1]);
       const collector = await collectorFor(t, front);
       await assertSameAnswers(collector, answers);

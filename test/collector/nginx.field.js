@@ -5,22 +5,25 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { gunzipSync } from 'node:zlib';
 import { launchBrowser } from '../support/browser.js';
 import { onPath } from '../support/chromium.js';
 import { skipWithout } from '../support/needs.js';
 import { until } from '../support/wait.js';
 import { IPHONE } from './agents.js';
 import { freePorts } from './clickhouse.js';
-import { clientOf, collectCommand, command, event, newFile, newFolder, TOKEN } from './support.js';
+import { clientOf, collectCommand, command, event, newFile, newFolder, rawGet, TOKEN } from './support.js';
 
 const binary = onPath('nginx') ?? ['/usr/sbin/nginx'].find(existsSync);
 const manual = readFileSync(new URL('../../docs/production.md', import.meta.url), 'utf8');
-const example = (language) => new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``).exec(manual)[1];
+const example = (language, index = 0) =>
+  [...manual.matchAll(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``, 'g'))][index][1];
+const COLLECTOR = 'http://127.0.0.1:8787';
 
-/** Serves the manual's markup as a page, with the manual's location in front of the collector. */
+/** Serves the manual's markup as a page, with the manual's locations in front of the collector. */
 async function startNginx(t, collectorUrl) {
   const folder = newFolder();
-  const [port] = await freePorts(1);
+  const ports = await freePorts(2);
   const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (name) => `${name}_temp_path ${folder}/${name};`,
   );
@@ -31,18 +34,20 @@ async function startNginx(t, collectorUrl) {
     http {
       access_log off; ${paths.join(' ')}
       server {
-        listen 127.0.0.1:${port}; root ${folder};
-        ${example('nginx').replace('http://127.0.0.1:8787', collectorUrl)}
-        location /bare/ { proxy_pass ${collectorUrl}/; }
+        listen 127.0.0.1:${ports[0]}; root ${folder};
+        location ~* \\.(js|css|gif)$ { expires 1y; }
+        ${example('nginx')}
+        location /bare/ { proxy_pass ${COLLECTOR}/; }
       }
-    }`,
+      server { listen 127.0.0.1:${ports[1]}; ${example('nginx', 1)} }
+    }`.replaceAll(COLLECTOR, collectorUrl),
   );
   const child = spawn(binary, ['-p', folder, '-e', 'stderr', '-c', 'nginx.conf'], { stdio: 'inherit' });
   const exited = once(child, 'exit');
   t.after(() => child.kill() && exited);
-  const url = `http://127.0.0.1:${port}`;
+  const [url, reportUrl] = ports.map((port) => `http://127.0.0.1:${port}`);
   await until(() => fetch(url).catch(() => false), 'nginx to start');
-  return url;
+  return { url, reportUrl };
 }
 
 /** Posts one event from this address of the loopback network, and returns the status. */
@@ -60,28 +65,31 @@ test(
   async (t) => {
     const flags = /collect (.*)/s.exec(example('ini').replaceAll('\\\n', ''))[1].split('\n')[0].trim().split(/ +/);
     const collector = await collectCommand(t, [...flags, '--db', newFile(), '--token', TOKEN]);
-    const url = await startNginx(t, collector.url);
-    const { stored, call } = clientOf(`${url}/stats`);
+    const { url, reportUrl } = await startNginx(t, collector.url);
+    const { stored, call } = clientOf(reportUrl);
+    for (const path of ['report', 'report.js', 'api/summary', 'auto/..%2Freport', 'collect/../api/events'])
+      assert.equal((await rawGet(url, `/stats/${path}`, { Authorization: `Bearer ${TOKEN}` })).status, 404, path);
     const browser = await launchBrowser();
     t.after(() => browser.close());
     const page = await browser.newPage({ userAgent: IPHONE });
     await page.goto(url);
     const { kind, device } = await until(async () => (await stored())[0]);
     assert.deepEqual([kind, device], ['pageview', 'mobile']);
-    await page.goto(`${url}/stats/report#token=${TOKEN}`);
+    await page.goto(`${reportUrl}/report#token=${TOKEN}`);
     await page.getByRole('button', { name: 'mobile' }).waitFor();
 
     const more = Array.from({ length: 6000 }, () => `${JSON.stringify(event())}\n`).join('');
-    const run = command(['import', '-', '--url', `${url}/stats`, '--token', TOKEN]);
+    const run = command(['import', '-', '--url', reportUrl, '--token', TOKEN]);
     run.child.stdin.end((await (await call('/api/events')).text()) + more);
     assert.equal(await run.exited, 0, run.output);
-    assert.equal((await stored()).length, 6001);
+    assert.equal((await fetch(`${url}/stats/track.gif?payload[][kind]=a`)).status, 200);
+    assert.equal((await stored()).length, 6002);
   },
 );
 
 test('behind nginx each client has its own rate, and a proxy that names none is not limited', { skip }, async (t) => {
   const start = async (...flags) =>
-    startNginx(t, (await collectCommand(t, ['--db', newFile(), '--rate', '0.001', ...flags])).url);
+    (await startNginx(t, (await collectCommand(t, ['--db', newFile(), '--rate', '0.001', ...flags])).url)).url;
   const trusting = `${await start('--trust-proxy')}/stats/collect`;
   const bare = `${await start()}/bare/collect`;
   const statuses = [
@@ -92,4 +100,20 @@ test('behind nginx each client has its own rate, and a proxy that names none is 
     await postFrom('127.0.0.3', bare),
   ];
   assert.deepEqual(statuses, [200, 200, 429, 200, 200]);
+});
+
+test("the manual's backup is replaced only by a whole one", { skip }, async (t) => {
+  const { url, send, child, exited } = await collectCommand(t, ['--db', newFile(), '--read-token', 'reader']);
+  const cwd = newFolder();
+  async function backUp(token) {
+    const env = { ...process.env, TRACK_ELEMENTS_READ_TOKEN: token };
+    const [code] = await once(spawn('bash', ['-c', example('bash').replace(COLLECTOR, url)], { cwd, env }), 'close');
+    return [code === 0, JSON.parse(gunzipSync(readFileSync(join(cwd, 'events.ndjson.gz')))).name];
+  }
+  await send([event({ name: 'kept' })]);
+  assert.deepEqual(await backUp('reader'), [true, 'kept']);
+  assert.deepEqual(await backUp('wrong'), [false, 'kept']);
+  child.kill();
+  await exited;
+  assert.deepEqual(await backUp('reader'), [false, 'kept']);
 });

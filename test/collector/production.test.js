@@ -78,7 +78,7 @@ test('the loader and its files are served to any origin, and nothing outside the
   const root = newFolder();
   cpSync(new URL('../../dist/lib', import.meta.url), join(root, 'dist/lib'), { recursive: true });
   symlinkSync(fileURLToPath(new URL('../../node_modules', import.meta.url)), join(root, 'node_modules'), 'junction');
-  writeFileSync(join(root, 'package.json'), '{"type":"module"}');
+  cpSync(new URL('../../package.json', import.meta.url), join(root, 'package.json'));
   const flags = ['--db', newFile(), '--origin', 'https://shop.example'];
   const { url } = await collectCommand(t, flags, { cli: join(root, 'dist/lib/node/cli/main.js') });
   const get = (name, headers) => rawGet(url, `/auto/${name}`, { Origin: 'https://other.example', ...headers });

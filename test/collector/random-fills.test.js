@@ -1,14 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Median } from '../../dist/lib/node/collector/fills/median.js';
-import { fields } from '../../dist/lib/node/collector/queries/fields.js';
-import { funnel } from '../../dist/lib/node/collector/queries/forms.js';
-import { openDuckDb } from '../../dist/lib/node/collector/stores/duckdb.js';
-import { openStore } from '../../dist/lib/node/collector/stores/open.js';
-import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import * as step from './form-events.js';
 import { dice, inBatches, senselessEvents } from './random-events.js';
-import { collectorFor, newFile } from './support.js';
+import { collectorFor } from './support.js';
 
 const START = Date.UTC(2024, 2, 1);
 const HOUR = 3_600_000;
@@ -97,72 +91,31 @@ for (const hasSections of [true, false]) {
   });
 }
 
-const FILTERS = [{}, { page: '/1' }, { from: START + 30 * HOUR, to: START + 60 * HOUR }];
-
-async function storeOf(t, options, batches, open = openStore) {
-  const collector = await collectorFor(t, options);
-  await Promise.all([...batches].map((batch) => collector.send(batch)));
-  await collector.close();
-  const store = await open(options);
-  t.after(() => store.close());
-  return store;
+async function funnelsOf(t, batches, filters) {
+  const { send, ask } = await collectorFor(t);
+  await Promise.all([...batches].map((batch) => send(batch)));
+  const answer = (name, filter) => ask(name, { ...filter, form: 'order' });
+  return Promise.all(
+    filters.map(async (filter) => ({ ...(await answer('funnel', filter)), fields: await answer('fields', filter) })),
+  );
 }
 
-const answersOf = (store) =>
-  Promise.all(FILTERS.flatMap((filter) => [funnel, fields].map((ask) => ask(store, { ...filter, name: 'order' }))));
-
-test('any events give the same answers however they arrive, are read or are stored', async (t) => {
+test('any events give the same answers however they arrive', async (t) => {
   const roll = dice(3);
   const events = senselessEvents(roll, START, 100 * HOUR);
-  const store = await storeOf(t, { db: newFile() }, inBatches(events, 1000));
-  const answers = await answersOf(store);
+  const filters = [{}, { page: '/1' }, { from: START + 30 * HOUR, to: START + 60 * HOUR }];
+  const answers = await funnelsOf(t, inBatches(events, 1000), filters);
   assert.ok(answers[0].left > 50 && answers[0].converted > 50);
-
-  await t.test('shuffled', async (t) => {
-    const shuffled = await storeOf(t, { db: newFile() }, inBatches(roll.shuffled(events), 37));
-    assert.deepEqual(await answersOf(shuffled), answers);
-  });
-
-  for (const [how, waiting] of [
-    ['a block at a time', 1e6],
-    ['sorted by the store, when too many rows would wait for a later block', 5],
-  ]) {
-    await t.test(how, async (t) => {
-      const open = ({ db }) => openDuckDb(db, { alone: 0, events: 700, waiting });
-      const batches = inBatches([...events.slice(0, 2000), ...roll.shuffled(events.slice(2000))], 1000);
-      assert.deepEqual(await answersOf(await storeOf(t, { db: newFile() }, batches, open)), answers);
-    });
-  }
-
-  await t.test('on ClickHouse', { skip: skipClickHouse }, async (t) => {
-    const [server] = await startClickHouse();
-    t.after(() => server.stop());
-    const other = await storeOf(t, { clickhouse: `${server.url}/fills` }, inBatches(roll.shuffled(events), 500));
-    assert.deepEqual(await answersOf(other), answers);
-  });
+  assert.deepEqual(await funnelsOf(t, inBatches(roll.shuffled(events), 37), filters), answers);
 });
 
 test('the fills of two periods add up to those of both', async (t) => {
   const events = senselessEvents(dice(4), START, 100 * HOUR).filter(({ visit }) => visit);
-  const store = await storeOf(t, { db: newFile() }, inBatches(events, 1000));
   const cut = START + 50 * HOUR;
   const periods = [{}, { to: cut }, { from: cut }];
-  const [both, first, second] = await Promise.all(periods.map((period) => funnel(store, { ...period, name: 'order' })));
+  const [both, first, second] = await funnelsOf(t, inBatches(events, 1000), periods);
   for (const key of ['viewed', 'started', 'submitted', 'converted', 'inferred', 'left', 'unknown']) {
     assert.ok(first[key] && second[key], key);
     assert.equal(first[key] + second[key], both[key], key);
-  }
-});
-
-test('a median is exact for few values and for many, small and large', () => {
-  const { below } = dice(5);
-  for (const length of [1, 2, 1001, 40_000, 40_001]) {
-    for (const limit of [3, 100_000, 200_000]) {
-      const values = Array.from({ length }, () => below(limit));
-      const median = new Median();
-      for (const value of values) median.add(value);
-      values.sort((one, other) => one - other);
-      assert.equal(median.value(), (values[(length - 1) >> 1] + values[length >> 1]) / 2);
-    }
   }
 });

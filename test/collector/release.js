@@ -5,27 +5,42 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { skipWithout } from '../support/needs.js';
 import { clientOf, newFolder, TOKEN } from './support.js';
 
-/** The last commit whose stores have schema version 1. */
-const COMMIT = '5642a4f';
+/** For each earlier version of the schema, the last commit that wrote it. */
+const RELEASES = {
+  1: { commit: '5642a4f', compile: ['--noCheck', '--declaration', 'false'], entry: 'dist/lib/collector/index.js' },
+  2: { commit: '1bb7aa2', compile: ['-b', 'src/node', '--noCheck'], entry: 'dist/lib/node/collector/index.js' },
+};
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
-const hasCommit = spawnSync('git', ['cat-file', '-e', `${COMMIT}^{commit}`], { cwd: root }).status === 0;
-export const skipRelease = skipWithout(`git with the commit ${COMMIT}`, hasCommit);
+const hasCommit = ({ commit }) =>
+  spawnSync('git', ['cat-file', '-e', `${commit}^{commit}`], { cwd: root }).status === 0;
+export const skipRelease = skipWithout('git with the released commits', Object.values(RELEASES).every(hasCommit));
 
-/** Builds that commit's code in a folder of its own. Returns a function that starts its collector until the test ends. */
-export async function buildRelease() {
+/** Builds a release's collector in a folder of its own, and returns the URL of its module. */
+export function compileRelease(schema) {
+  const { commit, compile, entry } = RELEASES[schema];
   const folder = newFolder();
   const archive = join(folder, 'source.tar');
-  execFileSync('git', ['archive', '-o', archive, COMMIT, 'src', 'package.json', 'tsconfig.json'], { cwd: root });
+  execFileSync('git', ['archive', '-o', archive, commit, 'src', 'package.json', 'tsconfig*'], { cwd: root });
   execFileSync('tar', ['-xf', archive], { cwd: folder });
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  const compiler = join(root, 'node_modules/typescript/bin/tsc');
-  execFileSync(process.execPath, [compiler, '--noCheck', '--declaration', 'false'], { cwd: folder });
+  execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...compile], { cwd: folder });
+  return pathToFileURL(join(folder, entry)).href;
+}
 
-  const { startCollector } = await import(pathToFileURL(join(folder, 'dist/lib/collector/index.js')));
+/** Returns a function that starts a release's collector until the test ends. */
+export async function buildRelease(schema) {
+  const { startCollector } = await import(compileRelease(schema));
   return async (t, options) => {
     const server = await startCollector({ port: 0, token: TOKEN, ...options });
     t.after(() => server.close());
     return { ...server, ...clientOf(server.url) };
   };
+}
+
+/** The answer without the keys that the older one lacks. */
+export function cutTo(older, answer) {
+  if (typeof older !== 'object' || older === null) return answer;
+  if (Array.isArray(older)) return answer.map((item, index) => cutTo(older[index], item));
+  return Object.fromEntries(Object.keys(older).map((key) => [key, cutTo(older[key], answer[key])]));
 }

@@ -55,7 +55,8 @@ export function storeSuite(newStore) {
 
   test('the counts, and the filters that narrow them', async (t) => {
     const { send, ask, stored } = await collectorFor(t, newStore());
-    const nothing = { events: 0, pageviews: 0, impressions: 0, clicks: 0, visitors: 0, visits: 0, bots: 0 };
+    const noVisits = { visits: 0, bounced: 0, medianVisitMs: null, bots: 0 };
+    const nothing = { events: 0, pageviews: 0, impressions: 0, clicks: 0, visitors: 0, ...noVisits };
     assert.deepEqual(await ask('summary'), { ...nothing, empty: true });
 
     const on = (day, kind, name, rest) => event({ ts: MARCH + day * DAY, kind, name, ...rest });
@@ -67,7 +68,7 @@ export function storeSuite(newStore) {
       on(2, 'scroll', '', { url: 'https://shop.example#/app?x=1' }),
     ]);
 
-    const all = { events: 8, pageviews: 1, impressions: 4, clicks: 2, visitors: 2, visits: 0, bots: 0, empty: false };
+    const all = { events: 8, pageviews: 1, impressions: 4, clicks: 2, visitors: 2, ...noVisits, empty: false };
     assert.deepEqual(await ask('summary'), all);
     assert.deepEqual(await ask('summary', { page: '/none' }), { ...nothing, empty: false });
     assert.deepEqual(

@@ -18,6 +18,14 @@ const filled = [...blank, used('/email'), used('/zip')];
 const sent = [...filled, ...posted];
 const sentBack = [...blank, returned(refused('/email', 'invalid')), returned(refused('/zip', 'invalid'))];
 const thanks = [];
+/** The form as it comes back under messages. A code begins with its tone: error, success or neither. */
+const under = (notices) => [
+  ['form_view', { notices }],
+  blank[1],
+  ...(notices.includes('e') ? [['form_field_error', { error: 'invalid', returned: true, notices }]] : []),
+];
+const login = [viewed, ['form_fields_view', { fields: [{ name: 'password', type: 'password' }] }]];
+const errorPage = Object.assign([], { facts: { status: 500 } });
 
 export const address = [viewed, shown('Address', 'name', 'street')];
 export const payment = [viewed, shown('Payment', 'card', 'terms')];
@@ -28,6 +36,7 @@ export const paymentSent = [...payment, used('Payment/card'), ...posted];
 const ONE = { viewed: 1, started: 1, converted: 0, left: 0, inferred: 0, unknown: 0, exits: {}, inError: {} };
 const converts = (more) => ({ ...ONE, converted: 1, inferred: 1, meanTries: 1, ...more });
 const leavesAt = (field, more) => ({ ...ONE, left: 1, exits: { [field]: 1 }, ...more });
+const leftAsWhole = (more) => leavesAt('', { inError: { '': 1 }, ...more });
 const BOTH = { inError: { email: 1, zip: 1 } };
 const TWICE = { viewed: 2, started: 2, converted: 2, inferred: 2 };
 
@@ -40,7 +49,7 @@ export const VISIT_CASES = {
   'refused by the server, and no last event': [[sent, sentBack], leavesAt('email', { ...BOTH, submittedLast: 1 })],
   'refused by the server, and abandoned': [[sent, [...sentBack, returned(abandoned('/zip'))]], leavesAt('zip', BOTH)],
   'refused, and another field changed': [[sent, [...sentBack, used('/zip')]], leavesAt('zip', BOTH)],
-  'refused as a whole': [[sent, [...blank, returned(refused('/', 'invalid'))]], leavesAt('zip', { fields: 2 })],
+  'refused as a whole': [[sent, [...blank, returned(refused('/', 'invalid'))]], leftAsWhole()],
   'refused in the same view': [
     [[...sent, returned(refused('/email', 'invalid'))]],
     leavesAt('email', { inError: { email: 1 } }),
@@ -63,6 +72,35 @@ export const VISIT_CASES = {
       [...filled, blocked(1, submitted), convertedBy('submit')],
     ],
     converts({ meanTries: 3 }),
+  ],
+
+  'back under an error, and given up': [[sent, [...under('e1'), abandoned('/zip')]], leftAsWhole()],
+  'back under an error, and tried again': [
+    [sent, [...under('e1'), used('/zip'), ...posted], thanks],
+    converts({ inError: { '': 1 }, meanTries: 2 }),
+  ],
+  'back under its thanks': [[sent, under('s1')], converts()],
+  'back under a warning that always stands there': [
+    [[...under('e1'), used('/zip'), ...posted], under('e1')],
+    converts(),
+  ],
+  'back under a message that could mean either': [[sent, under('n1')], { ...ONE, unknown: 1 }],
+  'asked for the password again, with no message': [
+    [[...login, used('/password'), ...posted], login],
+    { ...ONE, unknown: 1 },
+  ],
+  "thanked above the new item's edit form": [
+    [sent, [under('s1')[0], shown('', 'email', 'a', 'b', 'c', 'd')]],
+    converts(),
+  ],
+  'an error page, and given up': [[sent, errorPage], leftAsWhole()],
+  'an error page, Back, and sent again': [
+    [sent, errorPage, [...blank, ...posted], thanks],
+    converts({ inError: { '': 1 }, meanTries: 2 }),
+  ],
+  'Back from a page that says nothing, and sent again': [
+    [sent, thanks, [...blank, ['form_submit', { back: true }], convertedBy('submit')], thanks],
+    converts({ meanTries: 2 }),
   ],
 
   'a thank-you page protects the conversion': [[sent, thanks, sentBack], converts()],

@@ -11,7 +11,9 @@ ${STORE_HELP}
   --token TOKEN      guards the report (or set TRACK_ELEMENTS_TOKEN; default: one is made and kept with the data)
   --read-token T     a second token, which can read and cannot delete or store (or set TRACK_ELEMENTS_READ_TOKEN)
   --rate N           events a second from one address, past which the answer is 429 (default: no limit)
-  --trust-proxy      take that address from the proxy's X-Forwarded-For header`;
+  --trust-proxy      take that address from the proxy's X-Forwarded-For header
+  --server-visits    give a visit to events that have none, by their site, address and user agent
+  --page-params A,B  the query parameters that name a page, such as p in /?p=12`;
 
 function readFlags(args: string[]) {
   const { values, tokens } = parseArgs({
@@ -26,6 +28,8 @@ function readFlags(args: string[]) {
       'read-token': { type: 'string' },
       rate: { type: 'string' },
       'trust-proxy': { type: 'boolean' },
+      'server-visits': { type: 'boolean' },
+      'page-params': { type: 'string', multiple: true },
     },
   });
   // Origins may be given as `--origin A --origin B`, `--origin A B` or `--origin A,B`.
@@ -51,6 +55,8 @@ function readFlags(args: string[]) {
     readToken: values['read-token'],
     rate,
     trustProxy: values['trust-proxy'],
+    serverVisits: values['server-visits'],
+    pageParams: values['page-params']?.flatMap((list) => list.split(',').map((name) => name.trim())),
   };
 }
 

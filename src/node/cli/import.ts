@@ -2,11 +2,11 @@ import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { MAX_BODY } from '../collector/http/body.js';
-import { piecesOf, UnreadableError } from '../collector/import/pieces.js';
+import { ArrayError, piecesOf, UnreadableError } from '../collector/import/pieces.js';
 import { countStored, type Imported, readRecords } from '../collector/import/records.js';
-import { keepFills } from '../collector/kept/keep-fills.js';
 import { OVERSIZED } from '../collector/row.js';
 import type { StoreOptions } from '../collector/stores/open.js';
+import { counted } from './counted.js';
 import { ImportProgress } from './import-progress.js';
 import { BusyError, eventsRoute, openUnheld, URL_HELP } from './running-collector.js';
 import { STORE_FLAGS, STORE_HELP, storeOptions } from './store-options.js';
@@ -26,7 +26,7 @@ const PAUSE_MS = 2000;
 /** Where lines go, and how many bytes of them at a time. */
 interface Target {
   size: number;
-  load(bytes: Buffer, line: number): Promise<Imported>;
+  load(bytes: Buffer, line: number, mayBeOld: boolean): Promise<Imported>;
   close?(): Promise<void>;
 }
 
@@ -34,10 +34,9 @@ async function storeTarget(options: StoreOptions): Promise<Target> {
   const store = await openUnheld(options);
   return {
     size: 8 * MAX_BODY,
-    // The collector would do this in its first minute, and answer slowly until then.
-    close: () => keepFills(store).finally(() => store.close()),
-    async load(bytes, line) {
-      const records = readRecords(bytes, line);
+    close: () => store.close(),
+    async load(bytes, line, mayBeOld) {
+      const records = readRecords(bytes, line, mayBeOld);
       return countStored(records, records.rows.length ? await store.append(records.rows) : [], store);
     },
   };
@@ -47,10 +46,10 @@ async function collectorTarget(url: string, flags: { token?: string; db?: string
   const call = await eventsRoute<Imported>(url, flags, 'accepted');
   return {
     size: MAX_BODY,
-    async load(bytes, line) {
+    async load(bytes, line, mayBeOld) {
       for (let tries = 1; ; tries++) {
         try {
-          return await call(new URLSearchParams({ line: String(line) }), {
+          return await call(new URLSearchParams({ line: String(line), ...(!mayBeOld && { later: '' }) }), {
             method: 'POST',
             body: new Uint8Array(bytes),
           });
@@ -95,15 +94,27 @@ export async function run(args: string[]): Promise<number> {
   const { name, stream, share } = await openInput(file);
   const target = await (flags.url ? collectorTarget(flags.url, flags) : storeTarget(storeOptions(flags)));
   const progress = new ImportProgress(name, share);
+  let mayBeOld = true;
+  let withoutSource = 0;
   try {
     for await (const { line, bytes } of piecesOf(stream, target.size)) {
       if (!bytes) progress.add({ accepted: 0, repeats: 0, withoutId: 0, refused: [{ line, reason: OVERSIZED }] });
       else if (line === 1 && looksLikeCsv(bytes)) throw new Error(`${name} is a CSV export. Export as NDJSON instead.`);
-      else progress.add(await target.load(bytes, line));
+      else {
+        const imported = await target.load(bytes, line, mayBeOld);
+        progress.add(imported);
+        withoutSource += imported.withoutSource ?? 0;
+        mayBeOld &&= (imported.withoutSource ?? 0) >= imported.accepted;
+      }
     }
+    if (withoutSource)
+      progress.say(
+        `The first ${counted(withoutSource, 'event')} had no device and no visit, as in the first release. Their source is unknown.`,
+      );
     if (progress.isEmpty) progress.say(`${name} holds no events. If it should, its export failed.`);
     return progress.refused ? 1 : 0;
   } catch (error) {
+    if (error instanceof ArrayError) throw new Error(`${name} ${error.message}`, { cause: error });
     if (!(error instanceof UnreadableError)) throw error;
     progress.say(`${name} ${error.message}.`);
     return 1;

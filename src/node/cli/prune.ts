@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { Deriver } from '../collector/derive/deriver.js';
 import { DAY_MS, parseTime } from '../collector/queries/filter.js';
 import { prune, type Pruned, type PruneOptions } from '../collector/queries/prune.js';
 import { DEFAULT_DB, type StoreOptions } from '../collector/stores/open.js';
@@ -35,9 +36,12 @@ async function pruneStore(options: StoreOptions, what: PruneOptions): Promise<Pr
   // Opening would make an empty store, and a mistyped name would pass for success.
   if (clickhouse === undefined && !existsSync(db)) throw new Error(`There is no store at ${db}. Name it with --db.`);
   const store = await openUnheld(options);
+  let deriver;
   try {
-    return await prune(store, what);
+    deriver = await Deriver.open(store);
+    return await prune(store, deriver, what);
   } finally {
+    await deriver?.close();
     await store.close();
   }
 }

@@ -4,7 +4,7 @@ import { siteOf } from './site.js';
 export type AddressColumns = Pick<Row, 'site' | 'page' | 'source' | 'campaign'>;
 
 /** The path of an address, with the route of a hash router. */
-function pageOf(url: string): string {
+export function pageOf(url: string): string {
   const [, origin, path, route = ''] = /^([a-z][\w+.-]*:\/\/[^/?#]*)?([^?#]*)[^#]*(#!?\/[^?]*)?/i.exec(url) ?? [];
   const page = (path || (origin ? '/' : '')) + route;
   try {
@@ -15,13 +15,13 @@ function pageOf(url: string): string {
 }
 
 /** A hash router keeps its query after the `#`, so each side of that is read. */
-function parameter(url: string, name: string): string {
+export function parameter(url: string, name: string): string {
   if (!url.includes(name)) return '';
   const queries = url.split('#').map((part) => (part.includes('?') ? part.slice(part.indexOf('?')) : ''));
   return queries.map((query) => new URLSearchParams(query).get(name)?.trim()).find(Boolean) ?? '';
 }
 
-const withoutWww = (host: string) => host.replace(/^www\./, '');
+export const withoutWww = (host: string) => host.replace(/^www\./, '');
 
 function read(url: string, referrer: string): AddressColumns {
   const site = siteOf(url);
@@ -31,7 +31,7 @@ function read(url: string, referrer: string): AddressColumns {
     site: columnText(site),
     page: columnText(pageOf(url)),
     source: columnText(parameter(url, 'utm_source') || outside),
-    campaign: columnText(parameter(url, 'utm_campaign')),
+    campaign: columnText(parameter(url.replace(/#(?=[\w-]+=)/, '#?'), 'utm_campaign')),
   };
 }
 

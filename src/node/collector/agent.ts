@@ -1,13 +1,11 @@
-// The build puts these two packages into this file, so that installing the elements does not fetch them.
-import Bowser from 'bowser';
-import { isbot } from 'isbot';
+import { Bowser, isbot } from '#collector-libraries';
 import type { Row } from './columns.js';
+import { cached } from './lists.js';
 
 /** All that is kept of a user agent. */
 export type Agent = Pick<Row, 'device' | 'browser' | 'bot'>;
 
 const MAX_LENGTH = 512;
-const MAX_KEPT = 5000;
 
 const AS_BROWSER = /^(mozilla|opera)\//i;
 /** HTTP clients that borrow a browser's opening words. */
@@ -31,15 +29,7 @@ function read(text: string): Agent {
   };
 }
 
-const kept = new Map<string, Agent>();
+const readOnce = cached(read);
 
 /** Reads a `User-Agent` header. */
-export function agentOf(header = ''): Agent {
-  const text = header.slice(0, MAX_LENGTH);
-  let agent = kept.get(text);
-  if (!agent) {
-    if (kept.size >= MAX_KEPT) kept.clear();
-    kept.set(text, (agent = read(text)));
-  }
-  return agent;
-}
+export const agentOf = (header = ''): Agent => readOnce(header.slice(0, MAX_LENGTH));

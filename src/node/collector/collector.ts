@@ -1,15 +1,16 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Row } from './columns.js';
+import { Deriver } from './derive/deriver.js';
 import { GroupCommit } from './group-commit.js';
 import { checkTokenForm } from './http/access.js';
 import { HttpError, unavailable } from './http/answer.js';
 import { Origins } from './http/cors.js';
 import { RateLimit } from './http/rate-limit.js';
-import { keepFillsUpToDate } from './kept/keep-fills.js';
 import { type StoredEvent, toStoredEvent } from './queries/events.js';
 import { prune, type Pruned, type PruneOptions } from './queries/prune.js';
 import { answer, findHandler, refusing } from './router.js';
 import { type Transport, transportOf } from './routes/ingest.js';
+import { ServerVisits } from './server-visits.js';
 import { openStore, type StoreOptions } from './stores/open.js';
 
 /** How long `close()` lets a slow upload or export go on. */
@@ -24,6 +25,10 @@ export interface CollectorOptions extends StoreOptions {
   rate?: number;
   /** Take a client's address from the proxy's header. */
   trustProxy?: boolean;
+  /** Give a visit to events that have none, by their site, address and user agent. None of those is stored. */
+  serverVisits?: boolean;
+  /** The query parameters that name a page, such as `p` in `/?p=12`. Collectors that share a store need the same. */
+  pageParams?: readonly string[];
   /** With `include`, bots count in the figures unless a request says `bots=exclude`. */
   bots?: 'include' | 'exclude';
   /** The sites whose pages may send events. Default: any. */
@@ -65,11 +70,15 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     label = '',
     onStored,
     rate,
+    pageParams = [],
     trustProxy = false,
     onError = errorLog(),
     onWarning: warn = errorLog(),
   } = options;
   const prefix = `/${options.prefix ?? ''}/`.replace(/\/+/g, '/');
+  const unfit = pageParams.find((name) => !/^[^\s&=#?]+$/.test(name));
+  if (unfit !== undefined)
+    throw new Error(`A page's parameter is given by its name alone, such as p, and not as "${unfit}".`);
   const origins = new Origins(options.origins);
   const given = options.token ?? (process.env.TRACK_ELEMENTS_TOKEN || undefined);
   if (given !== undefined) checkTokenForm(given);
@@ -79,9 +88,11 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
 
   const store = await openStore(options);
   let token: string;
+  let deriver: Deriver;
   try {
     token = given ?? (await store.token());
     if (token === readToken) throw new Error('The read token must differ from the token, or it could delete too.');
+    deriver = await Deriver.open(store, { pageParams });
   } catch (error) {
     await store.close();
     throw error;
@@ -89,10 +100,31 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
 
   // The events are stored by now, so a listener that throws or rejects must not fail their request.
   const announce = async (row: Row) => onStored?.(toStoredEvent(row), transportOf(row));
-  const commits = new GroupCommit(store, onStored && ((rows) => rows.forEach((row) => announce(row).catch(onError))));
-  const stopKeeping = keepFillsUpToDate(store, onError);
+  const serverVisits = options.serverVisits ? new ServerVisits(store, trustProxy, warn) : undefined;
+  async function append(rows: Row[]): Promise<Row[]> {
+    await serverVisits?.assign(rows);
+    return store.append(rows);
+  }
+  const commits = new GroupCommit({ append, writeInterval: store.writeInterval }, (rows) => {
+    deriver.noteStored(rows.length);
+    if (onStored) for (const row of rows) announce(row).catch(onError);
+  });
+  const forgetting = ServerVisits.forgetOldSalts(store).catch(onError);
+  deriver.start(onError);
   const countsBots = options.bots === 'include';
-  const shared = { store, commits, origins, rateLimit, token, readToken, label, countsBots, warn };
+  const shared = {
+    store,
+    commits,
+    deriver,
+    serverVisits,
+    origins,
+    rateLimit,
+    token,
+    readToken,
+    label,
+    countsBots,
+    warn,
+  };
   const active = new Map<ServerResponse, Promise<unknown>>();
   let closing: Promise<void> | undefined;
 
@@ -112,12 +144,16 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   }
 
   async function drain(): Promise<void> {
-    const timer = setTimeout(() => [...active.keys()].forEach((response) => response.destroy()), GRACE_MS);
-    await Promise.allSettled(active.values());
+    serverVisits?.close();
+    const timer = setTimeout(() => {
+      [...active.keys()].forEach((response) => response.destroy());
+      void deriver.close();
+    }, GRACE_MS);
+    await Promise.allSettled([...active.values(), forgetting]);
     clearTimeout(timer);
-    await stopKeeping();
+    await deriver.close();
     await store.close();
   }
 
-  return { handle, token, prune: (what) => prune(store, what), close: () => (closing ??= drain()) };
+  return { handle, token, prune: (what) => prune(store, deriver, what), close: () => (closing ??= drain()) };
 }

@@ -1,25 +1,31 @@
-/** The columns that schema version 2 added. They come last, where a migration puts them. */
+export type ColumnTypes = Record<string, 'text' | 'integer' | 'list'>;
+export type RowOf<Columns extends ColumnTypes> = {
+  -readonly [Name in keyof Columns]: { text: string; integer: number; list: string[] }[Columns[Name]];
+};
+
+/** The columns that a store of schema version 1 or 2 may lack. */
 export const ADDED_COLUMNS = {
   /** 0 for an event without a visit. */
   visit_hash: 'integer',
-  /** 1 for a visit's earliest event of each page view in a batch. These few rows tell when every view began. */
-  leads_view: 'integer',
-  /** Empty unless it is a form's event. See `FormStep`. */
-  form_step: 'text',
-  /** -1 when none was measured. */
-  hesitation: 'integer',
   site: 'text',
   device: 'text',
   browser: 'text',
   bot: 'integer',
-  /** These two are of the event's own page. A query gives a visit those of its first, which may arrive last. */
+  /** These two are of the event's own page. A visit has those of its first, which may arrive last. */
   source: 'text',
   campaign: 'text',
   /** Each key of `data` with the type of its value. See `FlatData`. */
   data_types: 'text',
+  /** When the store took it, which for an imported event is not `received`. It tells what is still to be derived. */
+  stored: 'integer',
+  /** The facts that are single values, as `"facts":{…}`. Empty in a row of an earlier schema. */
+  facts: 'text',
+  /** With `--server-visits`: the hash of the sender under the day's salt, and the visit that the collector gave. */
+  sender: 'integer',
+  server_visit: 'text',
 } as const;
 
-/** The columns of the events table. `json` is the record; all but the agent's are cut from it for the queries. */
+/** The columns of the events table. `json` is the record, and most others are cut from it for the queries. */
 export const COLUMNS = {
   id: 'text',
   id_hash: 'integer',
@@ -35,32 +41,22 @@ export const COLUMNS = {
   page: 'text',
   scope: 'text',
   visitor: 'text',
-  section: 'text',
-  field: 'text',
-  error: 'text',
-  /** -1 when no time was measured. */
-  ms: 'integer',
-  /** Every field that the event shows to have been on screen. */
-  fields: 'list',
   data_keys: 'list',
   data_values: 'list',
   json: 'text',
   ...ADDED_COLUMNS,
 } as const;
 
-export type Row = {
-  -readonly [Name in keyof typeof COLUMNS]: { text: string; integer: number; list: string[] }[(typeof COLUMNS)[Name]];
-};
+export type Row = RowOf<typeof COLUMNS>;
 
 export const UNKNOWN = 'unknown';
 export const DEVICES = [UNKNOWN, 'mobile', 'tablet', 'desktop'];
 
 /** SQL for what a row of schema version 1 holds in an added column, where that is not empty or 0. */
-export const OLD_VALUES: Record<string, string> = {
-  hesitation: '-1',
+export const OLD_VALUES: Record<string, string> = Object.fromEntries(
   // An empty source would say that these people came directly.
-  ...Object.fromEntries(['device', 'browser', 'source', 'campaign'].map((name) => [name, `'${UNKNOWN}'`])),
-};
+  ['device', 'browser', 'source', 'campaign'].map((name) => [name, `'${UNKNOWN}'`]),
+);
 
 export const MAX_TEXT = 500;
 /** Much quicker than `UNFIT`, which most text then skips. */

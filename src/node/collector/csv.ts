@@ -1,4 +1,5 @@
-import type { StoredEvent } from './queries/events.js';
+import { csvRow } from '../../common/csv.js';
+import type { Origin, StoredEvent } from './queries/events.js';
 
 const COLUMNS = [
   'time',
@@ -18,22 +19,14 @@ const COLUMNS = [
   'device',
   'browser',
   'bot',
+  'source',
+  'channel',
+  'campaign',
 ] as const;
 
-/** What a spreadsheet would run. Some skip leading blanks, and some take the full-width signs too. */
-const FORMULA = /^[\t\r\n]|^[\s\p{Cc}]*[-=+@－＝＋＠]/u;
+export const CSV_HEADER = csvRow(COLUMNS);
 
-function cell(value: unknown): string {
-  if (value === undefined) return '';
-  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
-  const text = typeof value === 'string' ? value : JSON.stringify(value);
-  const inert = FORMULA.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-export const CSV_HEADER = `${COLUMNS.join()}\r\n`;
-
-export function csvLine(event: StoredEvent): string {
-  const values = { ...event, time: new Date(event.time).toISOString() };
-  return `${COLUMNS.map((column) => cell(values[column])).join()}\r\n`;
+export function csvLine(event: StoredEvent, { source_name, channel, campaign }: Partial<Origin>): string {
+  const values = { ...event, time: new Date(event.time).toISOString(), source: source_name, channel, campaign };
+  return csvRow(COLUMNS.map((column) => values[column]));
 }

@@ -8,7 +8,8 @@ import type { Store } from './stores/store.js';
 const MAX_BYTES = 48 * 2 ** 20;
 /** A write that has run this long is stuck, and queueing behind it helps nobody. */
 const STUCK_MS = 5000;
-const FAILURE_MEMORY_MS = 10_000;
+/** A batch this large may take only half of the room, so that ordinary ones still get in. */
+const LARGE_BYTES = 2 ** 20;
 
 interface Waiter {
   rows: Row[];
@@ -25,22 +26,19 @@ export class GroupCommit {
   #bytes = 0;
   #running: Promise<void> | undefined;
   #startedAt = -Infinity;
-  #failedAt = -Infinity;
+  /** The size of the last write, if it failed. */
+  failedBytes = 0;
 
   constructor(store: Pick<Store, 'append' | 'writeInterval'>, onStored: (rows: Row[]) => void = () => undefined) {
     this.#store = store;
     this.#onStored = onStored;
   }
 
-  /** True from a failed write until one succeeds, or until it is old news. */
-  get failing(): boolean {
-    return performance.now() - this.#failedAt < FAILURE_MEMORY_MS;
-  }
-
   /** Resolves once the rows are stored, with all that their commit added. Rejects at once when too much is waiting. */
   add(rows: Row[]): Promise<Row[]> {
     const bytes = rows.reduce((sum, row) => sum + rowBytes(row), 0);
-    if (this.#running && (this.#bytes + bytes > MAX_BYTES || performance.now() - this.#startedAt > STUCK_MS)) {
+    const room = bytes > LARGE_BYTES ? MAX_BYTES / 2 : MAX_BYTES;
+    if (this.#running && (this.#bytes + bytes > room || performance.now() - this.#startedAt > STUCK_MS)) {
       return Promise.reject(unavailable('The store is not keeping up.'));
     }
     this.#bytes += bytes;
@@ -64,10 +62,10 @@ export class GroupCommit {
     try {
       const stored = await this.#store.append(group.flatMap(({ rows }) => rows));
       this.#onStored(stored);
-      this.#failedAt = -Infinity;
+      this.failedBytes = 0;
       for (const waiter of group) waiter.resolve(stored);
     } catch (error) {
-      this.#failedAt = performance.now();
+      this.failedBytes = group.reduce((sum, { bytes }) => sum + bytes, 0);
       for (const waiter of group) waiter.reject(error);
     }
     for (const { bytes } of group) this.#bytes -= bytes;

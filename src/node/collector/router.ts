@@ -56,7 +56,9 @@ export async function answer(handler: Handler, exchange: Exchange, onError: (err
     else if (error instanceof WireError) refusal = new HttpError(400, error.message);
     else {
       // The cause may name files and hosts, so it goes to the operator and not to the client.
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_STREAM_PREMATURE_CLOSE') onError(error);
+      // A query that was stopped because its reader had gone is no failure.
+      const wasStopped = response.destroyed && /abort|interrupt|premature|cancel/i.test(String(error));
+      if (!wasStopped) onError(error);
       refusal = unavailable("The store failed. The collector's log has the cause.");
     }
     // Breaking the connection is the only way left to say that an export is incomplete.

@@ -1,17 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { Data } from '../../common/event.js';
-import { type Batch, isRecord, type ReceivedEvent } from '../../common/wire/decode-event.js';
+import { type Batch, type ReceivedEvent } from '../../common/wire/decode-event.js';
 import { addressColumns } from './address.js';
 import type { Agent } from './agent.js';
 import { columnText, type Row, UNKNOWN } from './columns.js';
 import { flatten, ITEM_COST } from './flat-data.js';
-import { encodeStep } from './form-step.js';
 
 export const TURNS_PER_MS = 1000;
 export const EARLIEST = Date.UTC(2000, 0);
 /** A difference between the clocks up to this size is taken for the time that the request travelled. */
 const TRANSIT_MS = 2000;
-const MAX_FIELDS = 500;
 /** Twice the sink's limit. DuckDB handles 2,048 rows at a time, and they must fit in its memory together. */
 const MAX_EVENT_BYTES = 64 * 1024;
 export const OVERSIZED = `over the limit of ${MAX_EVENT_BYTES / 1024} KB for one event`;
@@ -26,6 +24,8 @@ export interface Arrival {
   agent: Agent;
   /** For an event without an id. Default: a random one. */
   spareId?: string;
+  /** It comes from a store of schema version 1, which did not know where visitors came from. */
+  isSourceUnknown?: boolean;
 }
 
 /** 53 bits, so that it is exact as a number. Stored rows depend on it: a change needs a new schema version. */
@@ -41,19 +41,14 @@ export function hash(text: string): number {
   return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
-const toSpan = (ms: unknown) => (typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1);
+const scalarsOf = (facts: Data): Data =>
+  Object.values(facts).some((value) => typeof value === 'object')
+    ? Object.fromEntries(Object.entries(facts).filter(([, value]) => typeof value !== 'object'))
+    : facts;
 
-function toRow({ event, received, time, agent, spareId }: Arrival, turn: number): Row {
-  // Nothing has checked the facts' types.
-  const facts = event.facts as Data;
-  const { section, field, error, fields } = facts;
-  const listed = Array.isArray(fields) ? fields.filter(isRecord).slice(0, MAX_FIELDS) : [];
-  const form = {
-    section: columnText(section ?? ''),
-    field: columnText(field ?? ''),
-    error: columnText(error ?? ''),
-    fields: field ? [columnText(field)] : listed.map(({ name }) => columnText(name ?? '')),
-  };
+export const visitHashOf = (visit?: string): number => (visit ? hash(visit) || 1 : 0);
+
+function toRow({ event, received, time, agent, spareId, isSourceUnknown }: Arrival, turn: number): Row {
   const data = flatten(event.data);
   // Two events without ids may be equal and both real, so neither is a repeat.
   const id = columnText(event.id) || spareId || randomUUID();
@@ -70,43 +65,29 @@ function toRow({ event, received, time, agent, spareId }: Arrival, turn: number)
     page: address.page,
     scope: columnText(event.scope.join(' › ')),
     visitor: columnText(event.visitor),
-    section: form.section,
-    field: form.field,
-    error: form.error,
-    ms: toSpan(facts.ms),
-    fields: form.fields,
     data_keys: data.keys,
     data_values: data.values,
     json: JSON.stringify(event),
-    visit_hash: event.visit ? hash(event.visit) || 1 : 0,
-    leads_view: 0,
-    form_step: encodeStep(event.kind, form, facts),
-    hesitation: toSpan(facts.hesitation),
+    visit_hash: visitHashOf(event.visit),
     site: address.site,
     device: agent.device,
     browser: agent.browser,
     bot: agent.bot,
-    source: address.source,
-    campaign: address.campaign,
+    source: isSourceUnknown ? UNKNOWN : address.source,
+    campaign: isSourceUnknown ? UNKNOWN : address.campaign,
     data_types: data.types,
+    stored: 0,
+    facts: `"facts":${JSON.stringify(scalarsOf(event.facts as Data))}`,
+    sender: 0,
+    server_visit: '',
   };
-}
-
-function markLeads(rows: Row[]): void {
-  const leads = new Map<number, Row>();
-  for (const row of rows) {
-    // A page that stays open may see one visit end and another begin. Without a view, the two hashes are equal.
-    const key = row.view_hash / 2 - row.visit_hash;
-    if (row.visit_hash && row.turn < (leads.get(key)?.turn ?? Infinity)) leads.set(key, row);
-  }
-  for (const row of leads.values()) row.leads_view = 1;
 }
 
 /** The rows of events that came together, in this order. */
 export function rowsOf(arrivals: Arrival[]): Row[] {
   let previous = NaN;
   let place = 0;
-  const rows = arrivals.map((arrival) => {
+  return arrivals.map((arrival) => {
     const ts = Math.round(arrival.event.ts ?? NaN);
     // The correction differs from batch to batch; the client's own clock keeps its events in order.
     const clock = ts > 0 && Number.isSafeInteger((ts + 2) * TURNS_PER_MS) ? ts : arrival.time;
@@ -114,8 +95,6 @@ export function rowsOf(arrivals: Arrival[]): Row[] {
     previous = clock;
     return toRow(arrival, clock * TURNS_PER_MS + place);
   });
-  markLeads(rows);
-  return rows;
 }
 
 /** The rows of a client's batch, with its clock corrected. */
@@ -135,5 +114,5 @@ export const isOversized = ({ json }: Row): boolean =>
   json.length > MAX_EVENT_BYTES / 3 && Buffer.byteLength(json) > MAX_EVENT_BYTES;
 
 /** Roughly what a row takes of the heap, with the event that it was made from. */
-export const rowBytes = ({ json, form_step, data_keys, data_types, fields }: Row): number =>
-  700 + 2 * json.length + form_step.length + 2 * data_types.length + (data_keys.length + fields.length) * ITEM_COST;
+export const rowBytes = ({ json, facts, data_keys, data_types }: Row): number =>
+  700 + 2 * json.length + facts.length + 2 * data_types.length + data_keys.length * ITEM_COST;

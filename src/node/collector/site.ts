@@ -1,3 +1,4 @@
+import { parseHost } from '#collector-libraries';
 import { MAX_DEPTH } from '../../common/wire/decode-event.js';
 
 /** An address up to its host, which is the one group. JavaScript and the stores read this pattern alike. */
@@ -7,8 +8,12 @@ const STARTS_WITH_HOST = new RegExp(`^${HOST}`);
 /** The host of an address, with its port. Empty when it has none. */
 export const siteOf = (url = ''): string => STARTS_WITH_HOST.exec(url)?.[1]?.toLowerCase() ?? '';
 
+/** What a host's subdomains have in common: `shop.co.uk` of `www.shop.co.uk:8443`. An address or a bare name is its own. */
+export const domainOf = (site: string): string =>
+  parseHost(site, { allowPrivateDomains: true }).domain ?? site.replace(/:\d+$/, '');
+
 /** One character or string of JSON, or a whole record up to this depth. */
-const jsonPiece = (depth: number): string =>
+export const jsonPiece = (depth: number): string =>
   String.raw`(?:[^"{}]|"(?:[^"\\]|\\.)*"${depth ? String.raw`|\{${jsonPiece(depth - 1)}*\}` : ''})`;
 
 /**

@@ -1,4 +1,4 @@
-import type { Answers } from './answers.js';
+import { type Answers, DERIVING_HEADER } from '../../common/answers.js';
 
 export type Query = Record<string, string | number | string[] | undefined>;
 
@@ -12,6 +12,8 @@ export function apiPath(name: string, query: Query = {}): string {
 }
 
 export class Api {
+  /** While the collector is still working through its events, the percentage that it has done. */
+  deriving: number | undefined;
   readonly #token: string;
   readonly #onRefused: () => void;
   #pending = 0;
@@ -40,6 +42,8 @@ export class Api {
       const refusal = (await response.json().catch(() => ({}))) as { error?: string };
       throw new Error(refusal.error ?? `The collector answered ${response.status}.`);
     }
+    const done = response.headers.get(DERIVING_HEADER);
+    this.deriving = done === null ? undefined : parseInt(done);
     const end = performance.now();
     this.#restUntil = Math.max(this.#restUntil, end + REST_FACTOR * (end - start));
     return response.json();

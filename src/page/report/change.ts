@@ -23,6 +23,10 @@ export function previousPeriod({ from, to }: Filter, now = Date.now()): Period |
   return { from: midnight(from, -days), to: end > now ? Math.min(sameMoment.getTime(), from) : from };
 }
 
+/** Asks a timeline for all that came before a period. If there is nothing, the period was not tracked from its start. */
+export const beforePeriod = (period: Period | undefined) =>
+  period && { from: undefined, to: period.from, step: 366 * DAY };
+
 export function describePeriod({ from, to }: Period): string {
   const days = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short' }).formatRange(from, to - 1);
   return to === midnight(to) ? days : `${days}, up to this time of day`;

@@ -1,20 +1,59 @@
 /** What a click on a row can filter by, each with its words for an empty value. */
-export const DIMENSIONS = {
+const DIMENSIONS = {
   site: { label: 'Site', none: '(none)' },
-  source: { label: 'Source', none: '(direct)' },
+  channel: { label: 'Channel', none: '(none)' },
+  sourceName: { label: 'Source', none: '(direct)' },
+  source: { label: 'Source as sent', none: '(direct)' },
   campaign: { label: 'Campaign', none: '(none)' },
-  page: { label: 'Page', none: '(none)' },
+  medium: { label: 'Medium', none: '(none)' },
+  path: { label: 'Page', none: '(none)' },
+  page: { label: 'Page as sent', none: '(none)' },
+  pageName: { label: 'Page name', none: '(no name)' },
+  entry: { label: 'Entry page', none: '(no page view)' },
+  exit: { label: 'Exit page', none: '(no page view)' },
   device: { label: 'Device', none: '(none)' },
   browser: { label: 'Browser', none: '(none)' },
 };
-export type Dimension = keyof typeof DIMENSIONS;
+export type Dimension = keyof typeof DIMENSIONS | `data.${string}`;
+
+export const wordsFor = (name: Dimension): { label: string; none: string } =>
+  DIMENSIONS[name as keyof typeof DIMENSIONS] ?? { label: name.slice('data.'.length), none: '(empty)' };
+
+/** The dimensions to which a filter, or the reader's choices, give a value. */
+export const dimensionsIn = (values: Choices | Filter): Dimension[] =>
+  Object.entries(values)
+    .filter(([name, value]) => value && (Object.hasOwn(DIMENSIONS, name) || name.startsWith('data.')))
+    .map(([name]) => name as Dimension);
+
+/** What takes these dimensions out of a filter or the choices. */
+export const without = (names: Dimension[]): Record<string, undefined> =>
+  Object.fromEntries(names.map((name) => [name, undefined]));
+
+export const ANY_PAGE = without(['page', 'path', 'pageName']);
+
+/** What leaves only the site and the range of a filter. */
+export const wholeSite = (filter: Filter): Record<string, string | undefined> => ({
+  ...without(dimensionsIn(filter)),
+  site: filter.site,
+  bots: 'include',
+});
+
 /** The filter for an empty value. */
 export const NONE = '(none)';
 
-export const TABS = { overview: 'Overview', forms: 'Forms', funnels: 'Funnels', events: 'Events', health: 'Health' };
+export const TABS = {
+  overview: 'Overview',
+  content: 'Content',
+  forms: 'Forms',
+  funnels: 'Funnels',
+  events: 'Events',
+  health: 'Health',
+};
 export type Tab = keyof typeof TABS;
 
-type Named = 'tab' | 'range' | 'from' | 'to' | 'bots' | 'kind' | 'by' | 'form' | Dimension;
+/** For each panel that can show several tables, the one that it shows. */
+export type PanelChoice = 'sources' | 'pages' | 'devices' | 'compare' | 'links' | 'pressed';
+type Named = 'tab' | 'range' | 'from' | 'to' | 'bots' | 'kind' | 'by' | 'form' | 'goal' | PanelChoice | Dimension;
 /** What the reader has chosen. It lives in the address, under these names. */
 export type Choices = Partial<Record<Named, string>> & { step?: string[] };
 
@@ -46,7 +85,7 @@ export function writeChoices(changes: Choices): void {
     else url.searchParams.delete(name);
     if (Array.isArray(value)) for (const item of value) url.searchParams.append(name, item);
   }
-  if (url.href !== location.href) history.pushState(null, '', url);
+  if (url.href !== location.href) history.pushState(history.state, '', url);
 }
 
 /** Local midnight, some days on. Days are not all 24 hours long. */
@@ -75,7 +114,7 @@ export function rangeOf({ range = '', from, to }: Choices): string | undefined {
 export function filterOf(choices: Choices, countsBots: boolean): Filter {
   const isChosen = choices.bots === 'include' || choices.bots === 'exclude';
   const rest: Filter = { bots: isChosen ? choices.bots : countsBots ? 'include' : 'exclude' };
-  for (const name of Object.keys(DIMENSIONS) as Dimension[]) rest[name] = choices[name] || undefined;
+  for (const name of dimensionsIn(choices)) rest[name] = choices[name];
   const days = RANGES.get(rangeOf(choices) ?? '')?.days;
   if (days) return { from: days === Infinity ? undefined : midnight(Date.now(), 1 - days), ...rest };
   const last = parseDay(choices.to);

@@ -1,5 +1,5 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
-import type { LiveEvent } from './answers.js';
+import type { LiveEvent } from '../../common/answers.js';
 import { apiPath } from './api.js';
 import type { Session } from './question.js';
 
@@ -83,7 +83,7 @@ export class Feed implements ReactiveController {
     this.error = outcome instanceof Error ? outcome.message : '';
     if (!(outcome instanceof Error)) this.events = outcome;
     // An error counts as a change, so that the figures come back with the collector.
-    const seen = this.error || JSON.stringify(ofBots || outcome);
+    const seen = this.error || JSON.stringify([ofBots || outcome, session.api.deriving]);
     this.#stale ||= seen !== (this.#seen ?? seen);
     this.#seen = seen;
     if (this.#stale && rested && !this.error) {

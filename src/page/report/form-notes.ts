@@ -1,5 +1,5 @@
 import { html, type TemplateResult } from 'lit';
-import type { Funnel } from './answers.js';
+import type { Funnel } from '../../common/answers.js';
 import { counted, whole } from './format.js';
 
 function inferredNote({ inferred, converted }: Funnel) {
@@ -10,10 +10,17 @@ function inferredNote({ inferred, converted }: Funnel) {
     <code>form_conversion</code> on the thank-you page.`;
 }
 
-function unknownNote({ unknown }: Funnel) {
-  return html`<strong>${counted(unknown, 'fill was', 'fills were')} submitted with no known outcome.</strong> If a script
-    sends this form, give <code>&lt;track-form&gt;</code> <code>conversion="auto"</code>, or a <code>success</code>
-    selector if the form stays on the page.`;
+function unknownNote({ unknown, converted }: Funnel) {
+  // Any form has a few, from requests that failed. Only when they are the rule is something missing from its markup.
+  const advice = html`If a script sends this form, give <code>&lt;track-form&gt;</code> <code>conversion="auto"</code>. If the form
+    stays or comes back, give it <code>success</code> and <code>error</code> selectors.`;
+  return html`<strong>${counted(unknown, 'fill was', 'fills were')} submitted with no known outcome.</strong> The page did not say
+    how it went, so these count as neither converted nor left. ${unknown > converted ? advice : undefined}`;
+}
+
+function leftOutNote(count: number) {
+  return html`<strong>${counted(count, 'listed field was', 'listed fields were')} left out,</strong> since a fill keeps only its first
+    500. Give fields whose names are generated a steady one with <code>&lt;track-field&gt;</code>.`;
 }
 
 function visitNote({ withoutVisit }: Funnel) {
@@ -26,8 +33,8 @@ function visitNote({ withoutVisit }: Funnel) {
 export function formNotes(funnel: Funnel): TemplateResult[] {
   const notes = [];
   if (funnel.inferred) notes.push(inferredNote(funnel));
-  // Any form has a few, from requests that failed. Only when they are the rule is something missing from its markup.
-  if (funnel.unknown > funnel.converted) notes.push(unknownNote(funnel));
+  if (funnel.unknown) notes.push(unknownNote(funnel));
+  if (funnel.fieldsLeftOut) notes.push(leftOutNote(funnel.fieldsLeftOut));
   if (funnel.withoutVisit) notes.push(visitNote(funnel));
   return notes;
 }

@@ -12,6 +12,12 @@ export const short = (count: number): string => shortFormat.format(count);
 export const tenths = (amount: number | null): string => (amount === null ? NO_FIGURE : tenthsFormat.format(amount));
 export const percent = (part: number, all: number): string => (all ? percentFormat.format(part / all) : NO_FIGURE);
 
+/** A site may give any text as its currency, or none. */
+export function money(amount: number, currency: string): string {
+  if (/^[A-Z]{3}$/.test(currency)) return amount.toLocaleString(undefined, { style: 'currency', currency });
+  return `${amount.toLocaleString(undefined, { maximumFractionDigits: 2 })} ${currency}`.trim();
+}
+
 export function duration(ms: number | null): string {
   if (ms === null) return NO_FIGURE;
   if (ms < 1000) return `${Math.round(ms)} ms`;

@@ -17,19 +17,32 @@ export function picker(label: string, options: [string, string][], chosen: strin
   </label>`;
 }
 
+/** Buttons of which one is pressed, for a few choices that should all be in sight. */
+export function switcher<Value extends string>(
+  options: [Value, string][],
+  chosen: Value,
+  choose: (value: Value) => void,
+) {
+  return html`<div class="switcher">
+    ${options.map(([value, text]) => html`<button aria-pressed=${value === chosen} @click=${() => choose(value)}>${text}</button>`)}
+  </div>`;
+}
+
 /** A table that scrolls by itself, from the keyboard too. `bodies` holds its `<tbody>` elements. */
-export function table(label: string, columns: string[], bodies: unknown, height: 'short' | 'full' = 'short') {
+export function table(label: string, headers: unknown, bodies: unknown, height: 'short' | 'full' = 'short') {
   return html`<div class="scroller ${height}" tabindex="0" role="group" aria-label=${label}>
     <table aria-label=${label}>
       <thead>
-        <tr>${columns.map((column) => html`<th scope="col">${column}</th>`)}</tr>
+        <tr>${headers}</tr>
       </thead>
       ${bodies}
     </table>
   </div>`;
 }
 
-export function tiles(figures: [label: string, figure: string, change?: string][]): TemplateResult {
+export type Tile = [label: string, figure: string, change?: string];
+
+export function tiles(figures: Tile[]): TemplateResult {
   return html`<dl>
     ${figures.map(
       ([label, figure, change]) =>
@@ -38,10 +51,16 @@ export function tiles(figures: [label: string, figure: string, change?: string][
   </dl>`;
 }
 
-/** Says what the changes in the tiles above are measured against. */
-export function comparedWith(period: Period | undefined, hasFigures: boolean): TemplateResult | undefined {
-  const words = hasFigures ? 'Changes are against' : 'There is nothing to compare with in';
-  return period && html`<small class="compared">${words} ${describePeriod(period)}.</small>`;
+const COMPARISONS = {
+  whole: (days: string) => `Changes are against ${days}.`,
+  rates: (days: string) => `Only rates are compared, since this form was first seen during ${days}.`,
+  begun: (days: string) => `No change is shown, since tracking began during ${days}.`,
+  empty: (days: string) => `There is nothing to compare with in ${days}.`,
+};
+
+/** Says what the changes in the tiles above are measured against, or why there are none. */
+export function comparedWith(period: Period | undefined, how: keyof typeof COMPARISONS): TemplateResult | undefined {
+  return period && html`<small class="compared">${COMPARISONS[how](describePeriod(period))}</small>`;
 }
 
 export const tileStyles = css`
@@ -52,7 +71,7 @@ export const tileStyles = css`
     margin: 0;
   }
   dl .card {
-    flex: 1 1 8rem;
+    flex: 1 1 7.5rem;
     gap: 0;
     height: auto;
     padding-block: 0.8rem;
@@ -63,9 +82,10 @@ export const tileStyles = css`
   }
   dd {
     margin: 0;
-    font-size: clamp(1.3rem, 4vw, 1.7rem);
+    font-size: clamp(1.2rem, 4vw, 1.5rem);
     font-weight: 650;
     letter-spacing: -0.02em;
+    white-space: nowrap;
   }
   .change {
     color: var(--quiet);

@@ -1,4 +1,4 @@
-import type { Slot } from './answers.js';
+import type { Slot } from '../../common/answers.js';
 import { type Filter, midnight } from './choices.js';
 
 const HOUR = 3_600_000;
@@ -40,7 +40,7 @@ const UNITS: Unit[] = [
 export const slotLength = (): number => (new Date().getTimezoneOffset() % 60 ? HOUR / 4 : HOUR);
 
 /** Every period of the range, empty ones too, in a unit that gives a readable number of them. */
-export function toPeriods(slots: Slot[], { from, to }: Filter, now = Date.now()) {
+export function toPeriods(slots: Slot[], { from, to }: Pick<Filter, 'from' | 'to'>, now = Date.now()) {
   const first = from ?? midnight(slots[0]?.start ?? now);
   const end = Math.max(Math.min(to ?? Infinity, midnight(now, 1)), (slots.at(-1)?.start ?? first) + 1);
   const unit = UNITS.find(({ upTo }) => end - first <= upTo) ?? MONTHS;

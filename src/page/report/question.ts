@@ -1,5 +1,5 @@
 import { html, nothing, type ReactiveController, type ReactiveControllerHost } from 'lit';
-import type { Answers } from './answers.js';
+import type { Answers } from '../../common/answers.js';
 import { type Api, apiPath, type Query } from './api.js';
 import type { Period } from './change.js';
 import type { Choices, Filter } from './choices.js';

@@ -20,7 +20,7 @@ export const theme = css`
     background: var(--page);
     color: var(--text);
   }
-  @media (prefers-color-scheme: dark) {
+  @media screen and (prefers-color-scheme: dark) {
     :root {
       --page: #10131b;
       --card: #191d29;
@@ -35,6 +35,12 @@ export const theme = css`
       --bad: #ff9b85;
       --bad-tint: #35211f;
       --note: #4d3f10;
+    }
+  }
+  @media print {
+    :root {
+      --page: #fff;
+      font-size: 12px;
     }
   }
   body {
@@ -101,7 +107,7 @@ export const common = css`
   }
   .pair {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(min(29rem, 100%), 1fr));
     gap: 1rem;
   }
   .unseen {
@@ -150,9 +156,55 @@ export const common = css`
   button:hover {
     background: var(--tint);
   }
+  .link {
+    height: 1.6rem;
+    padding: 0 0.3rem;
+    border: 0;
+    background: none;
+    color: var(--accent);
+    font-size: 0.87rem;
+  }
+  .switcher {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.15rem;
+  }
+  .switcher button {
+    height: 1.9rem;
+    padding: 0 0.55rem;
+    border-color: transparent;
+    color: var(--quiet);
+    font-size: 0.87rem;
+  }
+  .switcher [aria-pressed='true'] {
+    background: var(--tint);
+    color: var(--text);
+    font-weight: 600;
+  }
+  .note {
+    padding-inline-start: 0.8rem;
+    border-inline-start: 3px solid var(--bar);
+    color: var(--quiet);
+    font-size: 0.93rem;
+  }
+  .note strong {
+    color: var(--text);
+  }
   :focus-visible {
     outline: 2px solid var(--accent);
     outline-offset: 2px;
+  }
+  @media print {
+    .screen,
+    .switcher [aria-pressed='false'] {
+      display: none !important;
+    }
+    .pair {
+      grid-template-columns: minmax(0, 1fr);
+    }
+    .card {
+      height: auto;
+    }
   }
 `;
 
@@ -196,5 +248,17 @@ export const tables = css`
   .bar {
     width: 55%;
     background: linear-gradient(var(--tint) 0 0) 0 0.3rem / var(--share) calc(1.45em + 0.3rem) no-repeat;
+  }
+  @media print {
+    .scroller {
+      max-height: none !important;
+      overflow: visible;
+    }
+    thead th {
+      position: static;
+    }
+    tr {
+      break-inside: avoid;
+    }
   }
 `;

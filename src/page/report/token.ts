@@ -1,16 +1,23 @@
-/** Two collectors may share an origin under different prefixes. */
-const storageKey = () => `track-elements:1:token:${location.pathname}`;
+// The token is kept in the tab's history entry. That survives a reload, and unlike storage or a cookie it cannot be
+// read or used by the other pages of the origin.
 
 /** Anything else would make `fetch` throw on the header. */
 export const isToken = (text: string): boolean => /^[!-~]+$/.test(text);
 
-/** Keeps the token for this tab, so that a reload works. An empty one forgets it. */
+/** An empty token forgets it. */
 export function keepToken(token: string): void {
+  history.replaceState({ token }, '');
+}
+
+/** An earlier release left it in storage. */
+function takeStoredToken(): string | null {
   try {
-    if (token) sessionStorage.setItem(storageKey(), token);
-    else sessionStorage.removeItem(storageKey());
+    const key = `track-elements:1:token:${location.pathname}`;
+    const token = sessionStorage.getItem(key);
+    sessionStorage.removeItem(key);
+    return token;
   } catch {
-    // Storage is blocked. The token lasts as long as the page.
+    return null;
   }
 }
 
@@ -19,16 +26,10 @@ export function findToken(): string {
   const url = new URL(location.href);
   const given =
     new URLSearchParams(url.hash.slice(1).replaceAll('+', '%2B')).get('token') ?? url.searchParams.get('token');
-  if (given !== null) {
-    url.hash = '';
-    url.searchParams.delete('token');
-    history.replaceState(null, '', url);
-    keepToken(given);
-    return given;
-  }
-  try {
-    return sessionStorage.getItem(storageKey()) ?? '';
-  } catch {
-    return '';
-  }
+  const stored = takeStoredToken();
+  const token = given ?? (history.state as { token?: string } | null)?.token ?? stored ?? '';
+  if (given !== null) url.hash = '';
+  url.searchParams.delete('token');
+  history.replaceState({ token }, '', url);
+  return token;
 }

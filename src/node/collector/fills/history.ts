@@ -1,69 +1,60 @@
-import { decodeStep, FORM_KINDS, type FormStep } from '../form-step.js';
-import { TURNS_PER_MS } from '../row.js';
+import { groupBy } from '../lists.js';
+import { clockOf, type PlacedEvent } from '../visits/visit-event.js';
+import { FORM_KINDS, type FormEvent, readFormEvent } from './form-event.js';
 
-/** A step, with its place among the form's steps: by kind, then by text. */
-export interface RankedStep extends FormStep {
-  rank: number;
-  kindRank: number;
-}
-
-/** One event, or without `step` the start of a page view. */
-export interface Moment {
-  step: RankedStep | undefined;
-  viewHash: number;
-  /** The page view's number, once the history is in order. */
+/** The first event of a page view, which says where it is. */
+export interface ViewStart {
+  kind: 'start';
   view: number;
-  simultaneous: boolean;
-  turn: number;
+  event: PlacedEvent;
+  /** Its page view event, if it has one. */
+  pageview?: PlacedEvent;
 }
 
-/** When it happened, by the browser's clock. */
-const clockOf = ({ turn }: Moment): number => Math.floor(turn / TURNS_PER_MS);
+/** What a visit did with one form, among the starts of the page views that bear on it. */
+export type History = (FormEvent | ViewStart)[];
 
-export function rankSteps(texts: Map<number, string>): Map<number, RankedStep> {
-  const steps = [...texts].map(([id, text]) => {
-    const step = decodeStep(text);
-    return { id, text, step, kindRank: FORM_KINDS.indexOf(step.kind) };
-  });
-  steps.sort((one, other) => one.kindRank - other.kindRank || (one.text < other.text ? -1 : 1));
-  return new Map(steps.map(({ id, step, kindRank }, rank) => [id, { ...step, rank, kindRank }]));
-}
+export const isFormEvent = (entry: History[number]): entry is FormEvent => entry.kind !== 'start';
 
-type Order = (one: Moment, other: Moment) => number;
-
-const byRank: Order = (one, other) => (one.step?.rank ?? -1) - (other.step?.rank ?? -1);
-const byTurn: Order = (one, other) => one.turn - other.turn || one.viewHash - other.viewHash || byRank(one, other);
-
-/** A batch may end between the events of one millisecond, so their kinds say more than their turns. */
-const inVisitOrder: Order = (one, other) =>
-  clockOf(one) - clockOf(other) ||
+/** A batch may end between the events of one millisecond, so their kinds say more than their order of arrival. */
+const inOrder = (one: History[number], other: History[number]) =>
+  clockOf(one.event) - clockOf(other.event) ||
   one.view - other.view ||
-  (one.step?.kindRank ?? -1) - (other.step?.kindRank ?? -1) ||
-  one.turn - other.turn ||
-  byRank(one, other);
+  FORM_KINDS.indexOf(one.kind) - FORM_KINDS.indexOf(other.kind);
 
-/** Numbers the views, and gives each exactly one start. */
-function orderVisit(moments: Moment[]): Moment[] {
-  const hashes: number[] = [];
-  const ordered: Moment[] = [];
-  for (const moment of moments.sort(byTurn)) {
-    let view = hashes.length - 1;
-    while (view >= 0 && hashes[view] !== moment.viewHash) view--;
-    const isStart = view < 0;
-    moment.view = isStart ? hashes.push(moment.viewHash) - 1 : view;
-    if (isStart && moment.step) ordered.push({ ...moment, step: undefined });
-    if (isStart || moment.step) ordered.push(moment);
+export function viewStartsOf(events: PlacedEvent[]): ViewStart[] {
+  const starts: ViewStart[] = [];
+  for (const event of events) {
+    const start = (starts[event.view] ??= { kind: 'start', view: event.view, event });
+    if (event.kind === 'pageview') start.pageview ??= event;
   }
-  return ordered.sort(inVisitOrder);
+  return starts;
 }
 
-/** Puts in order what one visit, or one page view without a visit, did with a form. */
-export function toHistory(hasVisit: boolean, moments: Moment[]): Moment[] {
-  if (hasVisit) return orderVisit(moments);
-  let clock = NaN;
-  for (const moment of moments.sort(byTurn)) {
-    moment.simultaneous = clockOf(moment) === clock;
-    clock = clockOf(moment);
+/** A form is seen to have gone only once the next route has begun. Its conversion goes back to the sending. */
+function withConversionsAtTheirSending(history: History): History {
+  const runs: History[] = [];
+  const latestOfView = new Map<number, History>();
+  for (const entry of history) {
+    const run = isFormEvent(entry) && entry.inferredBy === 'gone' && latestOfView.get(entry.view);
+    if (run) run.push(entry);
+    else latestOfView.set(entry.view, (runs[runs.length] = [entry]));
   }
-  return moments;
+  return runs.flat();
+}
+
+/** The history of each form, by its name. */
+export function historiesOf(events: PlacedEvent[], starts: ViewStart[]): Map<string, History> {
+  const histories = new Map<string, History>();
+  const ofForms = events.filter(({ kind }) => FORM_KINDS.includes(kind));
+  if (!ofForms.length) return histories;
+  // All the starts in every history would make a visit of many forms and many pages quadratic.
+  const nextStarts = new Map<PlacedEvent, ViewStart | undefined>();
+  let latest = -1;
+  for (const event of events) nextStarts.set(event, starts[(latest = Math.max(latest, event.view)) + 1]);
+  for (const [name, own] of groupBy(ofForms, (event) => event.name)) {
+    const near = new Set([...own.map(({ view }) => starts[view]), ...own.map((event) => nextStarts.get(event))]);
+    histories.set(name, withConversionsAtTheirSending([...near, ...own.map(readFormEvent)].filter((entry) => !!entry).sort(inOrder)));
+  }
+  return histories;
 }

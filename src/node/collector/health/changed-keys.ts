@@ -1,7 +1,7 @@
 import { typesByKey } from '../flat-data.js';
 import { groupBy, sum } from '../lists.js';
-import { matching } from '../queries/filter.js';
-import type { Store } from '../stores/store.js';
+import { matching } from '../queries/selection.js';
+import type { Reader } from '../stores/store.js';
 import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
 
 /** The events that must have had the key, and those that must have followed without it. */
@@ -62,7 +62,7 @@ function changesOf(shapes: Shape[], typesOf: (text: string) => Map<string, strin
 }
 
 /** The keys of `data` that have vanished or changed type. Trackers that lost the same key are one finding. */
-export async function changedKeys(store: Store, { filter, day }: Window) {
+export async function changedKeys(store: Reader, { filter, day }: Window) {
   const shapes = await store.query<Shape>(`SELECT site, kind, name, ${day} AS day, data_types, count(*) AS total
     ${matching(store.dialect, filter)} GROUP BY site, kind, name, day, data_types
     ORDER BY site, kind, name, day, data_types LIMIT ${MAX_ROWS}`);

@@ -1,7 +1,8 @@
-import { ABANDON, ERROR } from '../form-step.js';
+import { ABANDON, ERROR } from '../fills/form-event.js';
 import { groupBy, sum } from '../lists.js';
-import { DAY_MS, literal, matching } from '../queries/filter.js';
-import type { Store } from '../stores/store.js';
+import { DAY_MS, literal } from '../queries/filter.js';
+import { matching } from '../queries/selection.js';
+import type { Reader } from '../stores/store.js';
 import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
 
 /** The page views in which a tracker must have reported, and those that must have followed without it. */
@@ -30,7 +31,7 @@ const pageKey = ({ site, page }: Pick<Use, 'site' | 'page'>) => `${site}\t${page
 const trackerKey = ({ site, kind, name }: Pick<Use, 'site' | 'kind' | 'name'>) => `${site}\t${kind}\t${name}`;
 
 /** The uses that have not reported for a day, in groups to be judged as one: a whole tracker, or one of its pages. */
-async function findSuspects(store: Store, { filter }: Window): Promise<Use[][]> {
+async function findSuspects(store: Reader, { filter }: Window): Promise<Use[][]> {
   const uses = await store.query<Use>(`SELECT site, page, kind, name, count(*) AS total, max(time) AS last
     ${matching(store.dialect, filter)} GROUP BY site, page, kind, name
     ORDER BY total DESC, site, page, kind, name LIMIT ${MAX_ROWS}`);
@@ -57,7 +58,7 @@ function judge(reported: Day[], viewed: Day[]) {
 }
 
 /** The trackers that used to report and have stopped, while their pages are still viewed. */
-export async function silentTrackers(store: Store, window: Window) {
+export async function silentTrackers(store: Reader, window: Window) {
   const { dialect } = store;
   const { filter, day } = window;
   const paths = new Set<string>();

@@ -1,3 +1,4 @@
+import { DATA_PREFIX } from '../queries/breakdown.js';
 import type { Exchange } from '../routes/route.js';
 import { FILTER_NAMES } from './parameters.js';
 
@@ -10,7 +11,9 @@ const encode = (name: string) => String(new URLSearchParams([[name.slice(0, MAX_
 
 /** A misspelt filter gives unfiltered figures. Refusing it would break clients that add parameters of their own. */
 export function noteUnknown({ response, path, warn }: Exchange, parameters: URLSearchParams, own: string[]): void {
-  const unknown = [...new Set(parameters.keys())].filter((name) => ![...FILTER_NAMES, ...own].includes(name));
+  const unknown = [...new Set(parameters.keys())].filter(
+    (name) => ![...FILTER_NAMES, ...own].includes(name) && !name.startsWith(DATA_PREFIX),
+  );
   if (!unknown.length) return;
   const names = unknown.slice(0, MAX_NAMED).map(encode).join(', ');
   response.setHeader(HEADER, names);

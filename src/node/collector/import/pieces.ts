@@ -4,6 +4,9 @@ import { NEWLINE } from './records.js';
 
 type Bytes = AsyncIterable<Buffer>;
 
+/** How far into a file the start of a JSON array is looked for. */
+const ARRAY_START_BYTES = 100;
+
 /** Whole lines of a file. Without `bytes`, one line that is too long to be an event. */
 export interface Piece {
   line: number;
@@ -67,9 +70,13 @@ export async function* piecesOf(source: Bytes, size: number): AsyncIterable<Piec
   try {
     for await (const chunk of toUtf8(source)) {
       held.push(chunk);
+      const isAtStart = line === 1 && !isSkipping && length < ARRAY_START_BYTES;
+      if (isAtStart && /^\s*\[\s*(\{|\]\s*$)/.test(Buffer.concat(held).toString('utf8', 0, ARRAY_START_BYTES)))
+        throw new ArrayError();
       if ((length += chunk.length) >= size) yield* cut(size);
     }
   } catch (cause) {
+    if (cause instanceof ArrayError) throw cause;
     yield* cut(1);
     throw new UnreadableError(line, cause as Error);
   }
@@ -80,5 +87,11 @@ export async function* piecesOf(source: Bytes, size: number): AsyncIterable<Piec
 export class UnreadableError extends Error {
   constructor(line: number, cause: Error) {
     super(`cannot be read from line ${line} on: ${cause.message}`, { cause });
+  }
+}
+
+export class ArrayError extends Error {
+  constructor() {
+    super("is a JSON array, and import reads one event a line. Convert it with: jq -c '.[]' FILE > events.ndjson");
   }
 }

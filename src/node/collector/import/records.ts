@@ -17,6 +17,8 @@ export interface Records {
   rows: Row[];
   refused: BadLine[];
   withoutId: number;
+  /** The leading records that are taken to come from a store of schema version 1. Absent when there are none. */
+  withoutSource?: number;
 }
 
 /** What became of some lines. */
@@ -55,11 +57,21 @@ function readRecord(text: string, line: number): Arrival | string {
   // Equal events without ids are all real, but the same line of the same file is one event however often it is loaded.
   const spareId = event.id ? undefined : createHash('sha256').update(`${line} ${text}`).digest('hex').slice(0, 36);
   const agent = { device, browser: columnText(browser), bot: Number(bot) };
-  return { event, received: time, time, agent, spareId };
+  // That schema kept neither the sender nor the visit. Its events all came from the sink, with an id and a view.
+  const isSourceUnknown =
+    givenTime !== undefined &&
+    !!event.id &&
+    !!event.view &&
+    !event.visit &&
+    !('device' in record || 'browser' in record || bot);
+  return { event, received: time, time, agent, spareId, isSourceUnknown };
 }
 
-/** Reads whole lines of an NDJSON export, each alone, so that a bad one does not cost the others. */
-export function readRecords(bytes: Buffer, firstLine: number): Records {
+/**
+ * Reads whole lines of an NDJSON export, each alone, so that a bad one does not cost the others.
+ * @param mayBeOld no record of a later schema than version 1 came before these. An export has its oldest first.
+ */
+export function readRecords(bytes: Buffer, firstLine: number, mayBeOld: boolean): Records {
   const refused: BadLine[] = [];
   const read: (Arrival & { line: number })[] = [];
   for (let start = 0, line = firstLine; start < bytes.length; line++) {
@@ -74,6 +86,10 @@ export function readRecords(bytes: Buffer, firstLine: number): Records {
     else read.push({ ...record, line });
   }
 
+  const firstLater = mayBeOld ? read.findIndex(({ isSourceUnknown }) => !isSourceUnknown) : 0;
+  const withoutSource = firstLater < 0 ? read.length : firstLater;
+  for (const record of read.slice(withoutSource)) record.isSourceUnknown = false;
+
   let withoutId = 0;
   const rows = rowsOf(read).filter((row, index) => {
     const { line, spareId } = read[index] as (typeof read)[number];
@@ -81,7 +97,12 @@ export function readRecords(bytes: Buffer, firstLine: number): Records {
     if (spareId) withoutId++;
     return true;
   });
-  return { rows, refused: refused.sort((one, other) => one.line - other.line), withoutId };
+  return {
+    rows,
+    refused: refused.sort((one, other) => one.line - other.line),
+    withoutId,
+    ...(withoutSource > 0 && { withoutSource }),
+  };
 }
 
 /** @param stored what the commit added, which may include the rows of other requests. */

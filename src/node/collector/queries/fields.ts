@@ -1,44 +1,82 @@
-import { keyOf, type Place } from '../form-step.js';
-import type { Store } from '../stores/store.js';
-import { tallyFills } from './fills.js';
+import type { FieldFigures } from '../../../common/answers.js';
+import { LAYOUT_GAP, placeKey } from '../fills/fill-rows.js';
+import { WHOLE_FORM } from '../fills/form-event.js';
+import { groupBy } from '../lists.js';
+import type { Dialect, Reader } from '../stores/store.js';
 import type { Filter } from './filter.js';
-import { MAX_ROWS } from './forms.js';
+import { fillsOf, itemsOfFills, MAX_ROWS } from './forms.js';
 import { usualOrder } from './order.js';
+import { fillCondition } from './selection.js';
 import { worseOn } from './worse-on.js';
 
-const byKey = (one: Place, other: Place) => keyOf(one).localeCompare(keyOf(other));
+const MAX_LAYOUTS = 200;
+
+type Counts = { place: string; median_ms: number | null; median_hesitation: number | null } & Record<
+  `all_${'used' | 'came_back' | 'in_error' | 'was_left'}`,
+  number
+>;
+
+/** The FROM and WHERE clauses for the rows of the chosen fills' fields. Each has its fill's form, time and bot mark. */
+function fieldsOf(dialect: Dialect, filter: Filter): string {
+  const { name, from, to, bots } = filter;
+  const own = fillCondition(dialect, { name, from, to, bots });
+  const isEnough = own === fillCondition(dialect, filter);
+  return `FROM ${dialect.table('fields')} WHERE ${own}${isEnough ? '' : ` AND fill IN (SELECT fill ${fillsOf(dialect, filter)})`}`;
+}
 
 /** The figures of each field of the form that the filter's `name` names. Within a section they are in markup order. */
-export async function fields(store: Store, filter: Filter) {
-  const tally = await tallyFills(store, filter);
-  const order = usualOrder([...tally.layouts.values()]);
+export async function fields(store: Reader, filter: Filter): Promise<FieldFigures[]> {
+  const { dialect } = store;
+  const [fills, touched] = [fillsOf(dialect, filter), fieldsOf(dialect, filter)];
+  const mostCommon = (list: string, limit: number) =>
+    store.query<{
+      item: string;
+      total: number;
+    }>(`SELECT item, sum(fills) AS total FROM ${itemsOfFills(dialect, fills, list)}
+      GROUP BY item ORDER BY total DESC, item LIMIT ${limit}`);
+  const [seen, layouts, counts, errors] = await Promise.all([
+    mostCommon('fields', MAX_ROWS),
+    mostCommon('layouts', MAX_LAYOUTS),
+    store.query<Counts>(`SELECT place, ${['used', 'came_back', 'in_error', 'was_left'].map((name) => `sum(${name}) AS all_${name}`)},
+      ${dialect.median('ms', 'ms >= 0')} AS median_ms, ${dialect.median('hesitation', 'hesitation >= 0')} AS median_hesitation
+      ${touched} GROUP BY place ORDER BY count(*) DESC, place LIMIT ${10 * MAX_ROWS}`),
+    store.query<{
+      place: string;
+      error: string;
+      total: number;
+    }>(`SELECT place, error, count(*) AS total ${touched} AND has_error = 1
+      GROUP BY place, error ORDER BY total DESC, error, place LIMIT ${10 * MAX_ROWS}`),
+  ]);
+  const order = usualOrder(layouts.map(({ item, total }) => ({ items: item ? item.split(LAYOUT_GAP) : [], total })));
   const ranks = new Map(order.map((key, index) => [key, index]));
-  const rank = (place: Place) => ranks.get(keyOf(place)) ?? order.length;
+  const wholeForm = placeKey(WHOLE_FORM);
+  const rank = (key: string) => (key === wholeForm ? order.length + 1 : (ranks.get(key) ?? order.length));
+  const countsByPlace = new Map(counts.map((row) => [row.place, row]));
+  const errorsByPlace = groupBy(errors, ({ place }) => place);
 
-  const rows = [...tally.fields.values()]
-    .filter(({ seen }) => seen)
-    .sort((one, other) => other.seen - one.seen || byKey(one, other))
-    .slice(0, MAX_ROWS)
-    .sort((one, other) => rank(one) - rank(other) || byKey(one, other))
-    .map((field) => ({
-      section: field.section,
-      name: field.field,
-      seen: field.seen,
-      used: field.used,
-      inError: field.inError,
-      errors: [...field.errors]
-        .map(([error, total]) => ({ error, total }))
-        .sort((one, other) => other.total - one.total || one.error.localeCompare(other.error))
-        .slice(0, MAX_ROWS),
-      medianMs: field.stays.value(),
-      left: field.left,
-      medianHesitationMs: field.hesitations.value(),
-      cameBack: field.cameBack,
-    }));
+  const rows = seen
+    .sort((one, other) => rank(one.item) - rank(other.item) || one.item.localeCompare(other.item))
+    .map(({ item, total }) => {
+      const [section = '', name = ''] = item.split('\n');
+      const own = countsByPlace.get(item);
+      return {
+        section,
+        name,
+        seen: total,
+        used: own?.all_used ?? 0,
+        inError: own?.all_in_error ?? 0,
+        errors: (errorsByPlace.get(item) ?? []).slice(0, MAX_ROWS).map(({ error, total }) => ({ error, total })),
+        medianMs: own?.median_ms ?? null,
+        left: own?.all_was_left ?? 0,
+        medianHesitationMs: own?.median_hesitation ?? null,
+        cameBack: own?.all_came_back ?? 0,
+        ...(item === wholeForm && { wholeForm: true as const }),
+      };
+    });
 
   const [worst] = rows
     .filter(({ left, inError }) => left || inError)
     .sort((one, other) => other.left - one.left || other.inError - one.inError);
-  const where = worst && (await worseOn(store, filter, tally.field({ section: worst.section, field: worst.name })));
+  const where = worst && (await worseOn(store, { fills, touched }, worst));
   return rows.map((row) => ({ ...row, worst: row === worst, ...(row === worst && where && { worseOn: where }) }));
 }

@@ -1,46 +1,119 @@
-import type { Outcomes, Tally } from '../fills/tally.js';
-import { FORM_KINDS } from '../form-step.js';
-import type { Store } from '../stores/store.js';
-import { tallyFills } from './fills.js';
-import { type Filter, matching } from './filter.js';
+import type { Answers, FormSlot, Funnel } from '../../../common/answers.js';
+import { itemsOf, sum } from '../lists.js';
+import type { Dialect, Reader } from '../stores/store.js';
+import type { Filter } from './filter.js';
 import { usualOrder } from './order.js';
+import { countRows, fillCondition } from './selection.js';
 
 /** Bounds an answer, whatever names have been sent. */
 export const MAX_ROWS = 2000;
+const MAX_FORMS = 20_000;
 
-export function forms(store: Store, filter: Filter) {
-  return store.query<{ name: string; total: number }>(`SELECT name, count(*) AS total
-    ${matching(store.dialect, { ...filter, kinds: [...FORM_KINDS] })}
-    GROUP BY name ORDER BY total DESC, name LIMIT ${MAX_ROWS}`);
+/** The FROM and WHERE clauses for the fills of the form that the filter's `name` names. */
+export const fillsOf = (dialect: Dialect, filter: Filter): string =>
+  `FROM ${dialect.table('fills')} WHERE ${fillCondition(dialect, filter)}`;
+
+/** A subquery of the items of a fill's list, each with a number of `fills`. Most fills have one of a few lists. */
+export const itemsOfFills = (dialect: Dialect, source: string, list: string): string =>
+  `(SELECT ${dialect.each(dialect.items(list))} AS item, fills FROM (SELECT ${list}, count(*) AS fills ${source} GROUP BY ${list}))`;
+
+export function forms(store: Reader, filter: Filter): Promise<Answers['forms']> {
+  const rows = countRows(store.dialect, { ...filter, kinds: [] }, ['form', 'form_events']);
+  return store.query(`SELECT form AS name, sum(form_events) AS total FROM (${rows}) WHERE form_events > 0
+    GROUP BY form ORDER BY total DESC, form LIMIT ${MAX_FORMS}`);
 }
+
+/** The fills that went the same way through a form. */
+type Way = { sections: string; led_on: string; ended_at: string; converted: number; total: number };
 
 /** The form's sections in the order that people meet them, with the fills that reached each. */
-function sections(tally: Tally) {
-  const paths = [...tally.paths.values()];
+function sectionsOf(ways: Way[]): Funnel['sections'] {
+  const paths = new Map<string, number>();
   const reached = new Map<string, number>();
-  for (const { items, total } of paths) for (const name of items) reached.set(name, (reached.get(name) ?? 0) + total);
-  return usualOrder(paths).map((name) => ({ name, reached: reached.get(name) ?? 0 }));
+  for (const { sections, total } of ways) {
+    paths.set(sections, (paths.get(sections) ?? 0) + total);
+    for (const name of itemsOf(sections)) reached.set(name, (reached.get(name) ?? 0) + total);
+  }
+  const order = usualOrder([...paths].map(([list, total]) => ({ items: itemsOf(list), total })));
+  return order.map((name) => ({ name, reached: reached.get(name) ?? 0 }));
 }
 
+/**
+ * The fills that submitted a step, and never the last one. A fill that was refused cannot tell whether its step was the
+ * last, but the fills that got past it can.
+ */
+function stoppedEarly(ways: Way[]): number {
+  /** For each step, how much more often its sending led on than it converted. */
+  const leads = new Map<string, number>();
+  for (const { led_on, ended_at, converted, total } of ways) {
+    for (const step of itemsOf(led_on)) leads.set(step, (leads.get(step) ?? 0) + total);
+    if (converted) for (const step of itemsOf(ended_at)) leads.set(step, (leads.get(step) ?? 0) - total);
+  }
+  const isEarly = ({ led_on, ended_at }: Way) => {
+    const [last] = itemsOf(ended_at);
+    return last === undefined ? itemsOf(led_on).length > 0 : (leads.get(last) ?? 0) > 0;
+  };
+  return sum(
+    ways.filter((way) => !way.converted && isEarly(way)),
+    ({ total }) => total,
+  );
+}
+
+const SUMS = [
+  'viewed',
+  'started',
+  'submitted',
+  'converted',
+  'inferred',
+  'was_left',
+  'is_unknown',
+  'tries',
+  'fields_left_out',
+];
+
 /** The filter's `name` is the form's. Every count is of fills. */
-export async function funnel(store: Store, filter: Filter) {
-  const tally = await tallyFills(store, filter);
-  const { withVisit, withoutVisit } = tally;
-  const total = (name: keyof Outcomes) => withVisit[name] + withoutVisit[name];
+export async function funnel(store: Reader, filter: Filter): Promise<Funnel> {
+  const { dialect } = store;
+  const source = fillsOf(dialect, filter);
+  const [[totals], ways] = await Promise.all([
+    store.query<Record<string, number | null>>(`SELECT ${SUMS.map((name) => `sum(${name}) AS all_${name}`)},
+      countIf(tries > 0) AS all_tried, countIf(visit_key < 0) AS all_alone,
+      countIf(visit_key < 0 AND submitted = 1) AS all_submitted_alone, countIf(visit_key < 0 AND converted = 1) AS all_converted_alone,
+      ${dialect.median('ms_to_convert', 'ms_to_convert >= 0')} AS median_ms ${source}`),
+    store.query<Way>(`SELECT sections, led_on, ended_at, converted, count(*) AS total ${source}
+      GROUP BY sections, led_on, ended_at, converted ORDER BY total DESC, sections, led_on, ended_at, converted LIMIT ${10 * MAX_ROWS}`),
+  ]);
+  const total = (name: string) => totals?.[`all_${name}`] ?? 0;
   // Without a visit, a conversion in a later view cannot be tied to its fill, which may have had no submit event either.
-  const submitted = withVisit.submitted + Math.max(withoutVisit.submitted, withoutVisit.converted);
+  const submitted = total('submitted') + Math.max(0, total('converted_alone') - total('submitted_alone'));
   return {
     viewed: total('viewed'),
     started: total('started'),
     submitted,
     converted: total('converted'),
-    left: total('left'),
-    sections: sections(tally),
-    submittedLast: submitted - tally.stepEnds.stoppedEarly(),
+    left: total('was_left'),
+    sections: sectionsOf(ways),
+    submittedLast: submitted - stoppedEarly(ways),
     inferred: total('inferred'),
-    unknown: total('unknown'),
-    withoutVisit: withoutVisit.fills,
-    medianMsToConvert: tally.timesToConvert.value(),
+    unknown: total('is_unknown'),
+    withoutVisit: total('alone'),
+    medianMsToConvert: totals?.median_ms ?? null,
     meanTries: total('tried') ? total('tries') / total('tried') : null,
+    ...(total('fields_left_out') > 0 && { fieldsLeftOut: total('fields_left_out') }),
   };
+}
+
+/** A form's fills by when they began, in slots of `step` milliseconds from the epoch. Empty slots are left out. */
+export async function formTimeline(store: Reader, filter: Filter, step: number): Promise<FormSlot[]> {
+  const rows = await store.query<
+    Record<'start' | 'views' | 'starts' | 'conversions', number>
+  >(`SELECT time - time % ${step} AS start,
+    sum(viewed) AS views, sum(started) AS starts, sum(converted) AS conversions ${fillsOf(store.dialect, filter)}
+    GROUP BY start ORDER BY start`);
+  return rows.map(({ start, views, starts, conversions }) => ({
+    start,
+    viewed: views,
+    started: starts,
+    converted: conversions,
+  }));
 }

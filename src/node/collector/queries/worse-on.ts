@@ -1,8 +1,9 @@
-import { DEVICES, UNKNOWN } from '../columns.js';
-import type { FieldTally } from '../fills/tally.js';
-import type { Store } from '../stores/store.js';
-import { eventCondition, type Filter, widened } from './filter.js';
-import { browserCode } from './form-rows.js';
+import type { FieldFigures, WorseOn } from '../../../common/answers.js';
+import { UNKNOWN } from '../columns.js';
+import { groupBy, sum } from '../lists.js';
+import type { Reader } from '../stores/store.js';
+import { pairOf } from '../visits/visit-event.js';
+import { escaped, lists, literal } from './filter.js';
 
 const LEAST_FILLS = 30;
 const LEAST_TROUBLE = 10;
@@ -11,8 +12,6 @@ const LEAST_RATIO = 1.5;
 const LEAST_SCORE = 3.3;
 
 interface Group {
-  by: 'device' | 'browser';
-  code: number;
   /** The started fills that had the field on screen. */
   fills: number;
   /** Those that were left at it or, for a field where nobody left, had it refused. */
@@ -28,43 +27,39 @@ function scoreOf({ fills, trouble }: Group, otherFills: number, otherTrouble: nu
   return (share - otherShare) / Math.sqrt(pooled * (1 - pooled) * (1 / fills + 1 / otherFills));
 }
 
-function groupsOf(field: FieldTally, by: Group['by'], measure: 'left' | 'inError'): Group[] {
-  const groups = new Map<number, Group>();
-  for (const [agent, counts] of field.byAgent) {
-    const device = agent % DEVICES.length;
-    // Where the agent is not known, its fills may belong to either side.
-    if (DEVICES[device] === UNKNOWN) continue;
-    const code = by === 'device' ? device : (agent - device) / DEVICES.length;
-    const { fills = 0, trouble = 0 } = groups.get(code) ?? {};
-    groups.set(code, { by, code, fills: fills + counts.fills, trouble: trouble + counts[measure] });
-  }
-  return [...groups.values()];
-}
-
-async function nameOf(store: Store, filter: Filter, { by, code }: Group): Promise<string | undefined> {
-  if (by === 'device') return DEVICES[code];
-  const period = eventCondition(store.dialect, { ...widened(filter), bots: true });
-  const [found] = await store.query<{ browser: string }>(`SELECT browser FROM track_events
-    WHERE ${period} AND ${browserCode(store.dialect)} = ${code} LIMIT 1`);
-  return found?.browser;
-}
-
-/** The device or browser on which a field is most clearly worse than on the others, if there is one. */
-export async function worseOn(store: Store, filter: Filter, field: FieldTally) {
-  const measure = field.left ? 'left' : 'inError';
-  const compared = (['device', 'browser'] as const).flatMap((by) => {
-    const groups = groupsOf(field, by, measure);
-    const sum = (key: 'fills' | 'trouble') => groups.reduce((total, group) => total + group[key], 0);
-    return groups.map((group) => {
-      const [otherFills, otherTotal] = [sum('fills') - group.fills, sum('trouble') - group.trouble];
-      return { group, otherFills, otherTotal, score: scoreOf(group, otherFills, otherTotal) };
-    });
+/**
+ * The device or browser on which a field is most clearly worse than on the others, if there is one.
+ * @param sources the FROM and WHERE clauses of the chosen fills, and of their fields.
+ */
+export async function worseOn(
+  store: Reader,
+  sources: { fills: string; touched: string },
+  { section, name, left, inError, wholeForm }: Omit<FieldFigures, 'worst'>,
+): Promise<WorseOn | undefined> {
+  const { dialect } = store;
+  if ((left || inError) < LEAST_TROUBLE) return undefined;
+  const measure: WorseOn['measure'] = left ? 'left' : 'inError';
+  const place = `concat(${literal(dialect, section)}, ${dialect.text(pairOf('', ''))}, ${literal(dialect, name)})`;
+  const hadTrouble = `fill IN (SELECT fill ${sources.touched} AND place = ${place} AND ${left ? 'was_left' : 'in_error'} = 1)`;
+  const hadIt = wholeForm ? '1 = 1' : lists(dialect, 'fields', `${escaped(section)}\\n${escaped(name)}`);
+  // Where the agent is not known, its fills may belong to either side.
+  const agents = await store.query<
+    Group & Record<WorseOn['by'], string>
+  >(`SELECT device, browser, count(*) AS fills, sum(is_trouble) AS trouble
+    FROM (SELECT device, browser, started, if(${hadTrouble}, 1, 0) AS is_trouble ${sources.fills} AND device != '${UNKNOWN}' AND ${hadIt})
+    WHERE started = 1 OR is_trouble = 1 GROUP BY device, browser ORDER BY device, browser`);
+  const totalOf = (groups: Group[]) => ({
+    fills: sum(groups, ({ fills }) => fills),
+    trouble: sum(groups, ({ trouble }) => trouble),
   });
-  const clear = compared.filter(({ score }) => score >= LEAST_SCORE).sort((one, other) => other.score - one.score);
-  for (const { group, otherFills, otherTotal } of clear) {
-    const value = await nameOf(store, filter, group);
-    if (!value || value === UNKNOWN) continue;
-    return { by: group.by, value, measure, total: group.trouble, fills: group.fills, otherTotal, otherFills };
-  }
-  return undefined;
+  const everyone = totalOf(agents);
+  const compared = (['device', 'browser'] as const).flatMap((by) =>
+    [...groupBy(agents, (agent) => agent[by])].map(([value, groups]) => {
+      const own = totalOf(groups);
+      const [otherFills, otherTotal] = [everyone.fills - own.fills, everyone.trouble - own.trouble];
+      const finding = { by, value, measure, total: own.trouble, fills: own.fills, otherTotal, otherFills };
+      return { finding, score: value === UNKNOWN ? 0 : scoreOf(own, otherFills, otherTotal) };
+    }),
+  );
+  return compared.filter(({ score }) => score >= LEAST_SCORE).sort((one, other) => other.score - one.score)[0]?.finding;
 }

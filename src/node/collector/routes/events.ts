@@ -6,33 +6,47 @@ import { readBytes } from '../http/body.js';
 import { readFilter, readInteger, readTime, readWord } from '../http/parameters.js';
 import { noteUnknown } from '../http/unknown-parameters.js';
 import { countStored, readRecords } from '../import/records.js';
-import { allEvents, type StoredText, toStoredEvent, toStoredJson } from '../queries/events.js';
+import {
+  allEvents,
+  eventsWithOrigins,
+  type Origin,
+  type StoredText,
+  toStoredEvent,
+  toStoredJson,
+} from '../queries/events.js';
 import { prune } from '../queries/prune.js';
+import { awaitDerived, readerFor } from './reading.js';
 import type { Exchange, Routes } from './route.js';
 
 const FORMATS = {
   ndjson: {
     type: 'application/x-ndjson; charset=utf-8',
     header: '',
+    read: allEvents,
     line: (row: StoredText) => `${toStoredJson(row)}\n`,
   },
   csv: {
     type: 'text/csv; charset=utf-8',
     header: CSV_HEADER,
-    line: (row: StoredText) => csvLine(toStoredEvent(row)),
+    read: eventsWithOrigins,
+    line: (row: StoredText & Partial<Origin>) => csvLine(toStoredEvent(row), row),
   },
 };
 
 async function exportEvents(exchange: Exchange): Promise<void> {
-  const { request, response, query, store, token } = exchange;
+  const { request, response, query, deriver, token } = exchange;
   const parameters = new URLSearchParams(query);
   if (!isValidTicket(parameters.get('ticket'), token)) requireReader(request, exchange);
   noteUnknown(exchange, parameters, ['format', 'bom', 'ticket']);
   const name = readWord(parameters, 'format', ['ndjson', 'csv']) ?? 'ndjson';
-  const { type, header, line } = FORMATS[name];
+  const { type, header, read, line } = FORMATS[name];
 
   // An export is also the backup, so it holds the bots unless it is told not to.
-  const pieces = allEvents(store, readFilter(parameters, true))[Symbol.asyncIterator]();
+  const filter = readFilter(parameters, { countsBots: true, ...deriver.options });
+  // A backup needs only the events, and must not depend on anything else working.
+  if (name === 'csv' || Object.keys({ ...filter.ofVisit, ...filter.ofPage }).length || filter.data?.length)
+    await awaitDerived(exchange);
+  const pieces = read(readerFor(exchange), filter)[Symbol.asyncIterator]();
   try {
     // The first piece comes before the status line, while a failure can still be told as one.
     let piece = await pieces.next();
@@ -47,7 +61,7 @@ async function exportEvents(exchange: Exchange): Promise<void> {
   }
 }
 
-async function deleteEvents({ request, response, query, store, token }: Exchange): Promise<void> {
+async function deleteEvents({ request, response, query, store, deriver, token }: Exchange): Promise<void> {
   requireToken(request, token);
   const parameters = new URLSearchParams(query);
   // Ignoring a filter here would delete more than was meant.
@@ -55,14 +69,15 @@ async function deleteEvents({ request, response, query, store, token }: Exchange
   if (unfit || !parameters.size)
     throw new HttpError(400, 'Deleting takes "before", "visitor" or both, and nothing else.');
   const options = { before: readTime(parameters, 'before'), visitor: parameters.get('visitor') ?? undefined };
-  sendJson(response, 200, await prune(store, options));
+  sendJson(response, 200, await prune(store, deriver, options));
 }
 
-/** Stores a piece of an export. `line` is the number of its first line in the whole. */
+/** Stores a piece of an export. `line` is the number of its first line in the whole, and `later` is as in `readRecords`. */
 async function importEvents({ request, response, query, store, commits, token }: Exchange): Promise<void> {
   requireToken(request, token);
-  const line = readInteger(new URLSearchParams(query), 'line', 1, 1, Number.MAX_SAFE_INTEGER);
-  const records = readRecords(await readBytes(request), line);
+  const parameters = new URLSearchParams(query);
+  const line = readInteger(parameters, 'line', 1, 1, Number.MAX_SAFE_INTEGER);
+  const records = readRecords(await readBytes(request), line, !parameters.has('later'));
   const stored = records.rows.length ? await commits.add(records.rows) : [];
   sendJson(response, 200, countStored(records, stored, store));
 }

@@ -1,28 +1,44 @@
+import type { Answers } from '../../../common/answers.js';
 import { health } from '../health/health.js';
 import { requireReader } from '../http/access.js';
 import { HttpError, sendJson } from '../http/answer.js';
 import { readFilter, readInteger, readRequired, readWord } from '../http/parameters.js';
 import { noteUnknown } from '../http/unknown-parameters.js';
-import { breakdown, DATA_PREFIX, dataKeys, DIMENSIONS, UNITS } from '../queries/breakdown.js';
-import { clickThrough, latest, summary, timeline } from '../queries/events.js';
+import {
+  breakdown,
+  clickThrough,
+  DATA_PREFIX,
+  dataKeys,
+  DIMENSIONS,
+  FACTS_PREFIX,
+  UNITS,
+} from '../queries/breakdown.js';
+import { latest } from '../queries/events.js';
 import { fields } from '../queries/fields.js';
 import { DAY_MS, type Filter } from '../queries/filter.js';
-import { forms, funnel } from '../queries/forms.js';
+import { forms, formTimeline, funnel } from '../queries/forms.js';
+import { goals } from '../queries/goals.js';
+import { progress, PROGRESS_OF } from '../queries/progress.js';
 import { MAX_STEPS, steps } from '../queries/steps.js';
-import type { Store } from '../stores/store.js';
+import { summary, timeline } from '../queries/summary.js';
+import type { Reader } from '../stores/store.js';
+import { awaitDerived, readerFor } from './reading.js';
 import type { Exchange, Routes } from './route.js';
 
+type Ask<Answer> = (store: Reader, filter: Filter, asked: URLSearchParams, exchange: Exchange) => Promise<Answer>;
+
 /** `own` names the parameters that the route takes besides the filters. */
-function answering(own: string[], ask: (store: Store, filter: Filter, asked: URLSearchParams) => Promise<unknown>) {
-  return {
-    async GET(exchange: Exchange) {
-      const { request, response, query, store, countsBots } = exchange;
-      requireReader(request, exchange);
-      const parameters = new URLSearchParams(query);
-      noteUnknown(exchange, parameters, own);
-      sendJson(response, 200, await ask(store, readFilter(parameters, countsBots), parameters));
-    },
-  };
+function answering<Name extends keyof Answers>(name: Name, own: string[], ask: Ask<Answers[Name]>): Routes {
+  async function GET(exchange: Exchange) {
+    const { request, response, query, countsBots, deriver } = exchange;
+    requireReader(request, exchange);
+    const parameters = new URLSearchParams(query);
+    noteUnknown(exchange, parameters, own);
+    const filter = readFilter(parameters, { countsBots, ...deriver.options });
+    await awaitDerived(exchange);
+    sendJson(response, 200, await ask(readerFor(exchange), filter, parameters, exchange));
+  }
+  return { [`/api/${name}`]: { GET } };
 }
 
 const limit = (parameters: URLSearchParams) => readInteger(parameters, 'limit', 100, 1, 1000);
@@ -32,8 +48,23 @@ const ofForm = (filter: Filter, parameters: URLSearchParams) => ({ ...filter, na
 
 function dimension(parameters: URLSearchParams): string {
   const by = readRequired(parameters, 'by');
-  if (DIMENSIONS.includes(by) || by.startsWith(DATA_PREFIX)) return by;
-  throw new HttpError(400, `"by" must be ${DIMENSIONS.join(', ')} or ${DATA_PREFIX}KEY, not "${by}".`);
+  if (DIMENSIONS.includes(by) || by.startsWith(DATA_PREFIX) || by.startsWith(FACTS_PREFIX)) return by;
+  throw new HttpError(
+    400,
+    `"by" must be ${DIMENSIONS.join(', ')}, ${FACTS_PREFIX}KEY or ${DATA_PREFIX}KEY, not "${by}".`,
+  );
+}
+
+function dataKey(parameters: URLSearchParams): string | undefined {
+  const by = parameters.get('by') || 'name';
+  if (by === 'name' || by.startsWith(DATA_PREFIX)) return by === 'name' ? undefined : by.slice(DATA_PREFIX.length);
+  throw new HttpError(400, `"by" must be name or ${DATA_PREFIX}KEY, not "${by}".`);
+}
+
+function goal(parameters: URLSearchParams): string | undefined {
+  const given = parameters.get('goal') || undefined;
+  if (given?.startsWith(':')) throw new HttpError(400, `"goal" must be KIND:NAME or KIND, not "${given}".`);
+  return given;
 }
 
 function stepList(parameters: URLSearchParams): string[] {
@@ -44,17 +75,26 @@ function stepList(parameters: URLSearchParams): string[] {
 
 /** The report's queries. */
 export const figureRoutes: Routes = {
-  '/api/summary': answering([], summary),
-  '/api/timeline': answering(['step'], (store, filter, asked) => timeline(store, filter, step(asked))),
-  '/api/breakdown': answering(['by', 'count', 'limit'], (store, filter, asked) =>
-    breakdown(store, filter, dimension(asked), limit(asked), readWord(asked, 'count', UNITS)),
+  ...answering('summary', ['goal'], (store, filter, asked) => summary(store, filter, goal(asked))),
+  ...answering('timeline', ['step'], (store, filter, asked) => timeline(store, filter, step(asked))),
+  ...answering('breakdown', ['by', 'count', 'limit', 'goal'], (store, filter, asked) =>
+    breakdown(store, filter, dimension(asked), limit(asked), readWord(asked, 'count', UNITS), goal(asked)),
   ),
-  '/api/keys': answering(['limit'], (store, filter, asked) => dataKeys(store, filter, limit(asked))),
-  '/api/click-through': answering(['limit'], (store, filter, asked) => clickThrough(store, filter, limit(asked))),
-  '/api/latest': answering(['limit'], (store, filter, asked) => latest(store, filter, limit(asked))),
-  '/api/forms': answering([], forms),
-  '/api/funnel': answering(['form'], (store, filter, asked) => funnel(store, ofForm(filter, asked))),
-  '/api/fields': answering(['form'], (store, filter, asked) => fields(store, ofForm(filter, asked))),
-  '/api/steps': answering(['step'], (store, filter, asked) => steps(store, filter, stepList(asked))),
-  '/api/tracking-health': answering(['offset'], (store, filter, asked) => health(store, filter, offset(asked))),
+  ...answering('keys', ['limit'], (store, filter, asked) => dataKeys(store, filter, limit(asked))),
+  ...answering('goals', ['limit'], (store, filter, asked) => goals(store, filter, limit(asked))),
+  ...answering('progress', ['of', 'limit'], (store, filter, asked) =>
+    progress(store, filter, readWord(asked, 'of', PROGRESS_OF) ?? 'scroll', limit(asked)),
+  ),
+  ...answering('click-through', ['by', 'limit'], (store, filter, asked) =>
+    clickThrough(store, filter, limit(asked), dataKey(asked)),
+  ),
+  ...answering('latest', ['limit'], (store, filter, asked) => latest(store, filter, limit(asked))),
+  ...answering('forms', [], forms),
+  ...answering('funnel', ['form'], (store, filter, asked) => funnel(store, ofForm(filter, asked))),
+  ...answering('fields', ['form'], (store, filter, asked) => fields(store, ofForm(filter, asked))),
+  ...answering('form-timeline', ['form', 'step'], (store, filter, asked) =>
+    formTimeline(store, ofForm(filter, asked), step(asked)),
+  ),
+  ...answering('steps', ['step'], (store, filter, asked) => steps(store, filter, stepList(asked))),
+  ...answering('tracking-health', ['offset'], (store, filter, asked) => health(store, filter, offset(asked))),
 };

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { Batch, Refusal } from '../../../common/wire/decode-event.js';
 import { decodePixel } from '../../../common/wire/decode-pixel.js';
 import { decodePost } from '../../../common/wire/decode-post.js';
@@ -14,13 +15,19 @@ export type Transport = 'pixel' | 'post';
 /** One transparent pixel. */
 const GIF = Buffer.from('R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7', 'base64');
 const MAX_REFUSALS_LISTED = 20;
+/** A megabyte holds 76,000 of the smallest events, which would take the room of many other batches. */
+const MAX_EVENTS = 10_000;
+const MAX_PROBE_BYTES = 2 ** 20;
 
 const byPixel = new WeakSet<Row>();
 export const transportOf = (row: Row): Transport => (byPixel.has(row) ? 'pixel' : 'post');
 
 /** The rows to store, and the events that are refused. A batch of nothing but those is a bad request. */
 function sift(batch: Batch, { request, rateLimit }: Exchange): { rows: Row[]; refused: Refusal[] } {
-  rateLimit?.take(request, batch.events.length + batch.refused.length);
+  const count = batch.events.length + batch.refused.length;
+  if (count > MAX_EVENTS)
+    throw new HttpError(413, `The batch has ${count} events, which is over the limit of ${MAX_EVENTS}.`);
+  rateLimit?.take(request, count);
   const unread = new Set(batch.refused.map(({ index }) => index));
   const refused = [...batch.refused];
   const rows: Row[] = [];
@@ -45,6 +52,7 @@ const posting = (decode: (body: string, cookies?: string) => Batch) =>
     origins.admit(request, response);
     const { rows, refused } = sift(decode(await readBody(request), request.headers.cookie), exchange);
     const answer = { accepted: rows.length, refused: refused.length, reasons: refused.slice(0, MAX_REFUSALS_LISTED) };
+    await exchange.serverVisits?.identify(request, rows);
     if (rows.length) await commits.add(rows);
     sendJson(response, 200, answer);
   };
@@ -55,13 +63,21 @@ async function pixel(exchange: Exchange): Promise<void> {
   const isFromWt = query.startsWith('fallback=true&events');
   const { rows } = sift(isFromWt ? decodeWt(query, request.headers.cookie) : decodePixel(query), exchange);
   for (const row of rows) byPixel.add(row);
+  await exchange.serverVisits?.identify(request, rows);
   // A link checker's HEAD is no visit.
   if (request.method === 'GET') await commits.add(rows);
   send(response, 200, 'image/gif', GIF, { 'Cross-Origin-Resource-Policy': 'cross-origin' });
 }
 
 async function health({ response, store, commits }: Exchange): Promise<void> {
-  if (commits.failing) throw unavailable('The last write to the store failed.');
+  if (commits.failedBytes) {
+    // A load balancer sends no more events once this has failed, so it has to try a write of that size by itself.
+    const filler = randomBytes(Math.min(commits.failedBytes, MAX_PROBE_BYTES)).toString('base64');
+    await store
+      .writeState('probe', filler)
+      .catch(() => Promise.reject(unavailable('The last write to the store failed.')));
+    commits.failedBytes = 0;
+  }
   await store.ping();
   sendJson(response, 200, { ok: true });
 }

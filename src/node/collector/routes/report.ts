@@ -9,8 +9,10 @@ const PAGE_HEADERS = {
     'img-src data:',
     "base-uri 'none'",
     "form-action 'none'",
-    "frame-ancestors 'self'",
+    "frame-ancestors 'none'",
   ].join('; '),
+  // With the rule on frames, this keeps the other pages of its origin from reaching into the report for its token.
+  'Cross-Origin-Opener-Policy': 'same-origin',
   'Referrer-Policy': 'no-referrer',
 };
 

@@ -1,8 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Deriver } from '../derive/deriver.js';
 import type { GroupCommit } from '../group-commit.js';
 import type { Tokens } from '../http/access.js';
 import type { Origins } from '../http/cors.js';
 import type { RateLimit } from '../http/rate-limit.js';
+import type { ServerVisits } from '../server-visits.js';
 import type { Store } from '../stores/store.js';
 
 /** One request, and what answering it may use. */
@@ -15,6 +17,8 @@ export interface Exchange extends Tokens {
   query: string;
   store: Store;
   commits: GroupCommit;
+  deriver: Deriver;
+  serverVisits: ServerVisits | undefined;
   origins: Origins;
   rateLimit: RateLimit | undefined;
   label: string;

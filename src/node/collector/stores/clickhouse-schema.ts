@@ -1,26 +1,35 @@
 import type { ClickHouseClient } from '@clickhouse/client';
-import { ADDED_COLUMNS, COLUMNS, MAX_TEXT, OLD_VALUES } from '../columns.js';
+import { ADDED_COLUMNS, COLUMNS, type ColumnTypes, MAX_TEXT, OLD_VALUES } from '../columns.js';
 import { SITE_IN_JSON } from '../site.js';
+import { TABLES as DERIVED } from '../visits/tables.js';
+import { NESTED_TABLES, nestedColumns } from './clickhouse-rows.js';
 import { announceMigration, SCHEMA_VERSION } from './store.js';
 
 const TYPES = { text: 'String', integer: 'Int64', list: 'Array(String)' };
 
 export const quote = (value: string): string => `'${value.replace(/['\\]/g, '\\$&')}'`;
 
+const definitionOf = (columns: ColumnTypes, names = Object.keys(columns)) =>
+  names.map((name) => `${name} ${TYPES[columns[name] ?? 'text']}`).join();
+
 export const TABLES = {
   // The key is the id alone, since two collectors correct the same event to different times. Of equal keys the
   // engine keeps the highest `seniority`. Partitions go by the collector's clock, which no client can scatter.
-  track_events: `(${Object.entries(COLUMNS).map(([name, type]) => `${name} ${TYPES[type]}`)},
-      seniority UInt64)
+  track_events: `(${definitionOf(COLUMNS)}, seniority UInt64)
     ENGINE = ReplacingMergeTree(seniority)
     PARTITION BY toYYYYMM(toDateTime(intDiv(received, 1000))) ORDER BY (id_hash, id)`,
   track_journeys: '(id String, received Int64, json String) ENGINE = MergeTree ORDER BY id',
   track_meta: '(name String, value String, received Int64) ENGINE = MergeTree ORDER BY name',
+  track_state: '(name String, value String, version Int64) ENGINE = ReplacingMergeTree(version) ORDER BY name',
+  track_visits: `(${definitionOf(DERIVED.visits)}, version Int64,
+      ${NESTED_TABLES.map((table) => `its_${table} Nested(${definitionOf(DERIVED[table], nestedColumns(table))})`)})
+    ENGINE = ReplacingMergeTree(version) ORDER BY visit_key`,
 };
 
 /** The server works these out when it reads an old row, and stores them when it next merges that row's part. */
 const DEFAULTS: Record<string, string> = {
   ...OLD_VALUES,
+  stored: 'received',
   site: `substringUTF8(lowerUTF8(extract(json, ${quote(SITE_IN_JSON)})), 1, ${MAX_TEXT})`,
 };
 
@@ -30,7 +39,7 @@ async function missingColumns(client: ClickHouseClient) {
   return Object.entries(ADDED_COLUMNS).filter(([added]) => !present.some(({ name }) => name === added));
 }
 
-/** Adds the columns of version 2. No row is rewritten, so it takes a moment, and the next start finishes a cut one. */
+/** Adds the columns that an earlier version lacks. No row is rewritten, so it takes a moment, and the next start finishes a cut one. */
 export async function addColumns(client: ClickHouseClient, place: string): Promise<void> {
   const additions = (await missingColumns(client)).map(
     ([name, type]) => `ADD COLUMN ${name} ${TYPES[type]}${DEFAULTS[name] ? ` DEFAULT ${DEFAULTS[name]}` : ''}`,

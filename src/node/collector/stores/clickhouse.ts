@@ -1,21 +1,27 @@
+import { randomUUID } from 'node:crypto';
+import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClickHouseClient } from '@clickhouse/client';
 import { dialect } from './clickhouse-dialect.js';
 import { addColumns, checkShards, TABLES } from './clickhouse-schema.js';
-import { sortedBlocks } from './sorted-blocks.js';
 import { checkSchema, loadPeer, newSecret, SCHEMA_VERSION, type Store } from './store.js';
 
 const SETTINGS = {
   // Through a Distributed table, an insert would otherwise be acknowledged before a shard has it.
   insert_distributed_sync: 1,
   output_format_json_quote_64bit_integers: 0,
-  // A query of steps lists a form's conversions.
-  max_query_size: '1000000000',
+  // A query may list the visits that are being derived.
+  max_query_size: '100000000',
   max_bytes_before_external_sort: '500000000',
   max_bytes_before_external_group_by: '500000000',
 } as const;
 
 const WRITE_TIMEOUT_MS = 10_000;
+/** Far more than a write may take, to allow for collectors' clocks and for a replica that lags. */
+const SETTLE_MS = 5 * 60_000;
+/** How long a collector waits to read its own proposal from a replica. */
+const AGREE_TIMEOUT_MS = 10_000;
+const KEYS_AT_ONCE = 20_000;
 
 function parseAddress(address: string) {
   const url = URL.canParse(address) ? new URL(address) : undefined;
@@ -28,94 +34,141 @@ function parseAddress(address: string) {
 }
 
 function storeOn(client: ClickHouseClient) {
-  const select = (query: string, abort_signal?: AbortSignal) =>
-    client.query({ query, format: 'JSONEachRow', abort_signal });
-  const query = async <Result>(sql: string) => (await select(sql)).json<Result>();
+  /** The server goes on with a query whose connection has closed, so it is told to stop. */
+  async function select(query: string, signal?: AbortSignal) {
+    signal?.throwIfAborted();
+    const query_id = randomUUID();
+    const stop = () =>
+      void client.command({ query: `KILL QUERY WHERE query_id = '${query_id}'` }).catch(() => undefined);
+    signal?.addEventListener('abort', stop);
+    const release = () => signal?.removeEventListener('abort', stop);
+    const result = await client
+      .query({ query, query_id, format: 'JSONEachRow', abort_signal: signal })
+      .catch((error) => {
+        release();
+        throw error;
+      });
+    return { result, release };
+  }
+
+  async function query<Result>(sql: string, signal?: AbortSignal): Promise<Result[]> {
+    const { result, release } = await select(sql, signal);
+    return result.json<Result>().finally(release);
+  }
 
   async function insert(table: keyof typeof TABLES, values: object[]): Promise<void> {
     await client.insert({ table, values, format: 'JSONEachRow', abort_signal: AbortSignal.timeout(WRITE_TIMEOUT_MS) });
   }
 
-  /** The value kept under a name. Of collectors that start together, the first to propose one wins. */
-  async function agree(name: string, value: string): Promise<string | undefined> {
-    const sql = `SELECT value FROM track_meta WHERE name = '${name}' ORDER BY received, value LIMIT 1`;
+  /** Of collectors that start together, the first to propose a value wins. */
+  async function agree(name: string, value: string): Promise<string> {
+    const sql = `SELECT value FROM track_meta WHERE name = ${dialect.text(name)} ORDER BY received, value LIMIT 1`;
     const read = async () => (await query<{ value: string }>(sql))[0]?.value;
-    const kept = await read();
-    if (kept !== undefined) return kept;
-    await insert('track_meta', [{ name, value, received: Date.now() }]);
-    // An earlier proposal may still be on its way.
-    await sleep(200);
-    return read();
+    let agreed = await read();
+    if (agreed === undefined) await insert('track_meta', [{ name, value, received: Date.now() }]);
+    // An earlier proposal may still be on its way, and a read may reach a replica that does not yet have this one.
+    for (const end = Date.now() + AGREE_TIMEOUT_MS; agreed === undefined && Date.now() < end; agreed = await read())
+      await sleep(200);
+    if (agreed === undefined)
+      throw new Error('A row that was written to track_meta cannot be read. Is a replica behind?');
+    return agreed;
+  }
+
+  async function isDistributed(table: string): Promise<boolean> {
+    const sql = `SELECT engine FROM system.tables WHERE database = currentDatabase() AND name = '${table}'`;
+    return (await query<{ engine: string }>(sql))[0]?.engine === 'Distributed';
   }
 
   async function prepareSchema(place: string): Promise<void> {
     const version = await agree('schema', String(SCHEMA_VERSION));
-    if (version !== '1') checkSchema(version, place);
-    // Also at version 2: a Distributed table may have been copied from a shard of version 1.
+    const isEarlier = version === '1' || version === '2';
+    if (!isEarlier) checkSchema(version, place);
+    // Also at this version: a Distributed table may have been copied from a shard of an earlier one.
     await addColumns(client, place);
-    if (version !== '1') return;
+    store.isSharded = await isDistributed('track_events');
+    if (!isEarlier) return;
     await checkShards(client);
     // The earliest row counts, so each version goes before the last.
     await insert('track_meta', [{ name: 'schema', value: String(SCHEMA_VERSION), received: -SCHEMA_VERSION }]);
   }
 
-  async function* numbers(sql: string, width: number): AsyncIterable<Float64Array> {
-    // An error in the midst of the answer would be read as numbers, so the server holds the answer until it is whole.
-    const request = { query: `${sql} FORMAT RowBinary`, clickhouse_settings: { wait_end_of_query: 1 } } as const;
-    const { stream } = await client.exec(request);
-    const rowBytes = width * Float64Array.BYTES_PER_ELEMENT;
-    let bytes = Buffer.alloc(0);
-    for await (const piece of stream) {
-      bytes = Buffer.concat([bytes, piece as Buffer]);
-      const whole = bytes.length - (bytes.length % rowBytes);
-      yield new Float64Array(new Uint8Array(bytes.subarray(0, whole)).buffer);
-      bytes = bytes.subarray(whole);
+  async function remove(table: keyof typeof TABLES, condition: string): Promise<void> {
+    if (await isDistributed(table)) throw new Error('A Distributed table cannot delete. Run prune on each shard.');
+    await client.command({ query: `ALTER TABLE ${table} DELETE WHERE ${condition}` });
+    const pending = `SELECT * FROM system.mutations WHERE database = currentDatabase() AND table = '${table}' AND NOT is_done`;
+    for (;;) {
+      const [mutation] = await query<{ latest_fail_reason?: string }>(pending);
+      if (!mutation) return;
+      if (mutation.latest_fail_reason) throw new Error(`ClickHouse cannot delete: ${mutation.latest_fail_reason}`);
+      await sleep(100);
     }
   }
 
-  const store: Store = {
+  let stateVersion = 0;
+  const store: Store & { isSharded: boolean } = {
+    engine: 'clickhouse',
     dialect,
     // Each insert makes a part on disk, and the server refuses more when its merges fall behind.
     writeInterval: 100,
     findsRepeats: false,
-    byOwner: (asked) => sortedBlocks(dialect, asked, numbers),
+    isSharded: false,
+    settleMs: SETTLE_MS,
+    lastStored: () => Date.now() + SETTLE_MS,
+    settledUntil: () => Date.now() - SETTLE_MS,
     query,
+    agree,
+    remove,
     addJourney: (id, received, json) => insert('track_journeys', [{ id, received, json }]),
-    token: async () => (await agree('token', newSecret())) ?? newSecret(),
-    ping: async () => void (await (await select('SELECT 1', AbortSignal.timeout(WRITE_TIMEOUT_MS))).text()),
+    token: () => agree('token', newSecret()),
+    ping: async () => void (await query('SELECT 1', AbortSignal.timeout(WRITE_TIMEOUT_MS))),
     close: () => client.close(),
 
     async append(rows) {
+      const stored = Date.now();
       await insert(
         'track_events',
-        rows.map((row) => ({ ...row, seniority: Number.MAX_SAFE_INTEGER - row.received })),
+        rows.map((row) => ({ ...row, stored, seniority: Number.MAX_SAFE_INTEGER - row.received })),
       );
       return rows;
     },
 
-    async *stream<Result>(sql: string) {
-      const result = await select(sql);
+    async *stream<Result>(sql: string, signal?: AbortSignal) {
+      const { result, release } = await select(sql, signal);
       try {
         for await (const rows of result.stream()) yield rows.map((row) => row.json<Result>());
       } finally {
+        release();
         result.close();
       }
     },
 
-    async remove(table, condition) {
-      const [found] = await query<{ engine: string }>(`SELECT engine FROM system.tables
-        WHERE database = currentDatabase() AND name = '${table}'`);
-      if (found?.engine === 'Distributed')
-        throw new Error('A Distributed table cannot delete. Run prune on each shard.');
-      await client.command({ query: `ALTER TABLE ${table} DELETE WHERE ${condition}` });
-      const pending = `SELECT * FROM system.mutations
-        WHERE database = currentDatabase() AND table = '${table}' AND NOT is_done`;
-      for (;;) {
-        const [mutation] = await query<{ latest_fail_reason?: string }>(pending);
-        if (!mutation) return;
-        if (mutation.latest_fail_reason) throw new Error(`ClickHouse cannot delete: ${mutation.latest_fail_reason}`);
-        await sleep(100);
+    async replaceVisits(_, { visits = new Uint8Array() }) {
+      const values = Readable.from([visits], { objectMode: false });
+      const { stream } = await client.exec({ query: 'INSERT INTO track_visits FORMAT JSONEachRow', values });
+      await stream.toArray();
+    },
+
+    async eraseReplaced(visits, version) {
+      for (let first = 0; first < visits.length; first += KEYS_AT_ONCE) {
+        const keys = visits.slice(first, first + KEYS_AT_ONCE).map(({ visit_key }) => visit_key);
+        await remove('track_visits', `version < ${version} AND visit_key IN (${keys.join()})`);
       }
+    },
+
+    removeVisitsBegunBefore: (time) => remove('track_visits', `events > 0 AND began < ${time}`),
+
+    async readState(name) {
+      const sql = `SELECT value FROM track_state WHERE name = ${dialect.text(name)} ORDER BY version DESC LIMIT 1`;
+      return (await query<{ value: string }>(sql))[0]?.value;
+    },
+
+    writeState: (name, value) =>
+      insert('track_state', [{ name, value, version: (stateVersion = Math.max(stateVersion + 1, Date.now())) }]),
+
+    async forgetAgreed(start, except) {
+      const condition = `position(name, ${dialect.text(start)}) = 1 AND name < ${dialect.text(except)}`;
+      if ((await query(`SELECT name FROM track_meta WHERE ${condition} LIMIT 1`)).length)
+        await remove('track_meta', condition);
     },
   };
   return { store, prepareSchema };

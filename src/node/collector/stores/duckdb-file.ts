@@ -1,9 +1,9 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import type { DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import { prepareSchema } from './duckdb-schema.js';
 import { DuckDbWriter } from './duckdb-writer.js';
-import { loadPeer, newSecret } from './store.js';
+import { loadPeer } from './store.js';
 
 const SETTINGS = {
   // The default is most of the machine. Larger queries spill to disk.
@@ -64,14 +64,20 @@ export async function closeFile({ instance, connection, writer }: OpenFile): Pro
   instance.closeSync();
 }
 
-export async function tokenBeside(file: string): Promise<string> {
-  const path = `${file}.token`;
-  const kept = await readFile(path, 'utf8').catch((error: NodeJS.ErrnoException) => {
+/** The value in a small file beside the database, which is written if there is none. */
+export async function agreeBeside(file: string, name: string, proposal: string): Promise<string> {
+  const path = `${file}.${name}`;
+  const known = await readFile(path, 'utf8').catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ENOENT') return '';
     throw error;
   });
-  if (kept.trim()) return kept.trim();
-  const token = newSecret();
-  await writeFile(path, `${token}\n`, { mode: 0o600 });
-  return token;
+  if (known.trim()) return known.trim();
+  await writeFile(path, `${proposal}\n`, { mode: 0o600 });
+  return proposal;
+}
+
+export async function forgetBeside(file: string, start: string, except: string): Promise<void> {
+  const names = (await readdir(dirname(file))).filter((name) => name.startsWith(`${basename(file)}.${start}`));
+  for (const name of names)
+    if (name !== `${basename(file)}.${except}`) await rm(join(dirname(file), name), { force: true });
 }

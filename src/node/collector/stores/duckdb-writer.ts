@@ -1,7 +1,6 @@
 import type { DuckDBConnection, DuckDBPreparedStatement } from '@duckdb/node-api';
-import type { Row } from '../columns.js';
-import { copyNumbers } from './duckdb-chunks.js';
-import { INSERT, toBytes } from './duckdb-lines.js';
+import { COLUMNS, type Row } from '../columns.js';
+import { insertInto, toBytes } from './duckdb-lines.js';
 import { IdFilter } from './id-filter.js';
 
 /** Most repeats follow their first copy closely. Looking back in widening steps finds them without reading old rows. */
@@ -25,7 +24,11 @@ export class DuckDbWriter {
   static async open(connection: DuckDBConnection, loader: DuckDBConnection): Promise<DuckDbWriter> {
     const count = await connection.runAndReadAll('SELECT count(*) FROM track_events');
     const stored = Number(count.value(0, 0));
-    const writer = new DuckDbWriter(connection, await connection.prepare(INSERT), new IdFilter(stored));
+    const writer = new DuckDbWriter(
+      connection,
+      await connection.prepare(insertInto('track_events', COLUMNS)),
+      new IdFilter(stored),
+    );
     writer.#loading = writer
       .#load(loader)
       // Without the filter, writing is slower and still right.
@@ -45,8 +48,7 @@ export class DuckDbWriter {
     await this.#loading;
   }
 
-  /** @param announce is given the earliest time among the new rows that have a visit, before they are written. */
-  async append(rows: Row[], announce: (earliest: number) => Promise<void>): Promise<Row[]> {
+  async append(rows: Row[]): Promise<Row[]> {
     const byId = new Map<string, Row>();
     for (const row of rows) if (!byId.has(row.id)) byId.set(row.id, row);
     const lookup = this.#dropStored(byId);
@@ -55,10 +57,9 @@ export class DuckDbWriter {
 
     const fresh = [...byId.values()];
     if (!fresh.length) return fresh;
-    await announce(earliestOf(fresh.filter((row) => row.visit_hash)));
     // Before the write, because one that reports failure may still have been kept.
     for (const row of fresh) this.#filter.add(row.id_hash);
-    this.#insert.bindBlob(1, toBytes(fresh));
+    this.#insert.bindBlob(1, toBytes(COLUMNS, fresh));
     // DuckDB syncs its log before this returns.
     await this.#insert.run();
     return fresh;
@@ -69,9 +70,8 @@ export class DuckDbWriter {
     for await (const chunk of result) {
       await this.#firstLookup;
       if (this.#isClosed) return;
-      const hashes = new Float64Array(chunk.rowCount);
-      copyNumbers(chunk, hashes, 0);
-      this.#filter.addAll(hashes);
+      const hashes = chunk.getColumnVector(0);
+      for (let row = 0; row < hashes.itemCount; row++) this.#filter.add(hashes.getItem(row) as number);
       chunk.reset();
     }
     this.#isLoaded = true;

@@ -1,31 +1,13 @@
 import { resolve } from 'node:path';
-import type { DuckDBConnection, DuckDBDataChunk } from '@duckdb/node-api';
-import { BLOCK_LIMITS, storedBlocks } from './duckdb-blocks.js';
-import { asNumbers, inPieces, withNumbers } from './duckdb-chunks.js';
-import { closeFile, FileInUseError, type OpenFile, openFile, tokenBeside } from './duckdb-file.js';
-import { KeptFills } from './duckdb-kept.js';
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { type OfVisit, TABLE_NAMES, TABLES } from '../visits/tables.js';
+import { inPieces, withNumbers } from './duckdb-chunks.js';
+import { dialect } from './duckdb-dialect.js';
+import { agreeBeside, closeFile, FileInUseError, forgetBeside, type OpenFile, openFile } from './duckdb-file.js';
+import { insertInto } from './duckdb-lines.js';
 import { withinMemory } from './duckdb-memory.js';
-import { limiter, places } from './limiter.js';
-import { sortedBlocks } from './sorted-blocks.js';
-import type { Dialect, Store } from './store.js';
-
-const dialect: Dialect = {
-  events: 'track_events',
-  exportOrder: '',
-  text: (value) => `'${value.replaceAll("'", "''")}'`,
-  each: (list) => `unnest(${list})`,
-  splitAtTabs: (text) => `string_split(${text}, '\t')`,
-  item: (list, place) => `${list}[${place}]`,
-  position: (list, item) => `coalesce(list_position(${list}, ${item}), 0)`,
-  formStep: 'form_step',
-  among: 'IN',
-  join: (kind) => `${kind} JOIN`,
-  namesSubqueries: true,
-  integer: (text) => `(${text})::BIGINT`,
-  hash: (text) => `hash(${text})`,
-  lowBits: (value, count) => `((${value}) & ${2 ** count - 1})::BIGINT`,
-  double: (value) => `(${value})::DOUBLE`,
-};
+import { limiter } from './limiter.js';
+import { DERIVED_STATE, type Encoded, newSecret, type Store } from './store.js';
 
 /** The system's lock keeps out other processes, but not a second store in this one. */
 const filesInUse = new Set<string>();
@@ -36,7 +18,36 @@ const answers = ({ connection }: OpenFile) =>
     () => false,
   );
 
-export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<Store> {
+async function inTransaction(connection: DuckDBConnection, work: () => Promise<unknown>): Promise<void> {
+  await connection.run('BEGIN');
+  try {
+    await work();
+    await connection.run('COMMIT');
+  } catch (error) {
+    await connection.run('ROLLBACK').catch(() => undefined);
+    throw error;
+  }
+}
+
+async function removeDerived(connection: DuckDBConnection, condition: string): Promise<void> {
+  for (const name of TABLE_NAMES) await connection.run(`DELETE FROM track_${name} WHERE ${condition}`);
+}
+
+async function replaceVisits(connection: DuckDBConnection, replaced: OfVisit[], rows: Encoded): Promise<void> {
+  const times = replaced.map(({ began }) => began).sort((one, other) => one - other);
+  const keys = dialect.integers(replaced.map(({ visit_key }) => visit_key));
+  if (replaced.length)
+    await removeDerived(connection, `began BETWEEN ${times[0]} AND ${times.at(-1)} AND visit_key IN (${keys})`);
+  for (const name of TABLE_NAMES) {
+    const bytes = rows[name];
+    if (!bytes) continue;
+    const insert = await connection.prepare(insertInto(`track_${name}`, TABLES[name]));
+    insert.bindBlob(1, bytes);
+    await insert.run().finally(() => insert.destroySync());
+  }
+}
+
+export async function openDuckDb(path: string): Promise<Store> {
   const file = resolve(path);
   if (filesInUse.has(file)) throw new FileInUseError(file);
   filesInUse.add(file);
@@ -46,10 +57,10 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
   });
 
   const writing = limiter(1);
-  // Each call takes one of Node's four pool threads. A report's queries must leave one for the writer.
+  // Each call takes one of Node's four pool threads. Reading must leave one for the writer.
   const reading = limiter(1);
-  // Each reading by owner holds its blocks in memory.
-  const enterOwners = places(1);
+  const streaming = limiter(1);
+  const whenIdle = (task: () => Promise<void>) => reading(() => streaming(task));
   let closed = false;
 
   /** After a failed checkpoint (a full disk), DuckDB refuses all work until the file is opened again. */
@@ -62,7 +73,7 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
       } catch (error) {
         if (!(await answers(current))) {
           open = undefined;
-          await reading(() => closeFile(current));
+          await whenIdle(() => closeFile(current));
         }
         throw error;
       }
@@ -70,99 +81,124 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
 
   const ping = () => write(async ({ connection }) => void (await connection.run('SELECT 1 FROM track_meta')));
 
-  async function connect(): Promise<DuckDBConnection> {
+  /** A connection of its own, whose work the signal interrupts. */
+  async function connect(signal?: AbortSignal) {
     if (!open) await ping();
     if (!open) throw new Error('The store is closed.');
-    return open.instance.connect();
+    const connection = await open.instance.connect();
+    let timer: NodeJS.Timeout | undefined;
+    // An interruption that comes just before the statement starts is forgotten.
+    const interrupt = () => (timer = setInterval(() => connection.interrupt(), 20));
+    signal?.addEventListener('abort', interrupt);
+    function release(): void {
+      signal?.removeEventListener('abort', interrupt);
+      clearInterval(timer);
+      connection.closeSync();
+    }
+    return { connection, release };
   }
 
-  async function* readChunks<Piece>(
-    sql: string,
-    readAhead: string,
-    convert: (chunk: DuckDBDataChunk, names: string[]) => Iterable<Piece>,
-  ): AsyncIterable<Piece> {
-    const connection = await connect();
+  async function query<Result>(sql: string, signal?: AbortSignal): Promise<Result[]> {
+    const { connection, release } = await connect(signal);
     try {
-      await connection.run(`SET streaming_buffer_size = '${readAhead}'`);
-      const result = await reading(() => withinMemory(connection, () => connection.stream(sql)));
+      const result = await reading(() => {
+        signal?.throwIfAborted();
+        return withinMemory(connection, () => connection.runAndReadAll(sql));
+      });
+      return withNumbers<Result>(result.getRowObjectsJS());
+    } finally {
+      release();
+    }
+  }
+
+  async function* stream<Result>(sql: string, signal?: AbortSignal): AsyncIterable<Result[]> {
+    const { connection, release } = await connect(signal);
+    try {
+      // DuckDB leaves long strings out when it measures what it has read ahead.
+      await connection.run(`SET streaming_buffer_size = '16KB'`);
+      const result = await streaming(() => withinMemory(connection, () => connection.stream(sql)));
       for (;;) {
-        const chunk = await reading(() => result.fetchChunk());
+        const chunk = await streaming(() => result.fetchChunk());
+        // An interrupted stream may simply end.
+        signal?.throwIfAborted();
         if (!chunk?.rowCount) return;
-        yield* convert(chunk, result.columnNames());
+        yield* inPieces<Result>(chunk, result.columnNames());
         // The garbage collector does not see a chunk's size, and would be slow to free it.
         chunk.reset();
       }
     } finally {
-      connection.closeSync();
+      release();
     }
   }
 
-  const readNumbers = (sql: string) => readChunks(sql, '8MB', (chunk) => [asNumbers(chunk)]);
+  /** Frees the space now. While an export or the ids are being read it cannot, and a later checkpoint does. */
+  const checkpoint = (connection: DuckDBConnection) =>
+    connection.run('CHECKPOINT').then(
+      () => undefined,
+      () => undefined,
+    );
 
-  async function readAll(sql: string) {
-    const connection = await connect();
-    try {
-      return await reading(() => withinMemory(connection, () => connection.runAndReadAll(sql)));
-    } finally {
-      connection.closeSync();
-    }
-  }
+  const writeState = (connection: DuckDBConnection, name: string, value: string) =>
+    inTransaction(connection, async () => {
+      await connection.run('DELETE FROM track_state WHERE name = $1', [name]);
+      await connection.run('INSERT INTO track_state VALUES ($1, $2)', [name, value]);
+    });
 
-  const kept = new KeptFills({
-    write: (task) => write(({ connection }) => task(connection)),
-    async numbers(sql) {
-      const pieces = [];
-      for await (const piece of readNumbers(sql)) pieces.push(piece);
-      return pieces;
-    },
-  });
+  /** It only ever rises, even if the clock is set back, or new events would lie among those already derived. */
+  let lastStored = 0;
 
   const store: Store = {
+    engine: 'duckdb',
     dialect,
-    kept,
     writeInterval: 0,
     findsRepeats: true,
+    isSharded: false,
+    settleMs: 0,
+    lastStored: () => lastStored,
+    settledUntil: () => lastStored,
     ping,
-    token: () => tokenBeside(file),
+    query,
+    stream,
+    token: () => agreeBeside(file, 'token', newSecret()),
+    // These are secrets, of which the database's file would keep old copies.
+    agree: (name, proposal) => agreeBeside(file, name, proposal),
+    forgetAgreed: (start, except) => forgetBeside(file, start, except),
+
     append: (rows) =>
-      write(({ writer, connection }) => writer.append(rows, (earliest) => kept.withdrawFrom(connection, earliest))),
+      write(async ({ writer }) => {
+        const stored = Math.max(lastStored + 1, Date.now());
+        for (const row of rows) row.stored = stored;
+        // A write that reports failure may still have been kept.
+        return writer.append(rows).finally(() => (lastStored = stored));
+      }),
 
     async addJourney(id, received, json) {
       const sql = `INSERT INTO track_journeys VALUES ($1, ${received}, $2)`;
       await write(({ connection }) => connection.run(sql, [id, json]));
     },
 
-    query: async <Result>(sql: string) => withNumbers<Result>((await readAll(sql)).getRowObjectsJS()),
-
-    // DuckDB leaves long strings out when it measures what it has read ahead.
-    stream: <Result>(sql: string) => readChunks(sql, '16KB', inPieces<Result>),
-
-    async *byOwner(query) {
-      const release = await enterOwners();
-      let connection;
-      try {
-        connection = await connect();
-        const blocks = await storedBlocks({ connection, reading, dialect, limits }, query);
-        yield* blocks ?? sortedBlocks(dialect, query, readNumbers);
-      } finally {
-        // A transaction that lingers holds back checkpoints.
-        await connection?.run('ROLLBACK').catch(() => undefined);
-        connection?.closeSync();
-        release();
-      }
-    },
-
     remove: (table, condition) =>
       write(async ({ connection }) => {
-        if (table === 'track_events') await kept.withdraw(connection, condition);
         await connection.run(`DELETE FROM ${table} WHERE ${condition}`);
-        // Frees the space now. While an export or the ids are being read it cannot, and a later checkpoint does.
-        await connection.run('CHECKPOINT').catch(() => undefined);
+        await checkpoint(connection);
       }),
+
+    replaceVisits: (replaced, rows) =>
+      write(({ connection }) => inTransaction(connection, () => replaceVisits(connection, replaced, rows))),
+    eraseReplaced: () => write(({ connection }) => checkpoint(connection)),
+    removeVisitsBegunBefore: (time) =>
+      write(async ({ connection }) => {
+        await inTransaction(connection, () => removeDerived(connection, `began < ${time}`));
+        await checkpoint(connection);
+      }),
+
+    readState: async (name) =>
+      (await query<{ value: string }>(`SELECT value FROM track_state WHERE name = ${dialect.text(name)}`))[0]?.value,
+    writeState: (name, value) => write(({ connection }) => writeState(connection, name, value)),
 
     close: () =>
       writing(() =>
-        reading(async () => {
+        whenIdle(async () => {
           if (open) await closeFile(open);
           if (!closed) filesInUse.delete(file);
           open = undefined;
@@ -170,9 +206,15 @@ export async function openDuckDb(path: string, limits = BLOCK_LIMITS): Promise<S
         }),
       ),
   };
-  await write(({ connection }) => kept.open(connection)).catch(async (error: unknown) => {
+  try {
+    const [found] = await query<{ last: number | null }>(
+      'SELECT greatest(max(stored), max(received)) AS last FROM track_events',
+    );
+    const derived = JSON.parse((await store.readState(DERIVED_STATE)) ?? '{}') as { until?: number };
+    lastStored = Math.max(found?.last ?? 0, derived.until ?? 0);
+  } catch (error) {
     await store.close();
     throw error;
-  });
+  }
   return store;
 }

@@ -30,10 +30,6 @@ export class IdFilter {
     }
   }
 
-  addAll(hashes: Float64Array): void {
-    for (let index = 0; index < hashes.length; index++) this.add(hashes[index] as number);
-  }
-
   /** False means that the hash was never added. */
   mayHave(hash: number): boolean {
     return this.#layers.some((words) => {

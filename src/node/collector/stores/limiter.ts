@@ -1,29 +1,16 @@
-/** Returns a function that waits for one of `width` places, in the order asked, and gives a function that frees it. */
-export function places(width: number): () => Promise<() => void> {
-  const waiting: (() => void)[] = [];
-  let free = width;
-  const release = () => {
-    const next = waiting.shift();
-    if (next) next();
-    else free++;
-  };
-  return async () => {
-    if (free) free--;
-    else await new Promise<void>((resolve) => waiting.push(resolve));
-    return release;
-  };
-}
-
 /** Returns a function that runs tasks in the order given, at most `width` at a time. */
 export function limiter(width: number) {
-  const enter = places(width);
+  const waiting: (() => void)[] = [];
+  let free = width;
   return async <Result>(task: () => Promise<Result>): Promise<Result> => {
-    const release = await enter();
+    if (free) free--;
+    else await new Promise<void>((resolve) => waiting.push(resolve));
     try {
       return await task();
     } finally {
-      release();
+      const next = waiting.shift();
+      if (next) next();
+      else free++;
     }
   };
 }
-export type Limiter = ReturnType<typeof limiter>;

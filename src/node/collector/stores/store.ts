@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import type { Row } from '../columns.js';
-import type { KeptFills } from './duckdb-kept.js';
+import type { DerivedTable, OfVisit } from '../visits/tables.js';
 
-export const SCHEMA_VERSION = 2;
+export const SCHEMA_VERSION = 3;
+
+/** The name of the state that says how far events have been derived. */
+export const DERIVED_STATE = 'derived';
 
 export type Table = 'track_events' | 'track_journeys';
 
@@ -10,72 +13,86 @@ export type Table = 'track_events' | 'track_journeys';
 export interface Dialect {
   /** The events, with each id once. */
   events: string;
+  /** The events, perhaps with repeats, and each with its `stored` even if an earlier schema had none. */
+  arrivals: string;
+  table(name: DerivedTable): string;
   /** The clause that puts an export in order, if its rows are not. */
   exportOrder: string;
   /** A string literal. */
   text(value: string): string;
+  /** What stands in the brackets of `IN`, for a list that may be long. */
+  integers(values: number[]): string;
   /** One row for each item of a list. */
   each(list: string): string;
   /** The list of the pieces of a text between tabs. */
   splitAtTabs(text: string): string;
+  /** The list of the items of a `tabList`. */
+  items(text: string): string;
   /** The item of a list at a place from 1. Null for the place 0. */
   item(list: string, place: string): string;
   /** The place of an item in a list, from 1; 0 when it is absent. */
   position(list: string, item: string): string;
-  /** The `form_step` of a row. */
-  formStep: string;
+  /** These three take a pattern in the syntax that RE2 and JavaScript share. The last two give its first group. */
+  matches(text: string, pattern: string): string;
+  extract(text: string, pattern: string): string;
+  extractAll(text: string, pattern: string): string;
   /** The operator that looks in a subquery over all events, wherever they are kept. */
   among: string;
-  /** Joins a subquery that has at most one row for each key. */
-  join(kind: 'LEFT' | 'INNER'): string;
+  /** Keeps every pair of rows that match. */
+  join: string;
   /** Whether `WITH` can name a subquery, so that it runs once. */
   namesSubqueries: boolean;
-  /** The integer that a text of digits spells. */
-  integer(text: string): string;
+  /** The exact median of the integers that meet a condition, or null. */
+  median(value: string, condition: string): string;
   /** A text's hash, as an unsigned integer. */
   hash(text: string): string;
-  /** The last `count` bits of an integer that is not negative, as a signed one. */
-  lowBits(value: string, count: number): string;
-  /** A value in the type that `Store.byOwner` reads. */
+  asText(integer: string): string;
   double(value: string): string;
 }
 
-/** Asks for a row of numbers for each of some events. */
-export interface OwnerQuery {
-  /** The condition on time, which the store can weigh cheaply. */
-  period: string;
-  /**
-   * The events, in parts whose conditions have no OR, since a store tests those while it reads. The first of the cells
-   * says whose event it is, and is never 0.
-   */
-  parts: { where: string; cells: string[] }[];
-}
-
-/** Some of the rows for an `OwnerQuery`, one after another and in no order. */
-export interface Block {
-  numbers: Float64Array;
-  /** Whether a later block may have more rows of this owner. */
-  continues(owner: number): boolean;
-}
-
-export interface Store {
+/** What a query needs of a store. */
+export interface Reader {
   readonly dialect: Dialect;
+  /** The signal stops the query in the store too. */
+  query<Result>(sql: string, signal?: AbortSignal): Promise<Result[]>;
+  /** Yields the result in pieces, and reads on only as they are taken. */
+  stream<Result>(sql: string, signal?: AbortSignal): AsyncIterable<Result[]>;
+}
+
+/** Derived rows in the form that a store takes, by table. */
+export type Encoded = Partial<Record<DerivedTable, Uint8Array>>;
+
+export interface Store extends Reader {
+  readonly engine: 'duckdb' | 'clickhouse';
   /** The least time from the start of one `append` to the next, in milliseconds. */
   readonly writeInterval: number;
   /** Whether `append` knows a repeat, or leaves it to be merged later. */
   readonly findsRepeats: boolean;
-  /** Only a store with one writer can know when what it has worked out no longer holds. */
-  readonly kept?: KeptFills;
+  /** Its events lie on other servers, where they are deleted without its knowing. */
+  readonly isSharded: boolean;
+  /** How far apart the clocks and the writes of collectors that share it may be. 0 where there can be only one. */
+  readonly settleMs: number;
+  /** No event that has been acknowledged has a later `stored`. */
+  lastStored(): number;
+  /** No event that is still to come will have this `stored`, or an earlier one. */
+  settledUntil(): number;
   /** Resolves once the rows are stored, with those not known to be repeats. One call at a time. */
   append(rows: Row[]): Promise<Row[]>;
   addJourney(id: string, received: number, json: string): Promise<void>;
-  query<Result>(sql: string): Promise<Result[]>;
-  /** Yields the result in pieces, and reads on only as they are taken. */
-  stream<Result>(sql: string): AsyncIterable<Result[]>;
-  /** Hands over millions of rows in bounded memory. A block's numbers are good until the next block is asked for. */
-  byOwner(query: OwnerQuery): AsyncIterable<Block>;
   /** Resolves once the rows are gone. */
   remove(table: Table, condition: string): Promise<void>;
+  /** Adds derived rows, in the place of all that these visits had. */
+  replaceVisits(replaced: OfVisit[], rows: Encoded): Promise<void>;
+  /** Removes from the disk what `replaceVisits` may only have hidden. */
+  eraseReplaced(visits: OfVisit[], version: number): Promise<void>;
+  removeVisitsBegunBefore(time: number): Promise<void>;
+  /** Small texts that all collectors of the store share. */
+  readState(name: string): Promise<string | undefined>;
+  writeState(name: string, value: string): Promise<void>;
+  /** The value under a name. If there is none, the first to be proposed. */
+  agree(name: string, proposal: string): Promise<string>;
+  /** Removes the agreed values whose names start so, but for one. */
+  forgetAgreed(start: string, except: string): Promise<void>;
   /** Rejects when the store cannot be used. */
   ping(): Promise<void>;
   /** The token kept with the data, made on first use. */

@@ -1,22 +1,23 @@
 import { html, nothing } from 'lit';
-import type { Count } from '../answers.js';
+import type { Count } from '../../../common/answers.js';
 import type { Choices } from '../choices.js';
-import { share, whole } from '../format.js';
-import { named, picker, table } from '../parts.js';
+import { countColumn, leftOutOf, LIMIT } from '../columns.js';
+import { valueColumn } from '../count-table.js';
+import { named, picker } from '../parts.js';
 import { Question } from '../question.js';
-import { common, tables } from '../styles.js';
+import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
+const CONVERSION = 'form_conversion';
 const DIMENSIONS = ['kind', 'name', 'scope', 'page'];
-const LIMIT = 100;
 
 const dimensionOf = ({ by = '' }: Choices) => (DIMENSIONS.includes(by) || by.startsWith('data.') ? by : 'kind');
 
 /** Events counted by kind, name, scope, page or a key of `data`. */
 export class ReportBreakdown extends Panel {
-  static override styles = [common, tables];
+  static override styles = [common];
 
-  readonly #keys = new Question(this, 'keys', () => ({ limit: 1000 }));
+  readonly #keys = new Question(this, 'keys', () => ({ limit: LIMIT }));
   readonly #counts = new Question(this, 'breakdown', (choices) => ({
     by: dimensionOf(choices),
     kind: choices.kind,
@@ -37,15 +38,18 @@ export class ReportBreakdown extends Panel {
   }
 
   #renderCounts(counts: Count[]) {
-    const [most] = counts;
-    if (!most) return html`<p class="quiet">None of these events has it.</p>`;
-    const rows = counts.map(
-      ({ value, total }) => html`<tr>
-        <th scope="row" class="bar" .style="${share(total, most.total)}; width: 80%">${named(value, '(none)')}</th>
-        <td>${whole(total)}</td>
-      </tr>`,
-    );
-    return html`${table('Breakdown', [String(this.#counts.answered.by), 'Events'], html`<tbody>${rows}</tbody>`)}
-    ${counts.length === LIMIT ? html`<small>The ${LIMIT} most frequent. The export has all.</small>` : nothing}`;
+    if (!counts.length) return html`<p class="quiet">None of these events has it.</p>`;
+    const { by, kind } = this.#counts.answered;
+    const columns = [valueColumn(String(by), '(none)'), countColumn<Count>('Events', ({ total }) => total)];
+    const hasConversions = kind === CONVERSION || (by === 'kind' && counts.some(({ value }) => value === CONVERSION));
+    return html`<div class="stack">
+      <report-table label="Breakdown" note=${leftOutOf(counts)} .rows=${counts} .columns=${columns}></report-table>
+      ${hasConversions ? CONVERSION_NOTE : nothing}
+    </div>`;
   }
 }
+
+const CONVERSION_NOTE = html`<p class="note">
+  <strong><code>${CONVERSION}</code> is counted here as it was raised,</strong> which may be at each step of a form, and before a
+  refusal. The Forms tab and a goal count only those that completed the form, and so have fewer.
+</p>`;

@@ -1,6 +1,6 @@
 import { css, html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { DIMENSIONS, type Dimension, NONE } from '../choices.js';
+import { type Dimension, dimensionsIn, NONE, wordsFor } from '../choices.js';
 import { counted } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
@@ -72,7 +72,7 @@ export class ReportChips extends Panel {
 
   override render() {
     const { filter } = this.session;
-    const chosen = (Object.keys(DIMENSIONS) as Dimension[]).filter((name) => filter[name] !== undefined);
+    const chosen = dimensionsIn(filter);
     return html`<div class="heading">
       <div class="row" role="group" aria-label="Filters in force">${chosen.map((name) => this.#renderChip(name))}</div>
       ${this.bots === undefined ? nothing : this.#renderBots(this.bots)}
@@ -81,7 +81,7 @@ export class ReportChips extends Panel {
 
   #renderChip(name: Dimension) {
     const { filter, choose } = this.session;
-    const { label, none } = DIMENSIONS[name];
+    const { label, none } = wordsFor(name);
     const value = filter[name] === NONE ? none : filter[name];
     return html`<button aria-label="Remove the filter ${label}: ${value}" @click=${() => choose({ [name]: undefined })}>
       ${label} <strong>${named(value)}</strong> ×
@@ -94,7 +94,7 @@ export class ReportChips extends Panel {
     const fate = bots ? ` and ${bots === 1 ? 'is' : 'are'} ${areCounted ? 'counted' : 'left out'}` : '';
     return html`<p class="row quiet">
       <span>${counted(bots, 'event', 'events')} came from bots${fate}.</span>
-      <label class="row">
+      <label class="row screen">
         <input type="checkbox" role="switch" .checked=${live(areCounted)} @change=${() => choose({ bots: areCounted ? 'exclude' : 'include' })} />
         Count bots
       </label>

@@ -1,43 +1,71 @@
 import { html, nothing } from 'lit';
-import type { Answers } from '../answers.js';
-import { percent, share, whole } from '../format.js';
-import { named, table } from '../parts.js';
+import type { ClickThrough } from '../../../common/answers.js';
+import { chanceOf, UNLIKELY } from '../chance.js';
+import { type Column, countColumn, LIMIT, shareColumn } from '../columns.js';
+import { percent, whole } from '../format.js';
+import { named, picker } from '../parts.js';
 import { Question } from '../question.js';
-import { common, tables } from '../styles.js';
+import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
-const LIMIT = 100;
+const FIGURES: Column<ClickThrough>[] = [
+  countColumn('Impressions', ({ impressions }) => impressions),
+  countColumn('Clicks', ({ clicks }) => clicks),
+  shareColumn('Rate', ({ clicks, impressions }) => [clicks, impressions]),
+];
 
-/** Impressions, clicks and their ratio, by name. */
-export class ReportClickThrough extends Panel {
-  static override styles = [common, tables];
-
-  readonly #names = new Question(this, 'click-through', () => ({ limit: LIMIT }));
-
-  override render() {
-    return html`<div class="card">
-      <div class="heading"><h3>Click-through</h3></div>
-      ${this.#names.render(renderNames)}
-    </div>`;
-  }
+/** Names the one that is furthest short of the clicks that the others' rate would have given it. */
+function renderFinding(all: ClickThrough[]) {
+  const seen = all.filter(({ impressions }) => impressions);
+  const sum = (key: 'impressions' | 'clicks') => seen.reduce((total, row) => total + row[key], 0);
+  const [allClicks, allImpressions] = [sum('clicks'), sum('impressions')];
+  const shortfall = ({ impressions, clicks }: ClickThrough) => (impressions * allClicks) / allImpressions - clicks;
+  const [worst] = seen.toSorted((one, other) => shortfall(other) - shortfall(one));
+  if (!worst) return nothing;
+  const { name, clicks, impressions } = worst;
+  const others: [number, number] = [allClicks - clicks, allImpressions - impressions];
+  if ((chanceOf([clicks, impressions], others) ?? 1) * seen.length >= UNLIKELY) return nothing;
+  return html`<p class="note">
+    <strong>${named(name)} is seen often and pressed seldom:</strong> ${percent(clicks, impressions)} of ${whole(impressions)}
+    impressions, against ${percent(...others)} for the rest.
+  </p>`;
 }
 
-function renderNames(names: Answers['click-through']) {
-  if (!names.length) {
-    return html`<p class="quiet">
-      No impressions or clicks. Give a <code>&lt;track-visible&gt;</code> and a <code>&lt;track-click&gt;</code> the same name
-      to see its rate.
-    </p>`;
+/** Impressions, clicks and their ratio, by name or by a key of `data` such as a product's. */
+export class ReportClickThrough extends Panel {
+  static override styles = [common];
+
+  readonly #keys = new Question(this, 'keys', () => ({ kind: 'impression', limit: LIMIT }));
+  readonly #rows = new Question(this, 'click-through', () => ({ by: this.#by, limit: LIMIT }));
+
+  get #by(): string {
+    const { pressed = '' } = this.session.choices;
+    return pressed.startsWith('data.') ? pressed : 'name';
   }
-  const best = Math.max(...names.map(({ rate }) => rate ?? 0));
-  const rows = names.map(
-    ({ name, impressions, clicks, rate }) => html`<tr>
-      <th scope="row">${named(name)}</th>
-      <td>${whole(impressions)}</td>
-      <td>${whole(clicks)}</td>
-      <td class="bar" .style="${share(rate ?? 0, best)}; width: 24%; background-position-x: 100%">${percent(clicks, impressions)}</td>
-    </tr>`,
-  );
-  return html`${table('Click-through', ['Name', 'Impressions', 'Clicks', 'Rate'], html`<tbody>${rows}</tbody>`)}
-  ${names.length === LIMIT ? html`<small>The ${LIMIT} most frequent. The export has all.</small>` : nothing}`;
+
+  override render() {
+    const keys = (this.#keys.answer ?? []).map(({ value }) => `data.${value}`).sort();
+    const options = ['name', ...keys].map((by): [string, string] => [by, by]);
+    return html`<div class="card">
+      <div class="heading">
+        <h3>Click-through</h3>
+        ${picker('By', options, this.#by, (pressed) => this.session.choose({ pressed }))}
+      </div>
+      ${this.#rows.render((rows) => this.#renderRows(rows))}
+    </div>`;
+  }
+
+  #renderRows(rows: ClickThrough[]) {
+    if (!rows.length) return html`<p class="quiet">None under these filters.</p>`;
+    const first: Column<ClickThrough> = {
+      label: String(this.#rows.answered.by),
+      value: ({ name }) => name,
+      show: ({ name }) => named(name),
+    };
+    const note = rows.length === LIMIT ? `The ${whole(LIMIT)} most frequent. The export has all.` : '';
+    return html`<div class="stack">
+      ${renderFinding(rows)}
+      <report-table label="Click-through" note=${note} .rows=${rows} .columns=${[first, ...FIGURES]}></report-table>
+    </div>`;
+  }
 }

@@ -1,7 +1,11 @@
 import { css, html, LitElement, nothing } from 'lit';
-import type { FieldFigures, Funnel, WorseOn } from '../answers.js';
-import { duration, percent, share, whole } from '../format.js';
+import type { FieldFigures, Funnel, WorseOn } from '../../../common/answers.js';
+import { chanceOf, UNLIKELY } from '../chance.js';
+import { pointChange } from '../change.js';
+import type { Column } from '../columns.js';
+import { duration, NO_FIGURE, percent, share, whole } from '../format.js';
 import { named, table } from '../parts.js';
+import { saveButton } from '../save-csv.js';
 import { common, tables } from '../styles.js';
 
 /** On a phone the last three are a scroll away. */
@@ -19,6 +23,7 @@ const ERRORS = new Map([
   ['stepMismatch', 'between steps'],
   ['badInput', 'unreadable'],
   ['customError', 'refused'],
+  ['errorPage', 'error page'],
 ]);
 
 const listErrors = ({ errors }: FieldFigures) =>
@@ -27,9 +32,49 @@ const listErrors = ({ errors }: FieldFigures) =>
     .map(({ error, total }) => `${ERRORS.get(error) ?? (error || 'error')} ×${whole(total)}`)
     .join(', ');
 
+const nameOf = ({ name, wholeForm }: FieldFigures) => (wholeForm ? 'The whole form' : name);
+
+type Compared = FieldFigures & { before?: FieldFigures };
+
+/** The change in the share of those who saw a field. A refusal of the whole form is seen only by those who get it. */
+function changeIn(field: Compared, key: 'inError' | 'left') {
+  const { before, seen } = field;
+  if (!before || field.wholeForm || !(field[key] + before[key])) return undefined;
+  const isReal = (chanceOf([field[key], seen], [before[key], before.seen]) ?? 1) < UNLIKELY;
+  const [now, then] = [field[key] / seen, before[key] / before.seen];
+  return { points: Math.round(1000 * (now - then)) / 10, words: pointChange(now, then), isReal };
+}
+
+function renderChange(field: Compared, key: 'inError' | 'left') {
+  const change = changeIn(field, key);
+  return (
+    change &&
+    html` <small class=${change.isReal ? (change.points > 0 ? 'worse' : 'better') : ''}>${change.words}</small>`
+  );
+}
+
+const SAVED: Column<Compared>[] = [
+  { label: 'Section', value: ({ section }) => section },
+  { label: 'Field', value: nameOf },
+  { label: 'Seen', value: ({ seen }) => seen },
+  { label: 'Used', value: ({ used }) => used },
+  { label: 'In error', value: ({ inError }) => inError },
+  { label: 'Change in error', unit: 'points', value: (field) => changeIn(field, 'inError')?.points },
+  { label: 'Left here', value: ({ left }) => left },
+  { label: 'Change in left here', unit: 'points', value: (field) => changeIn(field, 'left')?.points },
+  { label: 'Came back', value: ({ cameBack }) => cameBack },
+  { label: 'Hesitation', unit: 'ms', value: ({ medianHesitationMs }) => medianHesitationMs ?? undefined },
+  { label: 'Median time', unit: 'ms', value: ({ medianMs }) => medianMs ?? undefined },
+  { label: 'Errors', value: listErrors },
+];
+
 /** Each field's figures, by section, with the worst one marked. */
 export class ReportFields extends LitElement {
-  static override properties = { fields: { attribute: false }, funnel: { attribute: false } };
+  static override properties = {
+    fields: { attribute: false },
+    previous: { attribute: false },
+    funnel: { attribute: false },
+  };
 
   static override styles = [
     common,
@@ -72,8 +117,19 @@ export class ReportFields extends LitElement {
         width: 12%;
         background-position-x: 100%;
       }
-      th small {
+      table small {
         display: block;
+      }
+      .better,
+      .worse {
+        color: var(--good);
+        font-weight: 650;
+      }
+      .worse {
+        color: var(--bad);
+      }
+      .link {
+        float: inline-end;
       }
       @media (max-width: 40rem) {
         table {
@@ -84,23 +140,35 @@ export class ReportFields extends LitElement {
   ];
 
   declare fields: FieldFigures[];
+  /** The same form's in the previous period. */
+  declare previous: FieldFigures[] | undefined;
   declare funnel: Funnel;
 
   override render() {
-    const { fields, funnel } = this;
+    const { funnel } = this;
+    const placeOf = ({ section, name }: FieldFigures) => `${section}\n${name}`;
+    const earlier = new Map(this.previous?.map((field) => [placeOf(field), field]));
+    const fields = this.fields.map((field): Compared => ({ ...field, before: earlier.get(placeOf(field)) }));
     if (!fields.length) return html`<p class="quiet">No field of this form has been seen.</p>`;
-    const sections = new Set([...funnel.sections.map(({ name }) => name), ...fields.map(({ section }) => section)]);
+    const ofSections = fields.filter(({ wholeForm }) => !wholeForm);
+    const sections = new Set([...funnel.sections.map(({ name }) => name), ...ofSections.map(({ section }) => section)]);
     const worst = fields.find((field) => field.worst);
     const bodies = [...sections].map((section) => {
       const heading = html`<tr><th scope="rowgroup" colspan=${COLUMNS.length}>${named(section, 'Outside any section')}</th></tr>`;
       return html`<tbody>
         ${section || sections.size > 1 ? heading : nothing}
-        ${fields.filter((field) => field.section === section).map((field) => renderField(field, worst?.left ?? 0))}
+        ${ofSections.filter((field) => field.section === section).map((field) => renderField(field, worst?.left ?? 0))}
       </tbody>`;
     });
+    const ofForm = fields
+      .filter(({ wholeForm }) => wholeForm)
+      .map((field) => html`<tbody>${renderField(field, worst?.left ?? 0)}</tbody>`);
+    const headers = COLUMNS.map((column) => html`<th scope="col">${column}</th>`);
     return html`<div class="stack">
-      ${worst && renderFinding(worst, funnel)} ${table('Fields', COLUMNS, bodies, 'full')}
+      ${worst && renderFinding(worst, funnel)} ${table('Fields', headers, [...bodies, ...ofForm], 'full')}
       <small>
+        ${saveButton('Fields', SAVED, fields)}
+        ${earlier.size ? 'Points are the change in the share of those who saw the field, in bold where it is more than chance.' : nothing}
         The counts are of fills: one person's way through the form. Came back is the share of those who used a field and
         changed it again. Hesitation is the median wait before the first change. A fill that was started and has no
         ending counts as left.
@@ -115,9 +183,10 @@ function renderWorse({ value, measure, total, fills, otherTotal, otherFills, by 
     (${whole(total)} of ${whole(fills)}), against ${percent(otherTotal, otherFills)} elsewhere.`;
 }
 
-function renderFinding({ name, left, inError, worseOn }: FieldFigures, funnel: Funnel) {
+function renderFinding(field: FieldFigures, funnel: Funnel) {
+  const { left, inError, worseOn } = field;
   return html`<p class="finding">
-    <strong>${named(name)}</strong>
+    <strong>${named(field.wholeForm ? 'A refusal of the whole form' : field.name)}</strong>
     ${
       left
         ? `loses the most people: ${whole(left)} of the ${whole(funnel.left)} who left (${percent(left, funnel.left)}) stopped there.`
@@ -127,13 +196,13 @@ function renderFinding({ name, left, inError, worseOn }: FieldFigures, funnel: F
   </p>`;
 }
 
-function renderField(field: FieldFigures, mostLeft: number) {
+function renderField(field: Compared, mostLeft: number) {
   return html`<tr class=${field.worst ? 'worst' : ''}>
-    <th scope="row">${named(field.name)} ${field.worst ? html`<mark>Worst</mark>` : nothing} <small>${listErrors(field)}</small></th>
-    <td>${whole(field.seen)}</td>
-    <td>${whole(field.used)}</td>
-    <td>${whole(field.inError)}</td>
-    <td class="bar" .style=${share(field.left, mostLeft)}>${whole(field.left)}</td>
+    <th scope="row">${named(nameOf(field))} ${field.worst ? html`<mark>Worst</mark>` : nothing} <small>${listErrors(field)}</small></th>
+    <td>${field.wholeForm ? NO_FIGURE : whole(field.seen)}</td>
+    <td>${field.wholeForm ? NO_FIGURE : whole(field.used)}</td>
+    <td>${whole(field.inError)}${renderChange(field, 'inError')}</td>
+    <td class="bar" .style=${share(field.left, mostLeft)}>${whole(field.left)}${renderChange(field, 'left')}</td>
     <td>${percent(field.cameBack, field.used)}</td>
     <td>${duration(field.medianHesitationMs)}</td>
     <td>${duration(field.medianMs)}</td>

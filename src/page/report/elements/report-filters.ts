@@ -1,5 +1,6 @@
 import { css, html, nothing } from 'lit';
-import { type Choices, dateProblem, dayOf, DIMENSIONS, NONE, rangeOf, RANGES } from '../choices.js';
+import { type Choices, dateProblem, dayOf, NONE, rangeOf, RANGES, wholeSite } from '../choices.js';
+import { goalOptions } from '../kinds.js';
 import { picker } from '../parts.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
@@ -7,8 +8,10 @@ import { Panel } from './panel.js';
 
 const CUSTOM = 'Chosen dates';
 
-/** The site, the date range, the page filter, and the export of what they select. */
+/** The site, the date range, the page filter, the goal, and the export of what they select. */
 export class ReportFilters extends Panel {
+  static override properties = { hasVisits: { type: Boolean } };
+
   static override styles = [
     common,
     css`
@@ -18,7 +21,7 @@ export class ReportFilters extends Panel {
       }
       label.row {
         display: grid;
-        flex: 1 1 8.6rem;
+        flex: 1 1 8.4rem;
         gap: 0.15rem;
       }
       label > * {
@@ -27,7 +30,7 @@ export class ReportFilters extends Panel {
         max-width: none;
       }
       .choices {
-        flex: 0 1 52rem;
+        flex: 0 1 56rem;
       }
       .problem {
         margin-top: 0.5rem;
@@ -35,10 +38,14 @@ export class ReportFilters extends Panel {
     `,
   ];
 
-  readonly #pages = new Question(this, 'breakdown', () => ({ by: 'page', page: undefined }));
+  /** A goal is met by a visit. */
+  declare hasVisits: boolean;
+
+  readonly #pages = new Question(this, 'breakdown', () => ({ by: 'path', path: undefined, page: undefined }));
   // Every site stays on offer, whatever else has been chosen.
   readonly #sites = new Question(this, 'breakdown', () => ({
-    ...Object.fromEntries(Object.keys(DIMENSIONS).map((name) => [name, undefined])),
+    ...wholeSite(this.session.filter),
+    site: undefined,
     by: 'site',
   }));
   #exportError = '';
@@ -78,14 +85,15 @@ export class ReportFilters extends Panel {
             <input
               list="pages"
               placeholder="All pages"
-              title="A path, or the start of one followed by *"
-              .value=${choices.page ?? ''}
+              title="A path or a whole address. A * stands for anything."
+              .value=${choices.path ?? choices.page ?? ''}
               @change=${this.#choosePage}
             />
           </label>
+          ${this.hasVisits || choices.goal ? picker('Goal', [['', 'None'], ...goalOptions(this.sent)], choices.goal ?? '', (goal) => choose({ goal: goal || undefined })) : nothing}
           <datalist id="pages">${this.#pages.answer?.map(({ value }) => html`<option value=${value}></option>`)}</datalist>
         </div>
-        <div class="row">
+        <div class="row screen">
           <button @click=${() => this.#export('csv')}>Export CSV</button>
           <button @click=${() => this.#export('ndjson')}>Export NDJSON</button>
         </div>
@@ -95,7 +103,7 @@ export class ReportFilters extends Panel {
   }
 
   #choosePage({ target }: Event): void {
-    this.session.choose({ page: (target as HTMLInputElement).value.trim() || undefined });
+    this.session.choose({ path: (target as HTMLInputElement).value.trim() || undefined, page: undefined });
   }
 
   async #export(format: 'csv' | 'ndjson'): Promise<void> {

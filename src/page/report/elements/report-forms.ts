@@ -1,9 +1,11 @@
 import { css, html } from 'lit';
-import type { Funnel } from '../answers.js';
-import { change, pointChange } from '../change.js';
+import type { Funnel } from '../../../common/answers.js';
+import type { Query } from '../api.js';
+import { beforePeriod, change, pointChange } from '../change.js';
+import { wholeSite } from '../choices.js';
 import { duration, percent, tenths, whole } from '../format.js';
 import { formNotes } from '../form-notes.js';
-import { comparedWith, picker, tiles, tileStyles } from '../parts.js';
+import { comparedWith, picker, type Tile, tiles, tileStyles } from '../parts.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
@@ -14,15 +16,6 @@ export class ReportForms extends Panel {
     common,
     tileStyles,
     css`
-      .note {
-        padding-inline-start: 0.8rem;
-        border-inline-start: 3px solid var(--bar);
-        color: var(--quiet);
-        font-size: 0.93rem;
-      }
-      .note strong {
-        color: var(--text);
-      }
       .effort .card {
         display: flex;
         flex-basis: 100%;
@@ -53,19 +46,24 @@ export class ReportForms extends Panel {
     `,
   ];
 
-  readonly #forms = new Question(this, 'forms');
+  readonly #forms = new Question(this, 'forms', () => wholeSite(this.session.filter));
   readonly #funnel = new Question(this, 'funnel', () => this.#chosen);
-  readonly #previous = new Question(this, 'funnel', () => {
-    const { previous } = this.session;
-    return previous && this.#chosen && { ...this.#chosen, ...previous };
-  });
   readonly #fields = new Question(this, 'fields', () => this.#chosen);
+  readonly #previous = new Question(this, 'funnel', () => this.#chosenIn(this.session.previous));
+  readonly #previousFields = new Question(this, 'fields', () => this.#chosenIn(this.session.previous));
+  readonly #earlier = new Question(this, 'form-timeline', () => {
+    const { previous, filter } = this.session;
+    return this.#chosenIn(previous && { ...wholeSite(filter), ...beforePeriod(previous) });
+  });
 
-  /** The reader's choice where this range has it, or else the busiest form. */
+  /** The reader's choice, even if it has no fills here, or else the site's busiest form. */
   get #chosen(): { form: string } | undefined {
-    const forms = this.#forms.answer ?? [];
-    const form = forms.find(({ name }) => name === this.session.choices.form) ?? forms[0];
-    return form && { form: form.name };
+    const form = this.session.choices.form ?? this.#forms.answer?.[0]?.name;
+    return form === undefined ? undefined : { form };
+  }
+
+  #chosenIn(period: Query | undefined): Query | undefined {
+    return period && this.#chosen && { ...this.#chosen, ...period };
   }
 
   override render() {
@@ -83,10 +81,11 @@ export class ReportForms extends Panel {
   #renderForm(funnel: Funnel) {
     const previous = this.#previous.current;
     const before = previous && previous.viewed + previous.converted ? previous : undefined;
-    const count = (label: string, key: 'viewed' | 'started' | 'left' | 'converted'): [string, string, string?] => [
+    const earlier = this.#earlier.current;
+    const count = (label: string, key: 'viewed' | 'started' | 'left' | 'converted'): Tile => [
       label,
       whole(funnel[key]),
-      change(funnel[key], before?.[key]),
+      change(funnel[key], earlier?.length ? before?.[key] : undefined),
     ];
     const rate = ({ converted, viewed }: Funnel) => converted / viewed;
     const steps = [
@@ -107,7 +106,7 @@ export class ReportForms extends Panel {
           before && pointChange(rate(funnel), rate(before)),
         ],
       ])}
-      ${previous && comparedWith(this.session.previous, before !== undefined)}
+      ${previous && earlier && comparedWith(this.session.previous, before ? (earlier.length ? 'whole' : 'rates') : 'empty')}
       ${formNotes(funnel).map((note) => html`<p class="note">${note}</p>`)}
       <div class="split">
         <div class="card">
@@ -122,9 +121,10 @@ export class ReportForms extends Panel {
         </div>
         <div class="card">
           <h3>Fields</h3>
-          ${this.#fields.render((fields) => html`<report-fields .fields=${fields} .funnel=${funnel}></report-fields>`)}
+          ${this.#fields.render((fields) => html`<report-fields .fields=${fields} .previous=${this.#previousFields.current} .funnel=${funnel}></report-fields>`)}
         </div>
       </div>
+      <report-form-rate .session=${this.session} .form=${this.#chosen?.form}></report-form-rate>
     </div>`;
   }
 }

@@ -1,6 +1,6 @@
 import { css, html, LitElement } from 'lit';
 import { join } from 'lit/directives/join.js';
-import type { ChangedKey, Health, SilentTracker } from '../answers.js';
+import type { ChangedKey, Health, SilentTracker } from '../../../common/answers.js';
 import { counted, whole } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';

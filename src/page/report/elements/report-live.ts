@@ -1,6 +1,6 @@
 import { css, html, LitElement, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
-import type { LiveEvent } from '../answers.js';
+import type { LiveEvent } from '../../../common/answers.js';
 import { dayOf } from '../choices.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';

@@ -1,4 +1,5 @@
 import { css, html } from 'lit';
+import { ANY_PAGE } from '../choices.js';
 import { picker } from '../parts.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
@@ -44,7 +45,7 @@ export class ReportStep extends Panel {
   readonly #names = new Question(this, 'breakdown', () => ({
     by: 'name',
     kind: this.#kind,
-    page: undefined,
+    ...ANY_PAGE,
     limit: 1000,
   }));
 

@@ -1,5 +1,6 @@
 import { css, html } from 'lit';
-import type { Answers } from '../answers.js';
+import type { Answers } from '../../../common/answers.js';
+import { ANY_PAGE } from '../choices.js';
 import { counted, percent, whole } from '../format.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
@@ -26,7 +27,7 @@ export class ReportSteps extends Panel {
   declare visits: number;
 
   // A visit that was on the chosen page takes its steps on any.
-  readonly #kinds = new Question(this, 'breakdown', () => ({ by: 'kind', page: undefined, limit: 1000 }));
+  readonly #kinds = new Question(this, 'breakdown', () => ({ by: 'kind', ...ANY_PAGE, limit: 1000 }));
   readonly #counts = new Question(this, 'steps', () =>
     this.visits && this.#steps.length ? { step: this.#steps } : undefined,
   );

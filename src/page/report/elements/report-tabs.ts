@@ -1,10 +1,9 @@
 import { css, html, nothing } from 'lit';
 import { type Tab, tabOf, TABS } from '../choices.js';
 import { whole } from '../format.js';
+import { hasEventsFor } from '../kinds.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
-
-const NAMES = Object.keys(TABS) as Tab[];
 
 /** Chooses the part of the report that is shown. */
 export class ReportTabs extends Panel {
@@ -44,6 +43,11 @@ export class ReportTabs extends Panel {
         color: var(--card);
         font-size: 0.8em;
       }
+      @media print {
+        [aria-selected='false'] {
+          display: none;
+        }
+      }
       @media (max-width: 30rem) {
         div {
           justify-content: space-between;
@@ -51,7 +55,7 @@ export class ReportTabs extends Panel {
         }
         button {
           padding: 0 0.15rem;
-          font-size: clamp(0.75rem, 3.6vw, 0.95rem);
+          font-size: clamp(0.7rem, 3.2vw, 0.95rem);
         }
       }
     `,
@@ -60,11 +64,16 @@ export class ReportTabs extends Panel {
   /** How many problems the Health tab lists. */
   declare findings: number;
 
+  get #names(): Tab[] {
+    const chosen = tabOf(this.session.choices);
+    return (Object.keys(TABS) as Tab[]).filter((tab) => tab === chosen || hasEventsFor(tab, this.sent));
+  }
+
   override render() {
     const chosen = tabOf(this.session.choices);
     const badge = this.findings ? html`<span>${whole(this.findings)}</span>` : nothing;
     return html`<div role="tablist" aria-label="Parts of the report" @keydown=${this.#move}>
-      ${NAMES.map(
+      ${this.#names.map(
         (
           tab,
         ) => html`<button role="tab" aria-selected=${tab === chosen} tabindex=${tab === chosen ? 0 : -1} @click=${() => this.#open(tab)}>
@@ -75,15 +84,16 @@ export class ReportTabs extends Panel {
   }
 
   #open(tab: Tab | undefined): void {
-    this.session.choose({ tab: tab === NAMES[0] ? undefined : tab });
+    this.session.choose({ tab: tab === 'overview' ? undefined : tab });
   }
 
   #move(event: KeyboardEvent): void {
-    const place = NAMES.indexOf(tabOf(this.session.choices));
-    const next = { ArrowLeft: place - 1, ArrowRight: (place + 1) % NAMES.length, Home: 0, End: -1 }[event.key];
+    const names = this.#names;
+    const place = names.indexOf(tabOf(this.session.choices));
+    const next = { ArrowLeft: place - 1, ArrowRight: (place + 1) % names.length, Home: 0, End: -1 }[event.key];
     if (next === undefined || event.altKey) return;
     event.preventDefault();
-    this.#open(NAMES.at(next));
+    this.#open(names.at(next));
     [...this.renderRoot.querySelectorAll('button')].at(next)?.focus();
   }
 }

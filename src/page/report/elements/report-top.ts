@@ -1,80 +1,71 @@
-import { css, html, nothing } from 'lit';
-import type { Count } from '../answers.js';
-import { type Dimension, DIMENSIONS, NONE } from '../choices.js';
-import { percent, share, whole } from '../format.js';
-import { named, table } from '../parts.js';
+import { css, html } from 'lit';
+import type { Count, Summary } from '../../../common/answers.js';
+import { type Dimension, wordsFor } from '../choices.js';
+import { LIMIT, shareColumn, STAY_COLUMNS } from '../columns.js';
+import { countTable } from '../count-table.js';
+import { switcher } from '../parts.js';
 import { Question } from '../question.js';
-import { common, tables } from '../styles.js';
+import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
-const LIMIT = 100;
+/** Each panel's heading, and its tables with the words on their buttons. */
+const PANELS = {
+  sources: { heading: 'Came from', tables: { sourceName: 'Sources', channel: 'Channels', campaign: 'Campaigns' } },
+  pages: { heading: 'Viewed', tables: { path: 'Pages', pageName: 'By name', entry: 'Entry', exit: 'Exit' } },
+  devices: { heading: 'Used', tables: { device: 'Devices', browser: 'Browsers' } },
+};
 
-/** The most frequent values of one dimension. Clicking a row filters the whole report by it. */
+/** The most frequent values of one of a few related dimensions. */
 export class ReportTop extends Panel {
-  static override properties = { by: {}, unit: {}, all: { type: Number } };
+  static override properties = { panel: {}, summary: { attribute: false } };
 
   static override styles = [
     common,
-    tables,
     css`
       .card {
         gap: 0.4rem;
       }
-      .scroller.short {
-        max-height: 17.5rem;
-      }
-      tbody tr {
-        cursor: pointer;
-      }
-      tbody tr:hover {
-        background: var(--page);
-      }
-      button,
-      button:hover {
-        width: 100%;
-        height: auto;
-        padding: 0;
-        border: 0;
-        background: none;
-        font-size: inherit;
-        text-align: start;
-      }
-      [aria-pressed='true'] {
-        font-weight: 650;
-      }
     `,
   ];
 
-  declare by: Dimension;
-  declare unit: 'visits' | 'events';
-  /** How many of the unit the filter has in all. */
-  declare all: number;
+  declare panel: keyof typeof PANELS;
+  declare summary: Summary;
 
-  readonly #counts = new Question(this, 'breakdown', () => ({ by: this.by, count: this.unit, limit: LIMIT }));
+  readonly #counts = new Question(this, 'breakdown', ({ goal }) => ({
+    by: this.#by,
+    limit: LIMIT,
+    ...(this.summary.visits > 0 && { count: 'visits', goal }),
+  }));
+
+  get #tables(): [Dimension, string][] {
+    const tables = Object.entries(PANELS[this.panel].tables) as [Dimension, string][];
+    return tables.filter(([by]) => this.summary.visits || (by !== 'entry' && by !== 'exit'));
+  }
+
+  get #by(): Dimension {
+    const names = this.#tables.map(([by]) => by);
+    return names.find((by) => by === this.session.choices[this.panel]) ?? (names[0] as Dimension);
+  }
 
   override render() {
     return html`<div class="card">
-      <h3>${DIMENSIONS[this.by].label}s</h3>
+      <div class="heading">
+        <h3>${PANELS[this.panel].heading}</h3>
+        ${switcher(this.#tables, this.#by, (by) => this.session.choose({ [this.panel]: by }))}
+      </div>
       ${this.#counts.render((counts) => this.#renderCounts(counts))}
     </div>`;
   }
 
   #renderCounts(counts: Count[]) {
-    const { by, session } = this;
-    const { label, none } = DIMENSIONS[by];
-    const rows = counts.map(({ value, total }) => {
-      const isChosen = session.filter[by] === (value || NONE);
-      // The button is for the keyboard. Its click rises to the row.
-      return html`<tr @click=${() => session.choose({ [by]: isChosen ? undefined : value || NONE })}>
-        <th scope="row" class="bar" .style="${share(total, counts[0]?.total ?? 0)}; width: 70%">
-          <button aria-pressed=${isChosen}>${named(value, none)}</button>
-        </th>
-        <td>${whole(total)}</td>
-        <td class="quiet">${percent(total, this.all)}</td>
-      </tr>`;
+    const { by, count, goal } = this.#counts.answered as { by: Dimension; count?: string; goal?: string };
+    const all = count ? this.summary.visits : this.summary.events;
+    const shares = goal ? [] : [shareColumn<Count>('Share', ({ total }) => [total, all])];
+    return countTable(this.session, counts, {
+      title: `${wordsFor(by).label}s`,
+      by,
+      unit: count ? 'Visits' : 'Events',
+      columns: by === 'entry' ? STAY_COLUMNS : shares,
     });
-    const columns = [label, this.unit === 'visits' ? 'Visits' : 'Events', 'Share'];
-    return html`${table(`${label}s`, columns, html`<tbody>${rows}</tbody>`)}
-    ${counts.length === LIMIT ? html`<small>The ${LIMIT} most frequent.</small>` : nothing}`;
   }
 }

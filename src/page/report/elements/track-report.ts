@@ -1,8 +1,19 @@
 import { css, html, LitElement, nothing } from 'lit';
-import type { Summary } from '../answers.js';
+import type { Goal, Summary } from '../../../common/answers.js';
 import { Api } from '../api.js';
 import { previousPeriod } from '../change.js';
-import { type Choices, DIMENSIONS, filterOf, readChoices, tabOf, TABS, writeChoices } from '../choices.js';
+import {
+  type Choices,
+  dimensionsIn,
+  filterOf,
+  readChoices,
+  tabOf,
+  TABS,
+  wholeSite,
+  without,
+  writeChoices,
+} from '../choices.js';
+import { LIMIT } from '../columns.js';
 import { Feed } from '../feed.js';
 import { Question, type Session } from '../question.js';
 import { common } from '../styles.js';
@@ -35,6 +46,9 @@ export class TrackReport extends LitElement {
       h1 span {
         color: var(--accent);
       }
+      header .row {
+        gap: 0.5rem 1rem;
+      }
       .label {
         padding: 0.3rem 0.9rem;
         border-radius: 1rem;
@@ -51,7 +65,12 @@ export class TrackReport extends LitElement {
   /** Absent until there is a token. */
   declare session: Session | undefined;
 
-  readonly #summary = new Question(this, 'summary');
+  readonly #summary = new Question(this, 'summary', ({ goal }) => ({ goal }));
+  readonly #sent = new Question(
+    this,
+    'goals',
+    () => this.session && { ...wholeSite(this.session.filter), limit: LIMIT },
+  );
   readonly #health = new Question(this, 'tracking-health', () => ({ offset: -new Date().getTimezoneOffset() }));
   readonly #feed = new Feed(this);
   #refused = false;
@@ -108,7 +127,10 @@ export class TrackReport extends LitElement {
     return html`
       <header class="heading">
         <h1><span>track-elements</span> report</h1>
-        ${this.label ? html`<p class="label">${this.label}</p>` : nothing}
+        <div class="row">
+          ${this.session && this.#summary.answer?.empty === false ? html`<report-now .session=${this.session}></report-now>` : nothing}
+          ${this.label ? html`<p class="label">${this.label}</p>` : nothing}
+        </div>
       </header>
       <main class="stack">${this.session ? this.#renderReport(this.session) : this.#renderSignIn()}</main>
     `;
@@ -123,21 +145,26 @@ export class TrackReport extends LitElement {
     if (this.#summary.answer?.empty) return html`<report-welcome></report-welcome>`;
     const { error } = this.#feed;
     const { silent = [], keys = [] } = this.#health.current ?? {};
+    const sent = this.#sent.answer ?? [];
+    const { deriving } = session.api;
     return html`
-      <report-filters .session=${session}></report-filters>
+      <report-filters .session=${session} .sent=${sent} .hasVisits=${!!this.#summary.answer?.visits}></report-filters>
       <report-chips .session=${session} .bots=${this.#summary.answer?.bots}></report-chips>
       ${error ? html`<p class="problem" role="alert">${error} Trying again.</p>` : nothing}
-      <report-tabs .session=${session} .findings=${silent.length + keys.length}></report-tabs>
+      ${deriving === undefined ? nothing : renderDeriving(deriving)}
+      <report-tabs .session=${session} .sent=${sent} .findings=${silent.length + keys.length}></report-tabs>
       <div role="tabpanel" aria-label=${TABS[tabOf(session.choices)]}>
-        ${this.#summary.render((summary) => (summary.events ? this.#renderTab(session, summary) : renderNothing(session)))}
+        ${this.#summary.render((summary) => (summary.events ? this.#sent.render((sent) => this.#renderTab(session, summary, sent)) : renderNothing(session)))}
       </div>
     `;
   }
 
-  #renderTab(session: Session, summary: Summary) {
+  #renderTab(session: Session, summary: Summary, sent: Goal[]) {
     switch (tabOf(session.choices)) {
       case 'overview':
-        return html`<report-overview .session=${session} .summary=${summary}></report-overview>`;
+        return html`<report-overview .session=${session} .sent=${sent} .summary=${summary}></report-overview>`;
+      case 'content':
+        return html`<report-content .session=${session} .sent=${sent}></report-content>`;
       case 'forms':
         return html`<report-forms .session=${session}></report-forms>`;
       case 'funnels':
@@ -147,18 +174,22 @@ export class TrackReport extends LitElement {
       case 'events':
         return html`<section class="stack" aria-label="Events">
           <h2 class="unseen">Events</h2>
-          <div class="pair">
-            <report-breakdown .session=${session}></report-breakdown>
-            <report-click-through .session=${session}></report-click-through>
-          </div>
+          <report-breakdown .session=${session}></report-breakdown>
           <report-live .events=${this.#feed.events} .paused=${this.#feed.paused} @toggle-live=${() => this.#feed.toggle()}></report-live>
         </section>`;
     }
   }
 }
 
-function renderNothing({ choose }: Session) {
-  const unset = Object.fromEntries(['from', 'to', ...Object.keys(DIMENSIONS)].map((name) => [name, undefined]));
+function renderDeriving(done: number) {
+  return html`<p class="note" role="status">
+    <strong>The collector is working through its events: ${done}% done.</strong> The latest come first, and the figures for
+    earlier days are too low until it has finished. <progress max="100" value=${done} aria-label="Events worked through"></progress>
+  </p>`;
+}
+
+function renderNothing({ choose, filter }: Session) {
+  const unset = { from: undefined, to: undefined, ...without(dimensionsIn(filter)) };
   return html`<div class="card">
     <h2>No events match these filters</h2>
     <p><button @click=${() => choose({ ...unset, range: 'all' })}>Show all time and all pages</button></p>

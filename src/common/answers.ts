@@ -1,0 +1,185 @@
+// What the collector's routes answer, and the report reads.
+
+import type { TrackDetail } from './event.js';
+
+export const CHANNELS = ['direct', 'search', 'paid', 'social', 'email', 'ai', 'referral'] as const;
+export type Channel = (typeof CHANNELS)[number];
+
+/** The header by which an answer says that it lacks visits that are still being derived: the percentage that is done. */
+export const DERIVING_HEADER = 'X-Deriving';
+
+/** What a `goal` adds. */
+export interface Outcome {
+  /** The visits that met it. */
+  converted: number;
+  /** By currency. The key is empty for events that name none. */
+  revenue: Record<string, number>;
+  /** The goal's events whose value is no number. Absent when there are none. */
+  revenueLeftOut?: number;
+}
+
+export interface Summary extends Partial<Outcome> {
+  events: number;
+  pageviews: number;
+  impressions: number;
+  clicks: number;
+  visitors: number;
+  visits: number;
+  /** The visits with one page view and no interactive event. */
+  bounced: number;
+  medianVisitMs: number | null;
+  /** The events that came from bots, whether or not the other figures count them. */
+  bots: number;
+  /** The store holds nothing, whatever the filter. */
+  empty: boolean;
+}
+
+export interface Slot {
+  start: number;
+  total: number;
+}
+
+export interface Count extends Partial<Outcome> {
+  value: string;
+  total: number;
+  /** Only for `by=entry&count=visits`. */
+  bounced?: number;
+  medianVisitMs?: number | null;
+}
+
+/** A kind and a name, and the visits that raised it. A page view without a visit counts as one. */
+export interface Goal {
+  kind: string;
+  name: string;
+  total: number;
+}
+
+export interface ClickThrough {
+  name: string;
+  impressions: number;
+  clicks: number;
+  rate: number | null;
+}
+
+/** How far people got through a page or a player. All counts are of page views. */
+export interface Progress {
+  name: string;
+  total: number;
+  marks: { mark: number; reached: number }[];
+}
+
+/** The fills that began in one slot of time. */
+export interface FormSlot {
+  start: number;
+  viewed: number;
+  started: number;
+  converted: number;
+}
+
+export interface Funnel {
+  viewed: number;
+  started: number;
+  sections: { name: string; reached: number }[];
+  submitted: number;
+  /** Leaves out the fills that submitted only an earlier step. */
+  submittedLast: number;
+  converted: number;
+  /** The conversions that nothing confirmed. */
+  inferred: number;
+  left: number;
+  /** The fills that were submitted, and neither converted nor left. */
+  unknown: number;
+  /** The fills that are single page views, because their events have no `visit`. */
+  withoutVisit: number;
+  medianMsToConvert: number | null;
+  /** Over the fills that tried. */
+  meanTries: number | null;
+  /** How often a field was left out because its fill had too many. Absent when none was. */
+  fieldsLeftOut?: number;
+}
+
+export interface FieldFigures {
+  section: string;
+  name: string;
+  seen: number;
+  used: number;
+  inError: number;
+  errors: { error: string; total: number }[];
+  medianMs: number | null;
+  medianHesitationMs: number | null;
+  /** The fills that used it more than once. */
+  cameBack: number;
+  left: number;
+  worst: boolean;
+  /** Marks the row, with no name, that counts refusals of the whole form. */
+  wholeForm?: true;
+  /** Only on the worst field. */
+  worseOn?: WorseOn;
+}
+
+/** The device or browser on which a field is clearly worse than on the others. */
+export interface WorseOn {
+  by: 'device' | 'browser';
+  value: string;
+  measure: 'left' | 'inError';
+  /** Of `fills` on it, those that were left at the field or had it in error. */
+  total: number;
+  fills: number;
+  otherTotal: number;
+  otherFills: number;
+}
+
+export interface SilentTracker {
+  site: string;
+  kind: string;
+  name: string;
+  /** The busiest few. */
+  pages: string[];
+  /** The first day on which they were viewed and it did not report. */
+  since: string;
+  /** The page views since, and how many of them it would usually have reported in. */
+  views: number;
+  expected: number;
+}
+
+export interface ChangedKey {
+  site: string;
+  key: string;
+  was: string;
+  /** Null when the key has gone. */
+  now: string | null;
+  since: string;
+  events: number;
+  /** The first few of `trackerCount`. */
+  trackers: { kind: string; name: string }[];
+  trackerCount: number;
+}
+
+export interface Health {
+  /** The time that was searched. */
+  from: number;
+  to: number;
+  silent: SilentTracker[];
+  keys: ChangedKey[];
+}
+
+export type LiveEvent = Partial<TrackDetail> & { time: number };
+
+/** What the collector answers at `api/NAME`. */
+export interface Answers {
+  summary: Summary;
+  timeline: Slot[];
+  breakdown: Count[];
+  keys: Count[];
+  goals: Goal[];
+  progress: Progress[];
+  'click-through': ClickThrough[];
+  forms: { name: string; total: number }[];
+  funnel: Funnel;
+  'form-timeline': FormSlot[];
+  fields: FieldFigures[];
+  steps: { step: string; visits: number }[];
+  'tracking-health': Health;
+  latest: LiveEvent[];
+  ticket: { ticket: string };
+}

@@ -1,0 +1,239 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { sum } from '../lists.js';
+import { DAY_MS } from '../queries/filter.js';
+import { limiter } from '../stores/limiter.js';
+import { DERIVED_STATE, type Store } from '../stores/store.js';
+import { describeRules, type RuleOptions } from '../visits/derive-visit.js';
+import { miscountedVisits } from './audit.js';
+import { type Stale, visitsOfEvents, VisitWriter } from './visit-writer.js';
+
+/**
+ * What has been derived under these rules: every event whose time of storing is from `from` to `until`. New events lie
+ * after that. When the rules change it is empty, and grows backwards too, so that recent figures are right first.
+ */
+interface Progress extends RuleOptions {
+  rules: string;
+  /** 0 once all earlier events are done. */
+  from: number;
+  until: number;
+}
+
+/** The events that were stored in one millisecond. */
+type Commit = { stored: number; total: number };
+
+const EVENTS_A_ROUND = 120_000;
+const COMMITS_A_ROUND = 30_000;
+/** A query waits for up to this much to be derived, and for this long. Otherwise it says that it is incomplete. */
+const MOST_TO_WAIT_FOR = 200_000;
+const LONGEST_WAIT_MS = 20_000;
+/** A visit that is derived after each of its batches leaves many dead rows, so a few new events can wait for a query. */
+const FEW_EVENTS = 10_000;
+const LONGEST_DELAY_MS = 60_000;
+const LOOK_EVERY_MS = 1000;
+
+/** Keeps a store's derived rows up to date with its events. */
+export class Deriver {
+  readonly options: RuleOptions;
+  readonly #store: Store;
+  readonly #writer: VisitWriter;
+  readonly #closing = new AbortController();
+  readonly #inTurn = limiter(1);
+  #progress: Progress;
+  /** Commits after `until` that have been derived, with their sizes then. Another collector may yet add to them. */
+  readonly #unsettled = new Map<number, number>();
+  #running?: Promise<void>;
+  /** Events that this collector has stored since it last derived. */
+  #fresh = 0;
+
+  /** @param options absent to go on with those that the store was last derived with. */
+  static async open(store: Store, options?: RuleOptions): Promise<Deriver> {
+    const saved = JSON.parse((await store.readState(DERIVED_STATE)) ?? 'null') as Progress | null;
+    const { pageParams = [] } = options ?? saved ?? {};
+    const rules = describeRules({ pageParams });
+    if (saved?.rules === rules) return new Deriver(store, saved);
+    const until = store.settledUntil();
+    const progress = { rules, pageParams, from: until + 1, until };
+    await store.writeState(DERIVED_STATE, JSON.stringify(progress));
+    return new Deriver(store, progress);
+  }
+
+  private constructor(store: Store, progress: Progress) {
+    this.options = { pageParams: progress.pageParams };
+    this.#store = store;
+    this.#progress = progress;
+    this.#writer = new VisitWriter(store, this.options, this.#closing.signal);
+  }
+
+  /** Works in the background until it is closed. */
+  start(onError: (error: unknown) => void): void {
+    const { signal } = this.#closing;
+    const run = async () => {
+      let lastRun = -Infinity;
+      let isAudited = false;
+      while (!signal.aborted) {
+        await sleep(LOOK_EVERY_MS, undefined, { signal, ref: false }).catch(() => undefined);
+        if (this.#fresh < FEW_EVENTS && performance.now() - lastRun < LONGEST_DELAY_MS) continue;
+        lastRun = performance.now();
+        try {
+          await this.finish();
+          if (!isAudited || this.#store.isSharded) await this.#audit();
+          isAudited = true;
+        } catch (error) {
+          if (!signal.aborted) onError(error);
+        }
+      }
+    };
+    this.#running = run();
+  }
+
+  noteStored(events: number): void {
+    this.#fresh += events;
+  }
+
+  /** Derives all that was stored before the call. */
+  async finish(): Promise<void> {
+    const until = this.#store.lastStored();
+    for (let hasMore = true; hasMore;) {
+      hasMore = await this.#inTurn(() => this.#deriveNewer(until));
+      hasMore = (await this.#inTurn(() => this.#deriveOlder())) || hasMore;
+    }
+  }
+
+  /** Makes the rows fit for a query. If that would take long, it returns the share of events that are done, below 1. */
+  async catchUp(): Promise<number> {
+    let waiting = await this.#countWaiting();
+    if (waiting > MOST_TO_WAIT_FOR) return this.#shareDone(waiting);
+    const work = (async () => {
+      if (waiting) await this.finish();
+      if (this.#store.isSharded) await this.#audit();
+      waiting = 0;
+    })();
+    const timer = new AbortController();
+    await Promise.race([work, sleep(LONGEST_WAIT_MS, undefined, timer)]).finally(() => timer.abort());
+    return waiting ? this.#shareDone(waiting) : 1;
+  }
+
+  /** Deletes events, with all that was derived from them. @param before where that is the whole condition. */
+  deleteEvents(condition: string, before?: number): Promise<void> {
+    const store = this.#store;
+    return this.#inTurn(async () => {
+      const touched = await store.query<Stale>(
+        before === undefined
+          ? visitsOfEvents(store, condition)
+          : `SELECT visit_key, events AS total, began, ended, first_stored, last_stored
+              FROM ${store.dialect.table('visits')} WHERE began < ${before} AND ended >= ${before}`,
+      );
+      await store.remove('track_events', condition);
+      const version = await this.#writer.derive(touched);
+      if (before !== undefined) await store.removeVisitsBegunBefore(before);
+      else await store.eraseReplaced(touched, version);
+    });
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    await this.#running;
+    await this.#inTurn(() => this.#writer.close());
+  }
+
+  #query<Result>(sql: string): Promise<Result[]> {
+    return this.#store.query(sql, this.#closing.signal);
+  }
+
+  async #count(condition: string): Promise<number> {
+    const sql = `SELECT count(*) AS total FROM ${this.#store.dialect.arrivals} WHERE ${condition}`;
+    return (await this.#query<{ total: number }>(sql))[0]?.total ?? 0;
+  }
+
+  async #countWaiting(): Promise<number> {
+    const { from, until } = this.#progress;
+    const older = from ? await this.#count(`stored < ${from}`) : 0;
+    if (!this.#store.settleMs)
+      return older + (this.#store.lastStored() > until ? await this.#count(`stored > ${until}`) : 0);
+    // Merging repeats makes a commit smaller, which must not hide that another is new.
+    const commits = await this.#query<Commit>(`SELECT stored, count(*) AS total FROM ${this.#store.dialect.arrivals}
+      WHERE stored > ${until} GROUP BY stored`);
+    return older + sum(commits.filter(this.#isNew), ({ total }) => total);
+  }
+
+  async #shareDone(waiting: number): Promise<number> {
+    return Math.max(0, 1 - waiting / Math.max(await this.#count('1 = 1'), 1));
+  }
+
+  readonly #isNew = ({ stored, total }: Commit): boolean => total > (this.#unsettled.get(stored) ?? 0);
+
+  /** The next commits beyond a time, in the direction of `sign`. They are looked for a day at a time. */
+  async #commitsBeyond(time: number, sign: 1 | -1): Promise<Commit[]> {
+    const { arrivals } = this.#store.dialect;
+    const within = async (start: number) => {
+      const [low, high] = sign > 0 ? [start, start + DAY_MS] : [start - DAY_MS, start];
+      return this
+        .#query<Commit>(`SELECT stored, count(*) AS total FROM ${arrivals} WHERE stored BETWEEN ${low} AND ${high}
+        GROUP BY stored ORDER BY stored ${sign > 0 ? 'ASC' : 'DESC'} LIMIT ${COMMITS_A_ROUND + this.#unsettled.size}`);
+    };
+    const near = await within(time + sign);
+    if (near.some(this.#isNew)) return near;
+    const beyond = near.at(-1)?.stored ?? time;
+    const [next] = await this.#query<{
+      first: number;
+      total: number;
+    }>(`SELECT ${sign > 0 ? 'min' : 'max'}(stored) AS first, count(*) AS total
+      FROM ${arrivals} WHERE stored ${sign > 0 ? '>' : '<'} ${beyond}`);
+    return next?.total ? [...near, ...(await within(next.first))] : near;
+  }
+
+  /** Derives the visits of as many of these commits as make a round, and returns those. */
+  async #deriveRound(commits: Commit[]): Promise<Commit[]> {
+    const taken: Commit[] = [];
+    let room = EVENTS_A_ROUND;
+    for (const commit of commits) {
+      if (room <= 0) break;
+      taken.push(commit);
+      if (this.#isNew(commit)) room -= commit.total;
+    }
+    const times = taken.filter(this.#isNew).map(({ stored }) => stored);
+    if (!times.length) return taken;
+    const [low, high] = [times[0], times.at(-1)].sort((one = 0, other = 0) => one - other);
+    const listed = this.#unsettled.size ? ` AND stored IN (${times.join()})` : '';
+    await this.#writer.derive(
+      await this.#query<Stale>(visitsOfEvents(this.#store, `stored BETWEEN ${low} AND ${high}${listed}`)),
+    );
+    return taken;
+  }
+
+  /** Returns whether events that were stored by `goal` may still wait. */
+  async #deriveNewer(goal: number): Promise<boolean> {
+    if (this.#progress.until >= goal) return false;
+    const settled = this.#store.settledUntil();
+    this.#fresh = 0;
+    const taken = await this.#deriveRound(await this.#commitsBeyond(this.#progress.until, 1));
+    const hadNew = taken.some(this.#isNew);
+    for (const { stored, total } of taken) this.#unsettled.set(stored, total);
+    const reached = hadNew ? (taken.at(-1)?.stored ?? 0) : Infinity;
+    const until = Math.max(this.#progress.until, Math.min(reached, settled));
+    for (const stored of this.#unsettled.keys()) if (stored <= until) this.#unsettled.delete(stored);
+    if (taken.length) await this.#save({ until });
+    else this.#progress.until = until;
+    return reached < goal;
+  }
+
+  async #deriveOlder(): Promise<boolean> {
+    if (!this.#progress.from) return false;
+    const taken = await this.#deriveRound(await this.#commitsBeyond(this.#progress.from, -1));
+    await this.#save({ from: taken.at(-1)?.stored ?? 0 });
+    return taken.length > 0;
+  }
+
+  #audit(): Promise<void> {
+    return this.#inTurn(async () => {
+      for await (const visits of miscountedVisits(this.#store, this.#closing.signal))
+        await this.#store.eraseReplaced(visits, await this.#writer.derive(visits));
+    });
+  }
+
+  async #save(change: Partial<Progress>): Promise<void> {
+    const progress = { ...this.#progress, ...change };
+    await this.#store.writeState(DERIVED_STATE, JSON.stringify(progress));
+    this.#progress = progress;
+  }
+}

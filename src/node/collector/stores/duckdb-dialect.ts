@@ -1,0 +1,30 @@
+import type { Dialect } from './store.js';
+
+const text = (value: string) => `'${value.replaceAll("'", "''")}'`;
+
+export const dialect: Dialect = {
+  events: 'track_events',
+  // Rows of an earlier schema have no `stored`. DuckDB skips by range in each half, which it could not with an `if`.
+  arrivals: `(SELECT * FROM track_events WHERE stored > 0
+    UNION ALL SELECT * REPLACE (received AS stored) FROM track_events AS earlier WHERE earlier.stored = 0)`,
+  table: (name) => `track_${name}`,
+  exportOrder: '',
+  text,
+  // One literal is parsed much faster than thousands.
+  integers: (values) => `SELECT unnest(string_split('${values.join()}', ','))::BIGINT`,
+  each: (list) => `unnest(${list})`,
+  splitAtTabs: (value) => `string_split(${value}, '\t')`,
+  items: (value) => `string_split(${value}, '\t')[2:-2]`,
+  item: (list, place) => `${list}[${place}]`,
+  position: (list, item) => `coalesce(list_position(${list}, ${item}), 0)`,
+  matches: (value, pattern) => `regexp_matches(${value}, ${text(pattern)})`,
+  extract: (value, pattern) => `regexp_extract(${value}, ${text(pattern)}, 1)`,
+  extractAll: (value, pattern) => `regexp_extract_all(${value}, ${text(pattern)}, 1)`,
+  among: 'IN',
+  join: 'INNER JOIN',
+  namesSubqueries: true,
+  median: (value, condition) => `median(if(${condition}, ${value}, NULL))`,
+  hash: (value) => `hash(${value})`,
+  asText: (integer) => integer,
+  double: (value) => `(${value})::DOUBLE`,
+};

@@ -1,0 +1,76 @@
+import { parseHost } from '#collector-libraries';
+import type { Channel } from '../../../common/answers.js';
+import { withoutWww } from '../address.js';
+import { columnText, UNKNOWN } from '../columns.js';
+import { cached } from '../lists.js';
+import { domainOf, siteOf } from '../site.js';
+import { CLICK_IDS, KNOWN_SOURCES, NO_SOURCE } from './known-sources.js';
+import type { VisitEvent } from './visit-event.js';
+
+interface Source {
+  name: string;
+  channel?: Channel;
+}
+
+const NONE: Source = { name: '' };
+const sources = new Map<string, Source>(NO_SOURCE.split(' ').map((host) => [host, NONE]));
+for (const [channel, named] of Object.entries(KNOWN_SOURCES)) {
+  for (const [name, spellings] of Object.entries(named))
+    for (const spelling of [name.toLowerCase(), ...spellings.split(' ')])
+      sources.set(spelling, { name, channel: channel as Channel });
+}
+
+const MEDIUMS: [RegExp, Channel][] = [
+  [/^(cp[acmv]|ppc|paid.*|.*[-_ ](paid|cpc|ads?)|ads?|display|banner|retargeting|remarketing|sem)$/, 'paid'],
+  [/^(e[-_ ]?mail.*|mail|newsletter)$/, 'email'],
+  [/^(social.*|sm|organic[-_ ]social)$/, 'social'],
+  [/^(organic|search|seo)$/, 'search'],
+];
+
+/** The known source of a host, an app or a `utm_source`, which are all in lower case. */
+const knownAs = cached((host): Source | undefined => {
+  const labels = host.split('.');
+  const suffixes = labels
+    .map((_, first) => labels.slice(first).join('.'))
+    .filter((each) => each === host || each.includes('.'));
+  const { subdomain, domainWithoutSuffix } = parseHost(host);
+  const inAnyCountry = `${`${subdomain}.`.replace(/^(www|m|search)?\./, '')}${domainWithoutSuffix}.*`;
+  return [...suffixes, inAnyCountry].map((each) => sources.get(each)).find(Boolean);
+});
+
+const domainOnce = cached(domainOf);
+
+/** The parameters of an address, from its query and from its fragment. */
+const parametersOf = (url: string) =>
+  new URLSearchParams(url.includes('=') ? url.replace(/^[^?#]*/, '').replace(/[?#]/g, '&') : '');
+
+const clickIdIn = (parameters: URLSearchParams) => Object.keys(CLICK_IDS).find((name) => parameters.has(name));
+const isTagged = (parameters: URLSearchParams) =>
+  [...parameters.keys()].some((name) => name.startsWith('utm_')) || !!clickIdIn(parameters);
+
+/** Where a visit came from, by its first event. */
+export function originOf({ url, referrer, source, campaign }: VisitEvent, hasVisit: boolean) {
+  if (source === UNKNOWN && campaign === UNKNOWN)
+    return { source, campaign, source_name: UNKNOWN, channel: UNKNOWN, medium: UNKNOWN };
+  const host = siteOf(referrer);
+  const isOwn = domainOnce(host) === domainOnce(siteOf(url));
+  // Where consent came on the second page, the first is known only as its referrer.
+  const own = parametersOf(url);
+  const parameters = hasVisit && isOwn && !isTagged(own) ? parametersOf(referrer) : own;
+  const tag = (name: string) => columnText(parameters.get(`utm_${name}`)?.trim() ?? '');
+
+  const [spelling, medium, clickId] = [tag('source').toLowerCase(), tag('medium'), clickIdIn(parameters)];
+  const referred = isOwn || !host ? NONE : (knownAs(host) ?? { name: withoutWww(host) });
+  const tagged = spelling && (knownAs(spelling)?.name ? knownAs(spelling) : { name: spelling });
+  const { name, channel }: Source =
+    tagged || (referred.name || !clickId ? referred : { name: CLICK_IDS[clickId] ?? '' });
+  const byWord = (word: string) => MEDIUMS.find(([pattern]) => pattern.test(word))?.[1];
+  const fallback = byWord(spelling) === 'email' ? 'email' : name || medium ? 'referral' : 'direct';
+  return {
+    source,
+    campaign: campaign || tag('campaign'),
+    source_name: columnText(name),
+    channel: clickId ? 'paid' : (byWord(medium.toLowerCase()) ?? channel ?? fallback),
+    medium,
+  };
+}

@@ -1,0 +1,16 @@
+import { pageOf, parameter } from '../address.js';
+import { columnText } from '../columns.js';
+
+const tidy = (path: string): string => path.replace(/\/+(index\.html?)?$/i, '');
+
+/** A page as an owner thinks of it: a last slash or `index.html` makes no difference, and the listed parameters do. */
+export function pathOf(url: string, pageParams: readonly string[]): string {
+  const [page = '', route] = pageOf(url).split(/#(.*)/s);
+  const path = tidy(page) || (page && '/');
+  const query = pageParams.flatMap((name) => {
+    const value = parameter(url, name);
+    return value ? `${name}=${value}` : [];
+  });
+  const hasRoute = route !== undefined && !/^!?$/.test(tidy(route));
+  return columnText(path + (hasRoute ? `#${tidy(route)}` : '') + (query.length ? `?${query.join('&')}` : ''));
+}

@@ -1,0 +1,44 @@
+import type { Data } from '../../../common/event.js';
+import type { Row } from '../columns.js';
+import { TURNS_PER_MS } from '../row.js';
+
+/** A stored event, as the rules read it. Nothing has checked the types of its data and facts. */
+export interface VisitEvent extends Pick<
+  Row,
+  | 'id'
+  | 'kind'
+  | 'name'
+  | 'time'
+  | 'turn'
+  | 'stored'
+  | 'view_hash'
+  | 'page'
+  | 'source'
+  | 'campaign'
+  | 'bot'
+  | 'site'
+  | 'device'
+  | 'browser'
+  | 'visitor'
+> {
+  url: string;
+  referrer: string;
+  interactive?: boolean;
+  data: Data;
+  facts: Data;
+}
+
+/** An event with its place in the visit. */
+export interface PlacedEvent extends VisitEvent {
+  /** The page view, numbered in the order in which the visit's views began. */
+  view: number;
+  path: string;
+  /** The name of its page view's `<track-page>`. */
+  page_name: string;
+}
+
+/** When it happened, by the browser's clock. Unlike `time`, that is the same in whichever batch it came. */
+export const clockOf = ({ turn }: VisitEvent): number => Math.floor(turn / TURNS_PER_MS);
+
+/** Two texts as one item of a list. No column's text has a line break. */
+export const pairOf = (first: string, second: string): string => `${first}\n${second}`;

@@ -1,0 +1,38 @@
+import { html, type TemplateResult } from 'lit';
+import type { Count } from '../../common/answers.js';
+import { type Dimension, NONE, wordsFor } from './choices.js';
+import { type Column, countColumn, goalColumns, leftOutOf } from './columns.js';
+import { named } from './parts.js';
+import type { Session } from './question.js';
+
+export const valueColumn = (label: string, none: string): Column<Count> => ({
+  label,
+  value: ({ value }) => value || none,
+  show: ({ value }) => named(value, none),
+});
+
+interface CountTable {
+  title: string;
+  by: Dimension;
+  unit: string;
+  /** These follow the count, and come before those of the goal. */
+  columns?: Column<Count>[];
+}
+
+/** A table of one dimension's values. Clicking a row filters the whole report by it. */
+export function countTable(
+  session: Session,
+  counts: Count[],
+  { title, by, unit, columns = [] }: CountTable,
+): TemplateResult {
+  const { label, none } = wordsFor(by);
+  const isChosen = ({ value }: Count) => session.filter[by] === (value || NONE);
+  return html`<report-table
+    label=${title}
+    note=${leftOutOf(counts)}
+    .rows=${counts}
+    .columns=${[valueColumn(label, none), countColumn<Count>(unit, ({ total }) => total), ...columns, ...goalColumns(counts)]}
+    .isChosen=${isChosen}
+    .choose=${(row: Count) => session.choose({ [by]: isChosen(row) ? undefined : row.value || NONE })}
+  ></report-table>`;
+}

@@ -1,0 +1,32 @@
+import type { Goal } from '../../common/answers.js';
+import type { Tab } from './choices.js';
+
+/** The kinds of event that each panel of the Content tab needs. */
+export const CONTENT_KINDS = {
+  scroll: ['scroll'],
+  media: ['video_start', 'audio_start'],
+  links: ['link', 'download'],
+  pressed: ['impression', 'click'],
+};
+
+/** What happens to people, or on their way to something else. Nobody would choose it as a goal. */
+const NO_GOAL = /^(impression|scroll|form_(view|field.*|abandon)|(video|audio)_(?!start$|complete$).*)$/;
+const USUAL_GOALS = ['purchase', 'form_conversion'];
+
+export const sendsAny = (sent: Goal[], kinds: string[]): boolean => sent.some(({ kind }) => kinds.includes(kind));
+
+export function hasEventsFor(tab: Tab, sent: Goal[]): boolean {
+  if (tab === 'forms') return sent.some(({ kind }) => kind.startsWith('form_'));
+  return tab !== 'content' || sendsAny(sent, Object.values(CONTENT_KINDS).flat());
+}
+
+/** The goals to offer, as values of `goal` with their texts. A kind of several names is offered as a whole too. */
+export function goalOptions(sent: Goal[]): [string, string][] {
+  const offered = new Set(sent.map(({ kind }) => kind).filter((kind) => !NO_GOAL.test(kind)));
+  const kinds = new Set([...USUAL_GOALS.filter((kind) => offered.has(kind)), ...[...offered].sort()]);
+  return [...kinds].flatMap((kind): [string, string][] => {
+    const names = sent.filter((goal) => goal.kind === kind).map(({ name }) => name);
+    const each = names.filter(Boolean).map((name): [string, string] => [`${kind}:${name}`, `${kind}: ${name}`]);
+    return names.length > 1 || !each.length ? [[kind, each.length ? `${kind}: any` : kind], ...each] : each;
+  });
+}

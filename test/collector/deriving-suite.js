@@ -1,0 +1,90 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { openStore } from '../../dist/lib/node/collector/stores/open.js';
+import { TABLE_NAMES } from '../../dist/lib/node/collector/visits/tables.js';
+import { browse, buys } from './answers-suite.js';
+import { posted, used, visitOf } from './form-events.js';
+import { collectorFor, event } from './support.js';
+
+const START = Date.UTC(2024, 2, 1);
+const DAY = 86_400_000;
+
+/** Runs a task on the store itself, which no collector may have open. */
+async function inStore(options, task) {
+  const store = await openStore(options);
+  return task(store).finally(() => store.close());
+}
+
+/** How every store keeps the derived rows in step with its events. */
+export function derivingSuite(newStore) {
+  test('a late event changes its own visit, also after a restart, and no other is derived again', async (t) => {
+    const options = newStore();
+    const [first, ...rest] = browse(['/?utm_source=letter', '/b', buys({ value: 3 })]);
+    const before = await collectorFor(t, options);
+    await before.send([...rest, ...browse(['/other'], { start: START + DAY })]);
+    assert.equal((await before.ask('summary', { sourceName: 'letter' })).events, 2);
+    await before.close();
+    // A row that was derived again would lose this mark.
+    if (options.db) await inStore(options, (store) => store.query(`UPDATE track_visits SET medium = 'marked'`));
+
+    const { send, ask } = await collectorFor(t, options);
+    await send([first, event({ ts: Date.UTC(2019, 0), visit: 'old' })]);
+    const { events, visits, revenue } = await ask('summary', { entry: '/', goal: 'purchase' });
+    assert.deepEqual([events, visits, revenue], [3, 1, { EUR: 3 }]);
+    assert.equal((await ask('summary')).visits, 3);
+    if (options.db) assert.equal((await ask('summary', { medium: 'marked' })).visits, 1);
+  });
+
+  test('the rows are made again when the options change', async (t) => {
+    const options = newStore();
+    for (const [pageParams, path] of [
+      [[], '/'],
+      [['p'], '/?p=1'],
+      [[], '/'],
+    ]) {
+      const { send, ask, close } = await collectorFor(t, { ...options, pageParams });
+      if ((await ask('summary')).empty) await send(browse(['/?p=1']));
+      assert.deepEqual(await ask('breakdown', { by: 'path' }), [{ value: path, total: 1 }]);
+      await close();
+    }
+  });
+
+  test('deleting a visitor or old events deletes what was derived from them', async (t) => {
+    const options = newStore();
+    const person = (visitor, start) =>
+      [...visitOf([[used('/a'), ...posted, ['purchase']]], { start, gap: 3_600_000 })].map((one) => ({
+        ...one,
+        visitor,
+        data: { value: 1 },
+      }));
+    const { send, ask, prune, close } = await collectorFor(t, options);
+    await send([...person('a', START + DAY), ...person('b', START), ...person('c', START + 2 * DAY)]);
+    const figures = async () => [(await ask('summary')).events, (await ask('funnel', { form: 'order' })).started];
+    assert.deepEqual(await figures(), [15, 3]);
+    await prune({ visitor: 'a' });
+    assert.deepEqual(await figures(), [10, 2]);
+    await prune({ before: START + 2 * DAY + 4 * 3_600_000 });
+    assert.deepEqual(await figures(), [1, 0]);
+    await prune({ visitor: 'c' });
+    await close();
+    const tables = options.db ? TABLE_NAMES.map((name) => `track_${name}`) : ['track_visits WHERE events > 0'];
+    for (const table of tables)
+      assert.deepEqual(await inStore(options, (store) => store.query(`SELECT visit_key FROM ${table}`)), [], table);
+  });
+
+  test('a page filter takes the same visits, in one batch or in two', async (t) => {
+    const pair = () => browse(['/#/home', { kind: 'click', url: 'https://shop.example/#/cart' }]);
+    const { send, ask } = await collectorFor(t, newStore());
+    const visits = async () => (await ask('steps', { step: 'click', page: '/#/cart' }))[0].visits;
+    await send(pair());
+    for (const one of pair()) await send([one]).then(visits);
+    assert.equal(await visits(), 2);
+  });
+
+  test('thousands of forms are all counted', async (t) => {
+    const { send, ask } = await collectorFor(t, newStore());
+    const visits = Array.from({ length: 2100 }, (_, index) => visitOf([[['form_conversion']]], { name: `f${index}` }));
+    for (const first of [0, 1050]) await send(visits.slice(first, first + 1050).flat());
+    assert.equal((await ask('steps', { step: 'form_conversion' }))[0].visits, 2100);
+  });
+}
