@@ -18,7 +18,14 @@ const layers = {
     inspector: ['core'],
     report: ['core'],
   },
-  node: { collector: [], verify: [], testing: [], cli: ['collector', 'verify'] },
+  node: {
+    plan: [],
+    collector: ['plan'],
+    verify: [],
+    check: ['plan', 'verify'],
+    testing: [],
+    cli: ['collector', 'verify', 'check', 'plan'],
+  },
 };
 
 const onlyTypesOfPage = { regex: '^(\\.\\./)+page/', allowTypeImports: true, message: 'Page code cannot run in Node.' };

@@ -118,10 +118,12 @@ const libraries = (name, packages) => ({
 
 export default [
   libraries('collector', ['bowser', 'isbot', 'tldts']),
+  libraries('plan', ['@cfworker/json-schema', 'csv-parse']),
   loader,
   pageBundle('core', 'track-elements.core.js'),
   pageBundle('full', 'track-elements.js', [fullFileForLoader]),
   bundle('tools', 'track-elements.tools.js', { sourcemap: true }),
+  bundle('page-reader', 'page-reader.js'),
   bundle('report', 'report.js'),
   bundle('matcher', 'matcher.js', { after: [asciiOnly, wordpressPlugin] }),
 ];

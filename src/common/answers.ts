@@ -155,12 +155,37 @@ export interface ChangedKey {
   trackerCount: number;
 }
 
+/** How one property of an event breaks the tracking plan. */
+export interface Breach {
+  /** These two are spelt as in the plan. */
+  event: string;
+  property: string;
+  /** The path in `data` that was taken for the property, if there is one. */
+  key?: string;
+  fault: 'missing' | 'type' | 'value';
+  /** These two are in words. */
+  planned: string;
+  found: string;
+  /** A key that may be the missing one misspelt, or the allowed value that may have been meant. */
+  near?: string;
+}
+
+/** The stored events that have the same breach. `found` and `page` are of the latest. */
+export interface StoredBreach extends Breach {
+  events: number;
+  first: number;
+  last: number;
+  page: string;
+}
+
 export interface Health {
   /** The time that was searched. */
   from: number;
   to: number;
   silent: SilentTracker[];
   keys: ChangedKey[];
+  /** Only from a collector that has a plan. */
+  plan?: { understood: string; from: number; breaches: StoredBreach[] };
 }
 
 export type LiveEvent = Partial<TrackDetail> & { time: number };

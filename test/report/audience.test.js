@@ -40,6 +40,7 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
     [IPHONE, [...visits(24, { query }), ...visits(16, { buys: true, query })]],
     [WINDOWS, [...visits(4, {}), ...visits(26, { buys: true }), ...visits(10, { buys: true, site: 'b.example' })]],
     [WINDOWS, [...visits(25, { day: 2 }), ...visits(25, { buys: true, day: 2 })]],
+    [WINDOWS, visits(1, { day: -3 })],
     [GOOGLEBOT, visits(2, {})],
   ]);
   const figure = (region, name) => async () => (await read.tiles(region)())[name];
@@ -47,33 +48,40 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
   await shows(read.tiles('Overview'), {
     Visits: '80',
     'Page views': '160',
+    'Bounce rate': '0%',
+    'Median visit': '6.0 s',
     Impressions: '80',
-    Clicks: '0',
     Events: '532',
   });
   await shows(read.changes('Overview'), {
     Visits: '+60%',
     'Page views': '+60%',
+    'Bounce rate': '0 points',
+    'Median visit': '+9.1%',
     Impressions: '+60%',
-    Clicks: '0%',
     Events: '+63.7%',
   });
   const halves = (...values) => values.map((value) => [value, '40', '50%']);
   await shows(read.table('Sources'), halves('(direct)', 'mail'));
+  await read.press('Campaigns');
   await shows(read.table('Campaigns'), halves('(none)', 'spring'));
   await shows(read.table('Devices'), halves('desktop', 'mobile'));
+  await read.press('Browsers');
   await shows(read.table('Browsers'), halves('Chrome', 'Safari'));
   await shows(
     read.table('Pages'),
     ['/0', '/1'].map((path) => [path, '80', '100%']),
   );
 
+  await page.goBack();
+  await page.goBack();
   await page.getByText('12 events came from bots and are left out.').waitFor();
   await page.getByRole('switch', { name: 'Count bots' }).check();
   await shows(figure('Overview', 'Visits'), '82');
   await page.goBack();
 
   await page.getByRole('tab', { name: 'Overview' }).press('ArrowRight');
+  await page.keyboard.press('ArrowRight');
   await shows(read.changes('Forms'), {
     ...{
       Viewed: '+60%',
@@ -97,7 +105,7 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
   await shows(figure('Forms', 'Converted'), '26');
   assert.equal(
     new URL(page.url()).search,
-    '?from=2024-03-08&to=2024-03-14&source=%28none%29&site=shop.example&tab=forms',
+    '?from=2024-03-08&to=2024-03-14&sourceName=%28none%29&site=shop.example&tab=forms',
   );
   await page.getByRole('button', { name: 'Remove the filter Source: (direct)' }).click();
   await shows(figure('Forms', 'Converted'), '42');

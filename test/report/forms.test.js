@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
-import { converted, posted, refused, returned, submitted, used, visitOf } from '../collector/form-events.js';
+import { converted, posted, refused, returned, shown, submitted, used, visitOf } from '../collector/form-events.js';
 import { collectorFor } from '../collector/support.js';
 import { address, addressSent, payment, paymentSent } from '../collector/visit-cases.js';
 import { launchBrowser } from '../support/browser.js';
@@ -75,4 +75,30 @@ test('the report says what to add for a form without visits or outcomes, and not
   const [outcome, visit] = await page.locator('.note').allInnerTexts();
   assert.match(outcome, /conversion="auto"/);
   assert.match(visit, /<track-sink visit>/);
+});
+
+test('a refusal of the whole form has its own row, and a filter without fills keeps the chosen form', async (t) => {
+  const form = shown('', 'user');
+  const login = visitOf(
+    [
+      [form, used('/user'), ...posted],
+      [form, returned(refused('/', 'invalid'))],
+    ],
+    { name: 'login' },
+  );
+  const other = visitOf([[], [], [used('/a'), submitted, converted]], { name: 'search' });
+  const { page, read } = await openReport(t, [...login, ...other]);
+  await read.choose('Form', 'login');
+  await shows(
+    async () => (await read.table('Fields')()).map((row) => row.slice(0, 5)),
+    [
+      ['user', '1', '1', '0', '0'],
+      ['The whole form Worst invalid ×1', '–', '–', '1', '1'],
+    ],
+  );
+
+  await page.getByPlaceholder('All pages').fill('/2');
+  await page.keyboard.press('Enter');
+  await shows(async () => (await read.tiles('Forms')()).Viewed, '0');
+  assert.equal(await page.getByRole('combobox', { name: 'Form' }).inputValue(), 'login');
 });

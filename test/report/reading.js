@@ -13,6 +13,9 @@ export function readerOf(page) {
   const region = (name) => page.getByRole('region', { name });
   return {
     tab: (name) => page.getByRole('tab', { name }).click(),
+    press: (name) => page.getByRole('button', { name, exact: true }).click(),
+    choose: (name, value) => page.getByRole('combobox', { name, exact: true }).selectOption(value),
+    notes: () => page.locator('.note strong').allInnerTexts(),
     tiles: (name) => async () => Object.fromEntries(await childTexts(region(name).locator('dl > div'))),
     changes: (name) => async () =>
       Object.fromEntries(

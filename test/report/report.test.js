@@ -5,7 +5,8 @@ import { text } from 'node:stream/consumers';
 import { after, before, test } from 'node:test';
 import axe from 'axe-core';
 import { inventVisit, seededRandom } from '../../demo/server/visits.js';
-import { collectorFor, event, newFile, TOKEN } from '../collector/support.js';
+import { createCollector } from '../../dist/lib/node/collector/index.js';
+import { clientOf, collectorFor, event, newFile, TOKEN } from '../collector/support.js';
 import { launchBrowser } from '../support/browser.js';
 import { until } from '../support/wait.js';
 import { newPage, readerOf, shows } from './reading.js';
@@ -50,6 +51,7 @@ test('event text is shown as text, and a full report passes axe, wide and at pho
   const facts = { section: markup, field: markup, error: markup };
   const hostile = [
     event({ kind: markup, name: markup, url: `javascript:${markup}`, scope: [markup], data: { [markup]: markup } }),
+    event({ kind: 'link', facts: { href: markup } }),
     event({ name: markup, facts: { field: { not: 'text' } } }),
     event({ kind: 'form_view', name: markup, visit: 'v', url: `https://${markup}/?utm_source=${markup}` }),
     event({ kind: 'form_field_error', name: 'checkout', facts }),
@@ -63,6 +65,7 @@ test('event text is shown as text, and a full report passes axe, wide and at pho
   assert.equal(await page.locator('.label').innerText(), '<i>"Staging"</i>');
   const shown = {
     Events: () => true,
+    Content: async () => (await read.table('Outbound links')()).some(([href]) => href === markup),
     Forms: async () => (await read.table('Fields')()).some(([name]) => name === `${markup} ${markup} ×1`),
     Funnels: async () => (await read.funnel())[0]?.[0] === markup,
     Health: () => page.getByText('None has clearly gone silent.').count(),
@@ -92,7 +95,9 @@ test("the empty report's snippet works as pasted, and the report then fills by i
   await visitor.getByRole('button').click();
   await page.getByText('2 events came from bots and are left out.').waitFor();
   await page.getByRole('switch', { name: 'Count bots' }).check();
-  await shows(read.tiles('Overview'), { Visits: '1', Events: '2', 'Page views': '1', Impressions: '0', Clicks: '1' });
+  const counts = async () =>
+    Object.fromEntries(Object.entries(await read.tiles('Overview')()).filter(([name]) => name !== 'Median visit'));
+  await shows(counts, { Visits: '1', Events: '2', 'Page views': '1', 'Bounce rate': '0%', Clicks: '1' });
   const [first, second] = await collector.stored();
   assert.ok(first.visit && first.visit === second.visit);
 });
@@ -124,7 +129,7 @@ test('the range and the page are kept in the address, count local days, and narr
   await page.getByPlaceholder('All pages').fill('/1');
   await page.keyboard.press('Enter');
   await shows(total, '1');
-  assert.equal(page.url().split('/report')[1], '?from=2024-03-09&to=2024-03-10&page=%2F1');
+  assert.equal(page.url().split('/report')[1], '?from=2024-03-09&to=2024-03-10&path=%2F1');
 
   await page.reload();
   await shows(total, '1');
@@ -162,4 +167,68 @@ test('without the right token it asks for one, and it says when the collector is
   const restarted = await collectorFor(t, { ...store, port: Number(new URL(collector.url).port) });
   await restarted.send([event()]);
   await shows(total, '2');
+});
+
+test('no other page of its origin can get the token, and a reload does not ask for it', async (t) => {
+  const collector = await createCollector({ db: newFile(), token: TOKEN, prefix: '/stats' });
+  const shop = createServer((request, response) =>
+    collector.handle(request, response, () => response.setHeader('Content-Type', 'text/html').end('<!doctype html>')),
+  );
+  await once(shop.listen(0, '127.0.0.1'), 'listening');
+  t.after(() => Promise.all([shop.close().closeAllConnections(), collector.close()]));
+  const origin = `http://127.0.0.1:${shop.address().port}`;
+  await clientOf(`${origin}/stats`).send([event()]);
+  const context = await browser.newContext();
+  t.after(() => context.close());
+  const opener = await context.newPage();
+  await opener.goto(origin);
+  const [page] = await Promise.all([
+    context.waitForEvent('page'),
+    opener.evaluate(() => void (window.report = open('/stats/report'))),
+  ]);
+  await page.getByLabel('Token').fill(TOKEN);
+  await page.keyboard.press('Enter');
+  const total = async () => (await readerOf(page).tiles('Overview')()).Events;
+  await shows(total, '1');
+  await page.reload();
+  await shows(total, '1');
+
+  /** All that a script of the shop can find. */
+  async function search() {
+    const frame = document.body.appendChild(Object.assign(document.createElement('iframe'), { src: '/stats/report' }));
+    await new Promise((resolve) => (frame.onload = resolve));
+    const stateOf = (other) => {
+      try {
+        return other?.history.state;
+      } catch {
+        return undefined;
+      }
+    };
+    const entries = window.navigation.entries().map((entry) => [entry.url, entry.getState()]);
+    const states = [window, window.report, frame.contentWindow].map(stateOf);
+    const { status } = await fetch('/stats/api/summary');
+    const kept = [{ ...localStorage }, { ...sessionStorage }, document.cookie, await indexedDB.databases()];
+    return JSON.stringify({ status, kept, states, entries, referrer: document.referrer, name: window.name });
+  }
+  await page.goto(`${origin}/stats/report#token=${TOKEN}`);
+  await shows(total, '1');
+  const whileOpen = await opener.evaluate(search);
+  await page.goto(origin);
+  for (const found of [whileOpen, await page.evaluate(search)]) {
+    assert.match(found, /"status":401/);
+    assert.ok(!found.includes(TOKEN), found);
+  }
+});
+
+test('while much is still to be derived, the report shows how far that has got', async (t) => {
+  const { page, total } = await openReport(t, [event()]);
+  await page.route('**/api/*', async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, headers: { ...response.headers(), 'x-deriving': '40%' } });
+  });
+  await page.reload();
+  await page.getByRole('status').getByText('40% done').waitFor();
+  await page.unrouteAll({ behavior: 'wait' });
+  await page.getByRole('status').waitFor({ state: 'detached' });
+  await shows(total, '1');
 });

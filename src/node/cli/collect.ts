@@ -13,7 +13,9 @@ ${STORE_HELP}
   --rate N           events a second from one address, past which the answer is 429 (default: no limit)
   --trust-proxy      take that address from the proxy's X-Forwarded-For header
   --server-visits    give a visit to events that have none, by their site, address and user agent
-  --page-params A,B  the query parameters that name a page, such as p in /?p=12`;
+  --page-params A,B  the query parameters that name a page, such as p in /?p=12
+  --plan FILE        list the events that break this tracking plan on the report's Health tab
+  --alert URL        post each new finding of that tab to this incoming hook, such as Slack's`;
 
 function readFlags(args: string[]) {
   const { values, tokens } = parseArgs({
@@ -29,6 +31,8 @@ function readFlags(args: string[]) {
       rate: { type: 'string' },
       'trust-proxy': { type: 'boolean' },
       'server-visits': { type: 'boolean' },
+      plan: { type: 'string' },
+      alert: { type: 'string' },
       'page-params': { type: 'string', multiple: true },
     },
   });
@@ -71,6 +75,7 @@ export async function run(args: string[]): Promise<number> {
   const stopped = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
   // A token of the user's own is kept out of the logs.
   const ownToken = flags.token ?? process.env.TRACK_ELEMENTS_TOKEN;
+  if (server.planUnderstood) console.log(`Plan: ${server.planUnderstood}.`);
   console.log(`Listening on ${server.url}
   Endpoint  ${server.url}/collect
   Report    ${ownToken ? `${server.url}/report` : server.reportUrl}`);

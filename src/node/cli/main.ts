@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+import { readFile } from 'node:fs/promises';
+
 interface Command {
   summary: string;
   /** Commands load on demand, since each needs a different optional package. */
@@ -6,6 +8,7 @@ interface Command {
 }
 
 const commands = new Map<string, Command>([
+  ['check', { summary: 'check a whole site against its tracking plan', load: () => import('./check.js') }],
   ['collect', { summary: 'store events and serve the report', load: () => import('./collect.js') }],
   ['import', { summary: 'load an NDJSON export into a store', load: () => import('./import.js') }],
   ['prune', { summary: 'delete stored events by age or by visitor', load: () => import('./prune.js') }],
@@ -17,7 +20,7 @@ const usage = `Usage: track-elements COMMAND [options]
 
 ${[...commands].map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`).join('\n')}
 
-Each command lists its options with --help.`;
+Each command lists its options with --help. --version gives the version.`;
 
 function describe(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
@@ -29,6 +32,10 @@ function describe(error: unknown): string {
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === '--help' || name === '-h' || name === 'help') {
     console.log(usage);
+    return 0;
+  }
+  if (name === '--version' || name === '-v') {
+    console.log(JSON.parse(await readFile(new URL('../../../../package.json', import.meta.url), 'utf8')).version);
     return 0;
   }
   const command = commands.get(name ?? '');

@@ -1,6 +1,6 @@
 import type { BrowserOptions } from '../verify/options.js';
 
-/** The flags that `verify` and `record` share. */
+/** The flags that `verify`, `record` and `check` share. */
 export const BROWSER_FLAGS = {
   'storage-state': { type: 'string' },
   header: { type: 'string', multiple: true },

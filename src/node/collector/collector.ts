@@ -1,4 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Checker } from '../plan/checker.js';
+import { readPlan } from '../plan/read-plan.js';
+import { Alerter, readAlertUrl } from './alerts/alerter.js';
 import type { Row } from './columns.js';
 import { Deriver } from './derive/deriver.js';
 import { GroupCommit } from './group-commit.js';
@@ -29,6 +32,10 @@ export interface CollectorOptions extends StoreOptions {
   serverVisits?: boolean;
   /** The query parameters that name a page, such as `p` in `/?p=12`. Collectors that share a store need the same. */
   pageParams?: readonly string[];
+  /** A tracking plan's file. The report's Health tab then lists the events that break it. */
+  plan?: string;
+  /** An incoming hook, such as Slack's, to which each new finding of that tab is posted once. */
+  alert?: string;
   /** With `include`, bots count in the figures unless a request says `bots=exclude`. */
   bots?: 'include' | 'exclude';
   /** The sites whose pages may send events. Default: any. */
@@ -49,6 +56,8 @@ export interface Collector {
   /** A listener for `node:http`, and middleware for Express or Connect. Other paths go to `next`, or get 404. */
   readonly handle: (request: IncomingMessage, response: ServerResponse, next?: () => void) => void;
   readonly token: string;
+  /** What was understood of the plan, if there is one. */
+  readonly planUnderstood?: string;
   prune(options: PruneOptions): Promise<Pruned>;
   /** Refuses new requests, finishes those under way, and closes the store. */
   close(): Promise<void>;
@@ -86,6 +95,9 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   if (readToken !== undefined) checkTokenForm(readToken, 'read token');
   const rateLimit = rate === undefined ? undefined : new RateLimit(rate, trustProxy, warn);
 
+  const checker = options.plan === undefined ? undefined : new Checker(await readPlan(options.plan));
+  const alertUrl = options.alert === undefined ? undefined : readAlertUrl(options.alert);
+
   const store = await openStore(options);
   let token: string;
   let deriver: Deriver;
@@ -112,7 +124,9 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   const forgetting = ServerVisits.forgetOldSalts(store).catch(onError);
   deriver.start(onError);
   const countsBots = options.bots === 'include';
+  const alerter = alertUrl && new Alerter(store, { url: alertUrl, checker, countsBots, onError });
   const shared = {
+    checker,
     store,
     commits,
     deriver,
@@ -149,11 +163,17 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
       [...active.keys()].forEach((response) => response.destroy());
       void deriver.close();
     }, GRACE_MS);
-    await Promise.allSettled([...active.values(), forgetting]);
+    await Promise.allSettled([...active.values(), forgetting, alerter?.close()]);
     clearTimeout(timer);
     await deriver.close();
     await store.close();
   }
 
-  return { handle, token, prune: (what) => prune(store, deriver, what), close: () => (closing ??= drain()) };
+  return {
+    handle,
+    token,
+    planUnderstood: checker?.plan.understood,
+    prune: (what) => prune(store, deriver, what),
+    close: () => (closing ??= drain()),
+  };
 }

@@ -13,7 +13,7 @@ function inferredNote({ inferred, converted }: Funnel) {
 function unknownNote({ unknown, converted }: Funnel) {
   // Any form has a few, from requests that failed. Only when they are the rule is something missing from its markup.
   const advice = html`If a script sends this form, give <code>&lt;track-form&gt;</code> <code>conversion="auto"</code>. If the form
-    stays or comes back, give it <code>success</code> and <code>error</code> selectors.`;
+    stays or comes back, give it <code>success</code> and <code>invalid</code> selectors.`;
   return html`<strong>${counted(unknown, 'fill was', 'fills were')} submitted with no known outcome.</strong> The page did not say
     how it went, so these count as neither converted nor left. ${unknown > converted ? advice : undefined}`;
 }

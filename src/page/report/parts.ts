@@ -71,6 +71,7 @@ export const tileStyles = css`
     margin: 0;
   }
   dl .card {
+    grid-template-columns: auto;
     flex: 1 1 7.5rem;
     gap: 0;
     height: auto;

@@ -11,7 +11,7 @@ import { until } from '../../support/wait.js';
  * @param forms the selector of each form, by its name.
  */
 export async function startProxy(t, browser, forms) {
-  const collector = await createCollector({ db: newFile(), token: TOKEN, countBots: true });
+  const collector = await createCollector({ db: newFile(), token: TOKEN, bots: 'include' });
   const trackers = Object.entries(forms).map(
     ([name, selector]) => `<track-form name="${name}" conversion="auto" selector="${selector}"></track-form>`,
   );

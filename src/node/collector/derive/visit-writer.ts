@@ -17,7 +17,7 @@ export interface Stale {
 }
 
 /** What is read and derived at once. A visit that has more than this by itself is cut there. */
-const EVENTS_AT_ONCE = 20_000;
+const EVENTS_AT_ONCE = 8000;
 const MAX_CHARACTERS = 32_000_000;
 /** One job can be read and another written while a third is derived. */
 const JOBS_AT_ONCE = 3;

@@ -96,5 +96,7 @@ export const figureRoutes: Routes = {
     formTimeline(store, ofForm(filter, asked), step(asked)),
   ),
   ...answering('steps', ['step'], (store, filter, asked) => steps(store, filter, stepList(asked))),
-  ...answering('tracking-health', ['offset'], (store, filter, asked) => health(store, filter, offset(asked))),
+  ...answering('tracking-health', ['offset'], (store, filter, asked, { checker }) =>
+    health(store, filter, offset(asked), checker),
+  ),
 };

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Checker } from '../../plan/checker.js';
 import type { Deriver } from '../derive/deriver.js';
 import type { GroupCommit } from '../group-commit.js';
 import type { Tokens } from '../http/access.js';
@@ -18,6 +19,7 @@ export interface Exchange extends Tokens {
   store: Store;
   commits: GroupCommit;
   deriver: Deriver;
+  checker: Checker | undefined;
   serverVisits: ServerVisits | undefined;
   origins: Origins;
   rateLimit: RateLimit | undefined;

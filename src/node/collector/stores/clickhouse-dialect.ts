@@ -20,6 +20,7 @@ export const dialect: Dialect = {
   items: (text) => `arrayPopFront(arrayPopBack(splitByChar('\t', ${text})))`,
   item: (list, place) => `if(${place} > 0, ${list}[${place}], NULL)`,
   position: (list, item) => `indexOf(${list}, ${item})`,
+  blanks: (list) => `arrayMap(each -> each = '', ${list})`,
   matches: (text, pattern) => `match(${text}, ${quote(pattern)})`,
   extract: (text, pattern) => `extract(${text}, ${quote(pattern)})`,
   extractAll: (text, pattern) => `extractAll(${text}, ${quote(pattern)})`,

@@ -17,6 +17,7 @@ export const dialect: Dialect = {
   items: (value) => `string_split(${value}, '\t')[2:-2]`,
   item: (list, place) => `${list}[${place}]`,
   position: (list, item) => `coalesce(list_position(${list}, ${item}), 0)`,
+  blanks: (list) => `[each = '' FOR each IN ${list}]`,
   matches: (value, pattern) => `regexp_matches(${value}, ${text(pattern)})`,
   extract: (value, pattern) => `regexp_extract(${value}, ${text(pattern)}, 1)`,
   extractAll: (value, pattern) => `regexp_extract_all(${value}, ${text(pattern)}, 1)`,

@@ -32,6 +32,8 @@ export interface Dialect {
   item(list: string, place: string): string;
   /** The place of an item in a list, from 1; 0 when it is absent. */
   position(list: string, item: string): string;
+  /** For a list of texts, the list that says which of them are empty. */
+  blanks(list: string): string;
   /** These three take a pattern in the syntax that RE2 and JavaScript share. The last two give its first group. */
   matches(text: string, pattern: string): string;
   extract(text: string, pattern: string): string;

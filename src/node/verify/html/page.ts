@@ -2,12 +2,9 @@ import { count } from '../../../common/journey/describe.js';
 import { notesOf } from '../notes.js';
 import { verdictOf, type Outcome, type Replay } from '../outcome.js';
 import { summaryOf } from '../report.js';
+import { htmlDocument } from './document.js';
 import { markup, type Markup } from './markup.js';
 import { renderStep } from './step.js';
-import { styles } from './styles.js';
-
-/** The page runs no script and fetches nothing, whatever the site's text holds. */
-const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
 
 const renderVerdict = (outcome: Outcome) =>
   markup`<span class="verdict ${verdictOf(outcome).toLowerCase()}">${verdictOf(outcome)}</span>`;
@@ -44,22 +41,11 @@ export function formatHtml(outcomes: Outcome[], base: URL): string {
     (outcome, at) =>
       markup`<li>${renderVerdict(outcome)} <a href="#j${at}">${outcome.file}</a> <span class="soft">${summarise(outcome)}</span></li>`,
   );
-  return markup`<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${title}</title>
-<style>${styles}</style>
-<main>
-  <h1>${title}</h1>
-  <p class="intro">A journey is a recording of someone using the site, with the analytics events that came of each step.
+  const content = markup`<p class="intro">A journey is a recording of someone using the site, with the analytics events that came of each step.
     Each was played again on <b>${base.origin + base.pathname}</b> at ${new Date().toISOString().slice(0, 16).replace('T', ' ')} UTC,
     and its events were caught before they left. Those that differ are marked. An event that came a step sooner or later, or
     another item that came into view, is no difference. If a change is meant, <code>track-elements verify --update</code> accepts it.</p>
   ${outcomes.length > 1 && markup`<ul class="journeys">${rows}</ul>`}
-  ${outcomes.map(renderJourney)}
-</main>
-</html>
-`.text;
+  ${outcomes.map(renderJourney)}`;
+  return htmlDocument(title, content);
 }

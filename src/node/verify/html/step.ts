@@ -38,7 +38,7 @@ function renderEvents(title: string, events: JourneyEvent[] | string, difference
   return markup`<div class="events"><h4>${title}</h4>${list}</div>`;
 }
 
-function renderScreenshot(title: string, screenshot?: Screenshot): Markup {
+export function renderScreenshot(title: string, screenshot?: Screenshot): Markup {
   if (!screenshot) return markup`<p class="soft">No screenshot could be taken.</p>`;
   const { image, address, outline } = screenshot;
   const sides = Object.entries(outline ?? {}).map(([side, share]) => `${side}:${(100 * Number(share)).toFixed(2)}%`);

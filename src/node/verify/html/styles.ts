@@ -38,6 +38,11 @@ export const styles = markup`
     .columns { grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 10px; }
     .columns > :first-child { grid-column: 1 / -1; }
   }
+  .finding { margin: 0 0 8px; font-size: 16px; }
+  dl { display: grid; grid-template-columns: auto minmax(0, 1fr); gap: 4px 12px; align-content: start; margin: 0; }
+  dt { color: var(--soft); white-space: nowrap; }
+  dd { margin: 0; }
+  .beside { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); gap: 14px; }
   .screen { position: relative; width: fit-content; overflow: hidden; border: 1px solid var(--line); border-radius: 6px; }
   img { display: block; max-width: 100%; max-height: 520px; }
   .outline { position: absolute; border-radius: 2px; outline: 3px solid #e0148c; outline-offset: 2px; box-shadow: 0 0 0 7px #fff; }

@@ -28,6 +28,12 @@ export class PendingWork {
     for (const [id, { due }] of this.#timers) if (due === Infinity) this.#timers.delete(id);
   }
 
+  /** Whether a timeout, as against an interval, is still to come within this time. */
+  hasTimeoutWithin(ms: number): boolean {
+    const now = performance.now();
+    return [...this.#timers.values()].some(({ due }) => due > now && due <= now + ms);
+  }
+
   /** @param pause how long the person waited at this point. */
   isBusy(pause: number): boolean {
     for (const [id, { due }] of this.#timers) if (due < performance.now()) this.#timers.delete(id);

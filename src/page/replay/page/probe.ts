@@ -69,6 +69,10 @@ export class Probe {
     return this.#work.isBusy(pause);
   }
 
+  hasTimeoutWithin(ms: number): boolean {
+    return this.#work.hasTimeoutWithin(ms);
+  }
+
   /** `fault` is set when the page lacks something that the journey needs. */
   async look(step: Step): Promise<Look & { fault?: string }> {
     const locator = this.#locator();

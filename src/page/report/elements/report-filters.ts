@@ -19,6 +19,10 @@ export class ReportFilters extends Panel {
       .row {
         align-items: end;
       }
+      .export {
+        display: grid;
+        gap: 0.15rem;
+      }
       label.row {
         display: grid;
         flex: 1 1 8.4rem;
@@ -30,7 +34,7 @@ export class ReportFilters extends Panel {
         max-width: none;
       }
       .choices {
-        flex: 0 1 56rem;
+        flex: 1 1 40rem;
       }
       .problem {
         margin-top: 0.5rem;
@@ -93,9 +97,12 @@ export class ReportFilters extends Panel {
           ${this.hasVisits || choices.goal ? picker('Goal', [['', 'None'], ...goalOptions(this.sent)], choices.goal ?? '', (goal) => choose({ goal: goal || undefined })) : nothing}
           <datalist id="pages">${this.#pages.answer?.map(({ value }) => html`<option value=${value}></option>`)}</datalist>
         </div>
-        <div class="row screen">
-          <button @click=${() => this.#export('csv')}>Export CSV</button>
-          <button @click=${() => this.#export('ndjson')}>Export NDJSON</button>
+        <div class="export screen">
+          <small>Export</small>
+          <div class="row">
+            <button aria-label="Export CSV" @click=${() => this.#export('csv')}>CSV</button>
+            <button aria-label="Export NDJSON" @click=${() => this.#export('ndjson')}>NDJSON</button>
+          </div>
         </div>
       </div>
       ${problem ? html`<p class="problem" role="alert">${problem}</p>` : nothing}

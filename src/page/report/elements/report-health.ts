@@ -1,6 +1,6 @@
 import { css, html, LitElement } from 'lit';
 import { join } from 'lit/directives/join.js';
-import type { ChangedKey, Health, SilentTracker } from '../../../common/answers.js';
+import type { ChangedKey, Health, SilentTracker, StoredBreach } from '../../../common/answers.js';
 import { counted, whole } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
@@ -34,6 +34,24 @@ function renderKey({ site, key, was, now, events, trackers, trackerCount, since:
   </li>`;
 }
 
+function renderBreach({ event, property, fault, planned, found, near, events, first, last, page }: StoredBreach) {
+  const how =
+    fault === 'missing' ? 'is required and missing' : html`should be ${named(planned)}, and is ${named(found)}`;
+  return html`<li>
+    <p><strong>${named(event)}:</strong> <code>${named(property)}</code> ${how}.</p>
+    <small>
+      In ${counted(events, 'event', 'events')} over ${dayFormat.formatRange(first, last)}, last on ${named(page, 'a page with no address')}.
+      ${near && (fault === 'missing' ? html`<code>${named(near)}</code> may be it, misspelt.` : html`Was ${named(near)} meant?`)}
+      ${fault === 'type' && found.startsWith('text') ? 'A data-* attribute and a pixel both send text.' : ''}
+    </small>
+  </li>`;
+}
+
+function renderPlan({ understood, from, breaches }: NonNullable<Health['plan']>) {
+  return html`<div>${card('Breaches of the plan', breaches.map(renderBreach), 'No event breaks the plan.')}</div>
+    <small>The plan has ${named(understood)}. Events since ${dayFormat.format(from)} were checked.</small>`;
+}
+
 const card = (title: string, items: unknown[], allWell: string) =>
   html`<div class="card">
     <h3>${title}</h3>
@@ -65,9 +83,10 @@ export class ReportHealth extends LitElement {
   declare health: Health;
 
   override render() {
-    const { from, to, silent, keys } = this.health;
+    const { from, to, silent, keys, plan } = this.health;
     return html`<section class="stack" aria-label="Tracking health">
       <h2 class="unseen">Tracking health</h2>
+      ${plan && renderPlan(plan)}
       <div class="pair">
         ${card('Silent trackers', silent.map(renderSilent), 'None has clearly gone silent.')}
         ${card('Changed data', keys.map(renderKey), 'No key has clearly vanished or changed type.')}
@@ -75,7 +94,7 @@ export class ReportHealth extends LitElement {
       <small>
         Checked over ${dayFormat.formatRange(from, Math.max(from, to - 1))}. A change is listed only when there was too
         much traffic before and after it for chance to explain it, so a quiet page may break unseen. To catch these before
-        a release, run <code>track-elements verify</code>.
+        a release, run <code>track-elements check</code> or <code>verify</code>.
       </small>
     </section>`;
   }

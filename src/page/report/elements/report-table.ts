@@ -55,6 +55,17 @@ export class ReportTable<Row> extends LitElement {
         width: 50%;
         min-width: 6rem;
       }
+      .bar:nth-last-child(2) {
+        width: 85%;
+      }
+      @media (max-width: 30rem) {
+        table {
+          font-size: 0.8rem;
+        }
+        .bar {
+          min-width: 5.5rem;
+        }
+      }
       tbody tr:has(button) {
         cursor: pointer;
       }

@@ -144,7 +144,7 @@ export class TrackReport extends LitElement {
   #renderReport(session: Session) {
     if (this.#summary.answer?.empty) return html`<report-welcome></report-welcome>`;
     const { error } = this.#feed;
-    const { silent = [], keys = [] } = this.#health.current ?? {};
+    const { silent = [], keys = [], plan } = this.#health.current ?? {};
     const sent = this.#sent.answer ?? [];
     const { deriving } = session.api;
     return html`
@@ -152,7 +152,7 @@ export class TrackReport extends LitElement {
       <report-chips .session=${session} .bots=${this.#summary.answer?.bots}></report-chips>
       ${error ? html`<p class="problem" role="alert">${error} Trying again.</p>` : nothing}
       ${deriving === undefined ? nothing : renderDeriving(deriving)}
-      <report-tabs .session=${session} .sent=${sent} .findings=${silent.length + keys.length}></report-tabs>
+      <report-tabs .session=${session} .sent=${sent} .findings=${silent.length + keys.length + (plan?.breaches.length ?? 0)}></report-tabs>
       <div role="tabpanel" aria-label=${TABS[tabOf(session.choices)]}>
         ${this.#summary.render((summary) => (summary.events ? this.#sent.render((sent) => this.#renderTab(session, summary, sent)) : renderNothing(session)))}
       </div>

@@ -1,0 +1,123 @@
+import type { Breach } from '../../common/answers.js';
+import { type Checker, showValue } from '../plan/checker.js';
+import { eventName, namesFor, nearest } from '../plan/names.js';
+import type { PlannedEvent } from '../plan/plan.js';
+import { type Finding, type Findings, withoutName } from './findings.js';
+import type { FoundEvent } from './found-events.js';
+
+const nameOf = ({ family, name }: FoundEvent) => eventName(family[0] ?? '', name);
+
+/** The events inside one scope are taken to come from one template. */
+const templateOf = (event: FoundEvent, planned: string) => (event.scope.length ? event.scope : planned);
+
+function mendFor({ fault, property, key, planned, near }: Breach, { data, from, place }: FoundEvent): string {
+  const source = from[near ?? ''] ?? from[key?.split('.')[0] ?? ''] ?? place.markup;
+  const where = source ? ` in ${source}` : '';
+  if (fault === 'missing' && near) return `"${near}"${where} may be misspelt. Did you mean "${property}"?`;
+  if (fault === 'missing')
+    return key ? `Give "${key}" a value${where}.` : `Add "${property}" to the tracker's data, or to a scope around it.`;
+  if (near) return `Did you mean "${near}"? Change it${where}.`;
+  const value = data[key ?? ''];
+  const isQuoted =
+    typeof value === 'string' && /^(-?\d+(\.\d+)?|true|false)$/.test(value.trim()) && /number|true or/.test(planned);
+  if (fault !== 'type' || !isQuoted) return `Change the value${where}, or the plan.`;
+  const attribute = source?.startsWith('<track-') || !source ? 'data' : 'data-track-data';
+  return `A data-* attribute, a picked value and a quoted one are text. Write ${attribute}='{${JSON.stringify(key)}: ${value.trim()}}'${where}.`;
+}
+
+const TITLES = {
+  missing: (property: string) => `The required property "${property}" is missing.`,
+  type: (property: string) => `"${property}" has the wrong type.`,
+  value: (property: string) => `"${property}" has a value that the plan does not allow.`,
+};
+
+function addBreaches(findings: Findings, checker: Checker, event: FoundEvent, isStrict: boolean): void {
+  const planned = checker.plannedFor(event.kinds, event.name);
+  const misspelt: unknown[] = [];
+  for (const breach of planned.flatMap((each) => checker.breaches(each, event.data))) {
+    const { fault, property, key = '', near } = breach;
+    const words = {
+      fails: true,
+      title: TITLES[fault](property),
+      planned: breach.planned,
+      found: breach.found,
+      mend: mendFor(breach, event),
+    };
+    const cause = [
+      fault,
+      property,
+      breach.planned,
+      fault === 'missing' && near,
+      withoutName(event.from[key]),
+      templateOf(event, breach.event),
+    ];
+    findings.add(cause, words, event.place, breach.event);
+    misspelt.push(near);
+  }
+  if (!planned.length) return;
+  for (const key of checker.unplannedKeys(planned, event.data).filter((each) => !misspelt.includes(each))) {
+    const title = `The property "${key}" is not in the plan.`;
+    const words = {
+      fails: isStrict,
+      title,
+      found: showValue(event.data[key]),
+      mend: 'Add it to the plan, or take it out of the data.',
+    };
+    findings.add(['unplanned property', key], words, event.place, nameOf(event));
+  }
+}
+
+const pathIn = (page = '') => (URL.canParse(page) ? new URL(page).pathname : page);
+
+export interface Circumstances {
+  isStrict: boolean;
+  /** By address, the findings that left a page unread. */
+  unread: Map<string, Finding>;
+  /** Some of the site's pages were left out. */
+  isPartial: boolean;
+}
+
+/** Adds what differs between the plan and the site. */
+export function addPlanFindings(
+  findings: Findings,
+  checker: Checker,
+  events: FoundEvent[],
+  circumstances: Circumstances,
+): void {
+  const { isStrict, unread, isPartial } = circumstances;
+  const seen = new Set<PlannedEvent>(events.flatMap(({ kinds, name }) => checker.plannedFor(kinds, name)));
+  let unplanned = events.filter(({ family, name }) => !checker.plannedFor(family, name).length);
+  for (const event of events) addBreaches(findings, checker, event, isStrict);
+
+  const elsewhere = `If only a script or a press raises it, add --journey${isPartial ? '; if it is on a page that was left out, raise --max-pages' : ''}.`;
+  for (const { name, page } of checker.plan.events.filter((each) => !seen.has(each))) {
+    const cause = unread.get(pathIn(page));
+    const near = nearest(name, unplanned, (event) => event.kinds.flatMap((kind) => namesFor(kind, event.name)));
+    const words = {
+      fails: true,
+      title: `The planned event "${name}" was not found.`,
+      planned: page ? `${name} on ${page}` : name,
+    };
+    if (cause) cause.events.add(name);
+    else if (!near)
+      findings.add(['not found', name], {
+        ...words,
+        found: 'on no page',
+        mend: `Declare it, or take it out of the plan. ${elsewhere}`,
+      });
+    else {
+      const alike = unplanned.filter((event) => nameOf(event) === nameOf(near));
+      const mend = `"${nameOf(near)}" may be misspelt. Did you mean "${name}"?`;
+      for (const { place } of alike) findings.add(['not found', name], { ...words, found: nameOf(near), mend }, place);
+      unplanned = unplanned.filter((event) => !alike.includes(event));
+    }
+  }
+  for (const event of unplanned) {
+    const words = {
+      fails: isStrict,
+      title: 'An event is not in the plan.',
+      mend: 'Add it to the plan, or remove its tracker.',
+    };
+    findings.add(['unplanned', event.family[0], templateOf(event, nameOf(event))], words, event.place, nameOf(event));
+  }
+}

@@ -1,0 +1,147 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Checker } from '../../plan/checker.js';
+import { health } from '../health/health.js';
+import { planBreaches } from '../health/plan-breaches.js';
+import { DAY_MS } from '../queries/filter.js';
+import { hash } from '../row.js';
+import { newSecret, type Reader, type Store } from '../stores/store.js';
+import { type Alert, ofBreach, ofKey, ofSilent } from './sentences.js';
+
+const FIRST_LOOK_MS = 1000;
+const LOOK_EVERY_MS = 10_000;
+/** Silence and changed keys need weeks of events, so that search gets at most this share of the time. */
+const HEALTH_SHARE = 1 / 15;
+/** An event may be stored this long after it was received. */
+const WRITE_MARGIN_MS = 60_000;
+const POST_TIMEOUT_MS = 10_000;
+const RETRY_FOR_MS = 3_600_000;
+/** A finding that comes back after this long without being seen is a new one. */
+const NEW_AFTER_MS = 7 * DAY_MS;
+/** Of collectors that share a store, one posts in each such period. */
+const LEASE_MS = 120_000;
+
+export interface AlertSettings {
+  url: URL;
+  checker?: Checker;
+  countsBots: boolean;
+  onError(error: unknown): void;
+}
+
+export function readAlertUrl(text: string): URL {
+  // The message leaves the address out, as a hook's is a secret.
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
+    throw new Error('The address for alerts must start with http:// or https://.');
+  return new URL(text);
+}
+
+/** Looks for findings in the background, and posts each new one to an incoming hook. */
+export class Alerter {
+  readonly #store: Store;
+  readonly #settings: AlertSettings;
+  readonly #closing = new AbortController();
+  readonly #id = newSecret();
+  /** The alerts that are still to be posted, by the name of the state that says when each was last seen. */
+  readonly #waiting = new Map<string, { text: string; found: number }>();
+  readonly #running: Promise<void>;
+  #checkedUntil = Date.now() - DAY_MS;
+  #nextHealth = 0;
+
+  constructor(store: Store, settings: AlertSettings) {
+    this.#store = store;
+    this.#settings = settings;
+    this.#running = this.#run();
+  }
+
+  close(): Promise<void> {
+    this.#closing.abort();
+    return this.#running;
+  }
+
+  async #run(): Promise<void> {
+    const { signal } = this.#closing;
+    const report = (error: unknown) => signal.aborted || this.#settings.onError(error);
+    for (let pause = FIRST_LOOK_MS; ; pause = LOOK_EVERY_MS) {
+      await sleep(pause, undefined, { signal, ref: false }).catch(() => undefined);
+      if (signal.aborted) return;
+      await this.#look().catch(report);
+      await this.#postWaiting().catch(report);
+    }
+  }
+
+  async #look(): Promise<void> {
+    const { checker, countsBots: bots } = this.#settings;
+    const [store, { signal }, now] = [this.#store, this.#closing, Date.now()];
+    const reader: Reader = {
+      dialect: store.dialect,
+      query: (sql) => store.query(sql, signal),
+      stream: (sql) => store.stream(sql, signal),
+    };
+    if (checker) {
+      const breaches = await planBreaches(
+        reader,
+        checker,
+        { bots },
+        `received >= ${this.#checkedUntil - WRITE_MARGIN_MS}`,
+      );
+      await this.#note(breaches.map(ofBreach));
+      this.#checkedUntil = now;
+    }
+    if (now < this.#nextHealth) return;
+    const { silent, keys } = await health(reader, { bots, from: now - 16 * DAY_MS }, 0);
+    this.#nextHealth = now + (Date.now() - now) / HEALTH_SHARE;
+    await this.#note([...silent.map(ofSilent), ...keys.map(ofKey)]);
+  }
+
+  async #lastSeen(name: string): Promise<number> {
+    return Number((await this.#store.readState(name)) ?? 0);
+  }
+
+  async #note(alerts: Alert[]): Promise<void> {
+    for (const { cause, text } of alerts) {
+      const name = `alert-${hash(JSON.stringify(cause))}`;
+      const age = Date.now() - (await this.#lastSeen(name));
+      if (age > NEW_AFTER_MS) this.#waiting.set(name, this.#waiting.get(name) ?? { text, found: Date.now() });
+      else if (age > DAY_MS) await this.#store.writeState(name, String(Date.now()));
+    }
+  }
+
+  /** No post is begun that could still be under way when another collector's period starts. */
+  async #mayPost(): Promise<boolean> {
+    if (!this.#store.settleMs) return true;
+    const period = Math.floor(Date.now() / LEASE_MS);
+    const holder = await this.#store.agree(`alerts-${period}`, this.#id);
+    return holder === this.#id && Date.now() + POST_TIMEOUT_MS < (period + 1) * LEASE_MS;
+  }
+
+  async #postWaiting(): Promise<void> {
+    for (const [name, { text, found }] of this.#waiting) {
+      if (this.#closing.signal.aborted || !(await this.#mayPost())) return;
+      const isPosted = Date.now() - (await this.#lastSeen(name)) < NEW_AFTER_MS;
+      const failure = isPosted ? undefined : await this.#post(text);
+      if (failure && Date.now() - found < RETRY_FOR_MS)
+        throw new Error(`An alert could not be posted, and will be tried again: ${failure}.`);
+      if (failure)
+        this.#settings.onError(new Error(`An alert was given up after an hour: ${failure}. It said: ${text}`));
+      if (!isPosted) await this.#store.writeState(name, String(Date.now()));
+      this.#waiting.delete(name);
+    }
+  }
+
+  /** Returns why it failed, if it did. Closing waits for it, or an alert that had arrived could be posted again. */
+  async #post(text: string): Promise<string | undefined> {
+    try {
+      const response = await fetch(this.#settings.url, {
+        method: 'POST',
+        headers: { 'Content-Type': 'application/json' },
+        body: JSON.stringify({ text }),
+        redirect: 'manual',
+        signal: AbortSignal.timeout(POST_TIMEOUT_MS),
+      });
+      await response.body?.cancel();
+      return response.ok ? undefined : `the hook answered ${response.status}`;
+    } catch (error) {
+      const { name, cause } = error as Error & { cause?: NodeJS.ErrnoException };
+      return name === 'TimeoutError' ? 'the hook did not answer' : (cause?.code ?? 'the request failed');
+    }
+  }
+}

@@ -1,0 +1,60 @@
+import { readFile } from 'node:fs/promises';
+import { type Schema, Validator } from '#plan-libraries';
+import { count } from '../../common/journey/describe.js';
+import { encodingOf, parseJsonFile } from '../../common/json-file.js';
+import { type Plan, type PlannedEvent, propertiesOf, type Reading } from './plan.js';
+import { readCsvPlan } from './read-csv.js';
+import { readJsonPlan } from './read-json.js';
+
+/** How `.xlsx`, `.ods` and `.numbers` files begin, and how `.xls` files do. */
+const WORKBOOK = /^(504b0304|d0cf11e0)/;
+
+function decode(bytes: Buffer): string {
+  try {
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    // Excel's plain "CSV" in western Europe and the Americas.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+function read(bytes: Buffer): Reading {
+  if (WORKBOOK.test(bytes.toString('hex', 0, 4)))
+    throw new Error('it is a workbook. Open its sheet of events, and choose File, Save As (or Download), CSV UTF-8');
+  const text = decode(bytes);
+  if (!text.trim()) throw new Error('it is empty');
+  return /^\s*(\{|\[\s*[{\]])/.test(text) ? readJsonPlan(parseJsonFile(text)) : readCsvPlan(text);
+}
+
+/** A bad pattern or reference would otherwise show only when some event meets it, which may be in production. */
+function checkRules({ name, schema }: PlannedEvent): void {
+  try {
+    const { lookup } = new Validator(schema) as unknown as { lookup: Record<string, Schema> };
+    for (const part of Object.values(lookup)) {
+      if (typeof part.pattern === 'string') new RegExp(part.pattern, 'u');
+      if (part.$ref && lookup[part.__absolute_ref__ ?? ''] === undefined) throw new Error(`nothing is at ${part.$ref}`);
+    }
+  } catch (cause) {
+    throw new Error(`the rules of "${name}" cannot be used (${(cause as Error).message})`, { cause });
+  }
+}
+
+/** Reads a tracking plan in any of the shapes in which teams keep one. */
+export async function readPlan(file: string): Promise<Plan> {
+  try {
+    const { events, how, leftOut } = read(await readFile(file));
+    const skipped = Object.entries(leftOut).map(([reason, total]) => `${total} ${reason}`);
+    const leftOutWords = skipped.length ? `; left out: ${skipped.join(', ')}` : '';
+    if (!events.length) throw new Error(`it has no events (${how}${leftOutWords})`);
+    events.forEach(checkRules);
+    const total = events.reduce((sum, { schema }) => sum + Object.keys(propertiesOf(schema)).length, 0);
+    return {
+      events,
+      understood: `${count(events.length, 'event')}, ${total} ${total === 1 ? 'property' : 'properties'}; ${how}${leftOutWords}`,
+    };
+  } catch (cause) {
+    const { code = '', message } = cause as NodeJS.ErrnoException;
+    const reason = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' }[code] ?? message;
+    throw new Error(`The plan ${file} cannot be read: ${reason}.`, { cause });
+  }
+}
