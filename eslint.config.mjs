@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import { configs as lit } from 'eslint-plugin-lit';
 import { configs as wc } from 'eslint-plugin-wc';
 import globals from 'globals';
@@ -42,6 +43,20 @@ const oneWayImports = Object.entries(layers).flatMap(([place, folders]) =>
   }),
 );
 
+/** Circles of types are harmless, since the compiler leaves those imports out. */
+const noCircles = {
+  files: ['src/**'],
+  plugins: { 'import-x': importX },
+  settings: {
+    'import-x/extensions': ['.ts'],
+    'import-x/resolver-next': [createNodeResolver({ extensionAlias: { '.js': ['.ts', '.js'] } })],
+  },
+  rules: {
+    'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    '@typescript-eslint/no-import-type-side-effects': 'error',
+  },
+};
+
 export default [
   { ignores: ['dist', 'demo/data', '**/node_modules'] },
   js.configs.recommended,
@@ -49,6 +64,7 @@ export default [
   { ...lit['flat/recommended'], files: ['src/**'] },
   { ...wc['flat/recommended'], files: ['src/**'] },
   ...oneWayImports,
+  noCircles,
   {
     files: ['**/*.js', '**/*.mjs'],
     languageOptions: { globals: { ...globals.browser, ...globals.node, TrackElements: 'readonly' } },

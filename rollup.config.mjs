@@ -1,44 +1,6 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
-
-/**
- * A classic script that is served with no charset is read in its page's, which may be GBK or windows-1252. ASCII reads
- * the same in all of them. This runs last, over every built file, since a user's bundler may pass the modules' text on.
- */
-const asciiOnly = {
-  name: 'ascii-only',
-  closeBundle() {
-    const escape = (unit) => '\\u' + unit.charCodeAt(0).toString(16).padStart(4, '0');
-    for (const file of readdirSync('dist', { recursive: true }).filter((name) => /\.(js|json|map|ts)$/.test(name))) {
-      const text = readFileSync(`dist/${file}`, 'utf8');
-      const ascii = text.replace(/[\x80-\uffff]/g, escape);
-      if (ascii !== text) writeFileSync(`dist/${file}`, ascii);
-    }
-  },
-};
-
-/** The WordPress plugin serves the script that follows its last statement. */
-const wordpressPlugin = {
-  name: 'wordpress-plugin',
-  closeBundle() {
-    const parts = ['src/wordpress/track-elements.php', 'dist/track-elements.js'].map((path) =>
-      readFileSync(path, 'utf8'),
-    );
-    mkdirSync('dist/wordpress', { recursive: true });
-    writeFileSync('dist/wordpress/track-elements.php', parts.join('').replace(/\n\/\/# sourceMappingURL=.*/, ''));
-  },
-};
-
-/** The loader falls back on the full file, and a site may have copied only the loader's folder. */
-const fullFileForLoader = {
-  name: 'full-file-for-loader',
-  closeBundle: () =>
-    writeFileSync(
-      'dist/auto/full.js',
-      readFileSync('dist/track-elements.js', 'utf8').replace(/\n\/\/# sourceMappingURL=.*/, ''),
-    ),
-};
 
 /** Source maps lead back to the TypeScript, through the compiler's own maps. */
 const compilerMaps = {
@@ -58,7 +20,7 @@ const pluginsFor = (format, passes) => [
 ];
 
 // An IIFE with no import or export runs as a classic script and as a module alike.
-const bundle = (entry, file, { format, passes = 1, sourcemap = false, after = [] } = {}) => ({
+const bundle = (entry, file, { format, passes = 1, sourcemap = false } = {}) => ({
   input: `dist/lib/page/bundles/${entry}.js`,
   output: {
     file: `dist/${file}`,
@@ -67,12 +29,12 @@ const bundle = (entry, file, { format, passes = 1, sourcemap = false, after = []
     freeze: false,
     sourcemap,
   },
-  plugins: [...pluginsFor(format, passes), ...after],
+  plugins: pluginsFor(format, passes),
 });
 
 /** The files that every visitor loads, where each byte counts. */
-const pageBundle = (entry, file, after) =>
-  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, passes: 2, sourcemap: true, after });
+const pageBundle = (entry, file) =>
+  bundle(entry, file, { format: { comments: false, preamble: NOTICE }, passes: 2, sourcemap: true });
 
 /** A part that shares code with another would ask for it only once it had arrived. This asks for both at once. */
 const inOneRoundTrip = {
@@ -121,9 +83,9 @@ export default [
   libraries('plan', ['@cfworker/json-schema', 'csv-parse']),
   loader,
   pageBundle('core', 'track-elements.core.js'),
-  pageBundle('full', 'track-elements.js', [fullFileForLoader]),
+  pageBundle('full', 'track-elements.js'),
   bundle('tools', 'track-elements.tools.js', { sourcemap: true }),
   bundle('page-reader', 'page-reader.js'),
   bundle('report', 'report.js'),
-  bundle('matcher', 'matcher.js', { after: [asciiOnly, wordpressPlugin] }),
+  bundle('matcher', 'matcher.js'),
 ];

@@ -3,13 +3,14 @@ import { audienceSuite } from './audience-suite.js';
 import { derivingSuite } from './deriving-suite.js';
 import { formsSuite } from './forms-suite.js';
 import { healthSuite } from './health-suite.js';
+import { planSuite } from './plan-suite.js';
 import { serverVisitsSuite } from './server-visits-suite.js';
 import { storeSuite } from './store-suite.js';
 import { visitsSuite } from './visits-suite.js';
 
 const SUITES = [
   ...[storeSuite, formsSuite, visitsSuite, audienceSuite],
-  ...[healthSuite, answersSuite, derivingSuite, serverVisitsSuite],
+  ...[healthSuite, answersSuite, derivingSuite, serverVisitsSuite, planSuite],
 ];
 
 /** The tests that every store must pass. `newStore` gives the options for an empty one. */

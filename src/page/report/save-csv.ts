@@ -12,4 +12,4 @@ function save<Row>(title: string, columns: Column<Row>[], rows: Row[]): void {
 
 /** A button that saves these rows as a file. */
 export const saveButton = <Row>(title: string, columns: Column<Row>[], rows: Row[]): TemplateResult =>
-  html`<button class="link screen" aria-label="Save ${title} as CSV" @click=${() => save(title, columns, rows)}>Save as CSV</button>`;
+  html`<button class="link screen" aria-label="Save as CSV: ${title}" @click=${() => save(title, columns, rows)}>Save as CSV</button>`;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { gzipSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { brotliCompress, gzip } from 'node:zlib';
 import { HttpError, JSON_TYPE, send } from '../http/answer.js';
 import type { Exchange, Routes } from './route.js';
 
@@ -10,21 +11,31 @@ const UNHASHED = /^(track-elements|full)\.js/;
 /** No slash, no escape and no leading dot, so that a name cannot lead out of its folder. */
 const FILE_NAME = /^\w[\w.-]*\.js(\.map)?$/;
 
-/** By the path under `dist`. Zipping a file for each visitor would cost more than storing their events. */
-const zippedFiles = new Map<string, { tag: string; bytes: Buffer }>();
+/** The one that gives the smaller files comes first. */
+const COMPRESSORS = { br: promisify(brotliCompress), gzip: promisify(gzip) };
 
-function sendFile({ request, response }: Exchange, file: string, code: Buffer, caching: string): void {
-  // Weak, since it stands for the zipped bytes and the plain ones.
+/** By encoding and path. Compressing a file for each visitor would cost more than storing their events. */
+const compressedFiles = new Map<string, { tag: string; bytes: Promise<Buffer> }>();
+
+/** A weight of 0, as in `br;q=0`, refuses an encoding. */
+const accepts = (header: string, encoding: string) =>
+  new RegExp(`\\b${encoding}\\b(?!\\s*;\\s*q=0(\\.0*)?\\s*(,|$))`, 'i').test(header);
+
+async function sendFile({ request, response }: Exchange, file: string, code: Buffer, caching: string): Promise<void> {
+  // Weak, since it stands for the compressed bytes and the plain ones.
   const tag = `W/"${createHash('sha256').update(code).digest('base64url').slice(0, 22)}"`;
   const headers = { 'Cache-Control': caching, 'Cross-Origin-Resource-Policy': 'cross-origin', ETag: tag };
   response.appendHeader('Vary', 'Accept-Encoding');
   if (request.headers['if-none-match']?.includes(tag.slice(2))) return void response.writeHead(304, headers).end();
 
   const type = file.endsWith('.map') ? JSON_TYPE : 'text/javascript; charset=utf-8';
-  if (!/\bgzip\b/.test(request.headers['accept-encoding'] ?? '')) return send(response, 200, type, code, headers);
-  let zipped = zippedFiles.get(file);
-  if (zipped?.tag !== tag) zippedFiles.set(file, (zipped = { tag, bytes: gzipSync(code) }));
-  send(response, 200, type, zipped.bytes, { ...headers, 'Content-Encoding': 'gzip' });
+  const accepted = request.headers['accept-encoding'] ?? '';
+  const [encoding, compress] = Object.entries(COMPRESSORS).find(([name]) => accepts(accepted, name)) ?? [];
+  if (!encoding || !compress) return send(response, 200, type, code, headers);
+  const key = `${encoding} ${file}`;
+  let compressed = compressedFiles.get(key);
+  if (compressed?.tag !== tag) compressedFiles.set(key, (compressed = { tag, bytes: compress(code) }));
+  send(response, 200, type, await compressed.bytes, { ...headers, 'Content-Encoding': encoding });
 }
 
 /** Serves a built file. One that pages include may be cached; the report's own must match this collector. */
@@ -33,7 +44,7 @@ function script(file: string, caching: string) {
     const code = await readFile(new URL(file, DIST)).catch(() => {
       throw new HttpError(500, `The package's dist/${file} is missing. Build it, and keep the package out of bundles.`);
     });
-    sendFile(exchange, file, code, caching);
+    await sendFile(exchange, file, code, caching);
   };
 }
 
@@ -46,7 +57,7 @@ async function auto(exchange: Exchange): Promise<void> {
   const name = path.slice('/auto/'.length);
   const code = FILE_NAME.test(name) && (await readFile(new URL(`auto/${name}`, DIST)).catch(() => undefined));
   if (!code) throw new HttpError(404, `The package's dist/auto folder has no file "${name}".`);
-  sendFile(exchange, `auto/${name}`, code, UNHASHED.test(name) ? 'max-age=300' : 'max-age=31536000, immutable');
+  await sendFile(exchange, `auto/${name}`, code, UNHASHED.test(name) ? 'max-age=300' : 'max-age=31536000, immutable');
 }
 
 export const scriptRoutes: Routes = {
