@@ -110,6 +110,10 @@ if (process.argv[1] === fileURLToPath(import.meta.url)) {
   Shop                          ${url}/
   Report of your visits         ${url}/report#token=${encodeURIComponent(token)}
   Report of simulated visits    ${url}/demo/simulated
+
+  To list what the shop tracks, and then check it against that plan:
+    npx track-elements check ${url}/ --write-plan demo/data/plan.csv
+    npx track-elements check ${url}/ --plan demo/data/plan.csv
 `);
     process.on('SIGINT', close).on('SIGTERM', close);
   } catch (error) {

@@ -157,13 +157,13 @@ export interface ChangedKey {
 
 /** How one property of an event breaks the tracking plan. */
 export interface Breach {
-  /** These two are spelt as in the plan. */
+  /** `event` and `property` are spelt as in the plan. */
   event: string;
   property: string;
   /** The path in `data` that was taken for the property, if there is one. */
   key?: string;
   fault: 'missing' | 'type' | 'value';
-  /** These two are in words. */
+  /** `planned` and `found` are phrases for a person to read. */
   planned: string;
   found: string;
   /** A key that may be the missing one misspelt, or the allowed value that may have been meant. */

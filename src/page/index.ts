@@ -20,7 +20,7 @@ export type { DropReason } from '../common/fate.js';
 export type { Recorder, RecorderContext } from './core/recorder.js';
 export type { TrackOptions } from './core/track.js';
 export type { TrackedCall } from './core/tracked.js';
-export type { SendDetail } from './sink/owner.js';
+export type { SendDetail } from './sink/sink-context.js';
 export type { Transform } from './sink/pipeline.js';
 export type { Consent, ConsentReport, ConsentSource } from './core/consent-source.js';
 export type { DropDetail } from './sink/sink-element.js';

@@ -27,6 +27,7 @@ test('it follows links and sitemaps on the origin, changes nothing and sends no 
       ${linksTo(['/logout', '/account/sign-out', '/a.php?action=delete&id=1', '/x?_wpnonce=1', '/?add-to-cart=5', '/terms.pdf'])}
       <a href="/bye">Log out</a> <a href="/file" download>File</a> <a href="/posts/1" data-method="delete">x</a>
       <a href="/how-to-remove-red-wine-stains">How to remove red wine stains</a>
+      <nav data-track-ignore><a href="/admin">Admin</a></nav>
       <form action="/search"><button>Search</button></form>`),
     '/away': redirect(`${other.url}/page`),
     '/leave': redirect('/users/sign_out'),

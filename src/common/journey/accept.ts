@@ -16,16 +16,16 @@ function withViewTrackers(journey: Journey, events: JourneyEvent[]): Journey {
   return { ...journey, sightings: undefined, [journey.v > 1 ? 'viewTrackers' : 'sightings']: trackers };
 }
 
-/** The journey with the differences of a replay taken as right. All else stays, so that the file's diff is the difference. */
+/** The journey, updated with a replay's differences. Everything else is unchanged, so that the file's diff is small. */
 export function accept(journey: Journey, differences: Difference[]): Journey {
   const amend = (events: JourneyEvent[], step: number): JourneyEvent[] => {
     const here = differences.filter((difference) => difference.step === step);
-    const kept = events.flatMap((event) => {
+    const updated = events.flatMap((event) => {
       const difference = here.find(({ expected }) => expected === event);
       if (!difference) return event;
       return difference.actual ? forJourney(difference.actual) : [];
     });
-    return [...kept, ...here.flatMap(({ type, actual }) => (type === 'extra' && actual ? forJourney(actual) : []))];
+    return [...updated, ...here.flatMap(({ type, actual }) => (type === 'extra' && actual ? forJourney(actual) : []))];
   };
   const { start, steps } = journey;
   const amended = {
@@ -39,7 +39,7 @@ export function accept(journey: Journey, differences: Difference[]): Journey {
   );
 }
 
-/** The journey in today's version, with all its events taken from a replay. For one that lacks what is compared now. */
+/** The journey in the current version, with all its events taken from a replay. It upgrades a journey of version 1. */
 export function renew(journey: Journey, { seen, steps: played }: Progress): Journey {
   const eventsAt = (step: number) => (seen[step] ?? []).filter(({ ofBanner }) => !ofBanner).map(forJourney);
   const steps = journey.steps.map((step, at) => ({

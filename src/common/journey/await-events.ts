@@ -17,7 +17,10 @@ const MAX_REVEALS = 200;
 
 /** Waits for the events that a journey expects, and no longer than they take. */
 export class EventWaiter {
-  /** What has been waited for in vain, so that one dead sink does not hold up every page. */
+  /**
+   * The causes that have already timed out once. They are not waited for again, so one dead sink does not slow every
+   * page.
+   */
   readonly #givenUp = new Set<string | undefined>();
 
   constructor(
@@ -38,7 +41,7 @@ export class EventWaiter {
   async afterStep(): Promise<void> {
     const { journey, stage } = this;
     const index = this.progress.seen.length - 1;
-    // A changed impression may yet prove to be another item, which came into view before the right one.
+    // An impression that differs may be another item that came into view first, so the recorded one is still awaited.
     const due = () =>
       this.#lacking().flatMap(({ type, step, expected }) =>
         expected && step === index && (type === 'missing' || isView(journey, expected)) ? expected : [],
@@ -94,7 +97,10 @@ export class EventWaiter {
     return this.differences(Infinity, false).filter(({ type }) => type === 'missing' || type === 'changed');
   }
 
-  /** Time is counted in waits, so that a pause uses up none of it. */
+  /**
+   * Waits until `done`, up to a limit. It adds up its own waits, so that time while the replay is paused does not
+   * count.
+   */
   async #until(done: () => boolean, limit: number): Promise<void> {
     for (let waited = 0; waited < limit && !done(); waited += POLL_MS) await this.stage.wait(POLL_MS);
   }

@@ -51,7 +51,8 @@ export function compare(journey: Journey, seen: SeenEvent[][], options: CompareO
     const alike = (other: Entry) => other.event.kind === event.kind && other.event.name === event.name;
     const wasDoubled = () => expected.some((other) => alike(other) && other.event.repeats === 'tracker');
     if (event.repeats) return event.repeats === 'tracker' && !wasDoubled();
-    // With no word from the page on where it came from, an impression that came once and now comes twice has two trackers.
+    // If the page does not say where a repeat came from, an impression that now comes twice is taken for a doubled
+    // tracker.
     const accounted = actual.filter((other) => other.key === key && other.step === step && !extra.has(other));
     return event.kind === 'impression' && accounted.length === 1 && !leftOut.size;
   };

@@ -4,7 +4,7 @@ import type { Content, Delivery } from './journey.js';
 /** The facts that reports are grouped by. The others are times, positions and markup, which vary by run or by design. */
 function steadyFacts({ kind, facts }: Partial<TrackDetail>): Data | undefined {
   const { section, field, error, depth, fields, percent } = facts ?? {};
-  const kept = Object.entries({
+  const steady = Object.entries({
     section,
     field,
     error,
@@ -13,7 +13,7 @@ function steadyFacts({ kind, facts }: Partial<TrackDetail>): Data | undefined {
     // Only that of a progress event is a mark.
     percent: String(kind).endsWith('_progress') ? percent : undefined,
   }).filter(([, value]) => value !== undefined);
-  return kept.length ? Object.fromEntries(kept) : undefined;
+  return steady.length ? Object.fromEntries(steady) : undefined;
 }
 
 function asJson(data: unknown): Data {

@@ -8,7 +8,7 @@ const RESEMBLANCE_MS = 200;
 /** Menus often wait a moment before they open under the pointer. */
 const HOVER_MS = 700;
 
-/** Waits for a step's element, which the stage then holds. Time is counted in waits, so that a pause uses up none of it. */
+/** Waits for a step's element, and leaves it selected on the stage. Time while the replay is paused does not count. */
 export async function find(
   stage: Stage,
   step: Step,
@@ -30,7 +30,7 @@ export async function find(
       // A panel that scrolled may now fit its content. Whatever needs seeing is scrolled to anyway.
       return {};
     } else if (step.type === 'mouse-over' && waited >= HOVER_MS) {
-      // Whether it was needed shows in the events.
+      // A hover whose element is gone is skipped. If it mattered, its events will be missing.
       return {};
     } else if (timeIsUp) {
       throw new StepFailure(`cannot find ${describeTarget(step.target)}: ${look.reason}`);

@@ -139,7 +139,7 @@ export interface Journey {
   ownLocator?: boolean;
 }
 
-/** A form reports a field when it is left, which the step after the typing does. */
+/** Whether an event is raised on leaving a field, and so belongs to the step after the typing. */
 export const comesOnLeaving = ({ kind }: Content): boolean => kind.endsWith('_field_interaction');
 
 /** The recorded events of the page load (at 0) and of each step (from 1). */
@@ -158,7 +158,7 @@ export function isView(journey: Journey, { kind, name }: Content): boolean {
 
 const LONGEST_PAUSE_MS = 30_000;
 
-/** How long the person let the page be before a step, in milliseconds. No page needs a whole coffee break. */
+/** How long the person waited before a step, in milliseconds, up to a limit. */
 export function pauseBefore({ start, steps }: Journey, index: number): number {
   return Math.min((steps[index]?.time ?? 0) - (steps[index - 1]?.time ?? -(start.age ?? 0)), LONGEST_PAUSE_MS);
 }

@@ -39,7 +39,7 @@ export function pairEqual(expected: Entry[], actual: Entry[]): { pairs: Map<Entr
   return { pairs, extra };
 }
 
-/** The extra event that a missing one has turned into, if one stands out. */
+/** The extra event that is most likely the missing one after a change, if one is clearly so. */
 export function successorOf(
   missing: Entry,
   extra: Set<Entry>,
@@ -56,7 +56,7 @@ export function successorOf(
     })
     .sort((a, b) => a.keys.length - b.keys.length || distance(a.entry) - distance(b.entry));
   const [best] = options;
-  // Of several cards that a new layout brought into view, none is the one whose tag was removed.
+  // If several similar extra events could be it, as with cards that a new layout shows, none is chosen.
   const oneOfMany =
     best &&
     mayBeChance(best.entry) &&

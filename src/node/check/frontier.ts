@@ -29,7 +29,7 @@ function datedInARow({ url, from }: Target): number {
   return hasDate(url) && from && kindOf(from.url).kind === kindOf(url).kind ? 1 + datedInARow(from) : 0;
 }
 
-/** The pages that are still to be read. It gives each section its turn, and within one each kind of page. */
+/** The pages that are still to be read. It takes evenly from each section, and within one from each kind of page. */
 export class Frontier {
   readonly #known = new Set<string>();
   readonly #sections = new Map<string, Group<Map<string, Group<Target[]>>>>();

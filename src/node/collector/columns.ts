@@ -11,7 +11,9 @@ export const ADDED_COLUMNS = {
   device: 'text',
   browser: 'text',
   bot: 'integer',
-  /** These two are of the event's own page. A visit has those of its first, which may arrive last. */
+  /**
+   * `source` and `campaign` are of the event's own page. A visit has those of its first page, which may arrive last.
+   */
   source: 'text',
   campaign: 'text',
   /** Each key of `data` with the type of its value. See `FlatData`. */
@@ -33,7 +35,10 @@ export const COLUMNS = {
   received: 'integer',
   /** `ts`, corrected. Never later than `received`. */
   time: 'integer',
-  /** Orders the events of one browser: a thousand times `ts`, plus the place among those that share it. */
+  /**
+   * The event's sequence number in its browser: `ts` times 1,000, plus its place among events with the same `ts`.
+   * Stores of released versions have this column, so its name stays.
+   */
   turn: 'integer',
   view_hash: 'integer',
   kind: 'text',

@@ -6,7 +6,7 @@ import type { Agent } from './agent.js';
 import { columnText, type Row, UNKNOWN } from './columns.js';
 import { flatten, ITEM_COST } from './flat-data.js';
 
-export const TURNS_PER_MS = 1000;
+export const SEQUENCE_PER_MS = 1000;
 export const EARLIEST = Date.UTC(2000, 0);
 /** A difference between the clocks up to this size is taken for the time that the request travelled. */
 const TRANSIT_MS = 2000;
@@ -48,7 +48,7 @@ const scalarsOf = (facts: Data): Data =>
 
 export const visitHashOf = (visit?: string): number => (visit ? hash(visit) || 1 : 0);
 
-function toRow({ event, received, time, agent, spareId, isSourceUnknown }: Arrival, turn: number): Row {
+function toRow({ event, received, time, agent, spareId, isSourceUnknown }: Arrival, sequence: number): Row {
   const data = flatten(event.data);
   // Two events without ids may be equal and both real, so neither is a repeat.
   const id = columnText(event.id) || spareId || randomUUID();
@@ -58,7 +58,7 @@ function toRow({ event, received, time, agent, spareId, isSourceUnknown }: Arriv
     id_hash: hash(id),
     received,
     time,
-    turn,
+    turn: sequence,
     view_hash: hash(event.view || event.visit || event.visitor || id),
     kind: columnText(event.kind),
     name: columnText(event.name),
@@ -90,10 +90,10 @@ export function rowsOf(arrivals: Arrival[]): Row[] {
   return arrivals.map((arrival) => {
     const ts = Math.round(arrival.event.ts ?? NaN);
     // The correction differs from batch to batch; the client's own clock keeps its events in order.
-    const clock = ts > 0 && Number.isSafeInteger((ts + 2) * TURNS_PER_MS) ? ts : arrival.time;
-    place = clock === previous ? Math.min(place + 1, TURNS_PER_MS - 1) : 0;
+    const clock = ts > 0 && Number.isSafeInteger((ts + 2) * SEQUENCE_PER_MS) ? ts : arrival.time;
+    place = clock === previous ? Math.min(place + 1, SEQUENCE_PER_MS - 1) : 0;
     previous = clock;
-    return toRow(arrival, clock * TURNS_PER_MS + place);
+    return toRow(arrival, clock * SEQUENCE_PER_MS + place);
   });
 }
 

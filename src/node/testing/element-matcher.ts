@@ -19,7 +19,7 @@ interface Found {
   fingerprint: Fingerprint;
 }
 
-/** What a spec learns is trusted from then on, so it learns only from matches that leave little doubt. */
+/** A spec is updated only from a match with at least this confidence, since later runs trust it. */
 const CONFIDENT = 0.8;
 
 const differs = (a: Fingerprint, b: Fingerprint) => changedTraits(a, b).length > 0 || a.path !== b.path;
@@ -82,7 +82,8 @@ export class ElementMatcher {
     }
 
     const handle = await driver.element(`const element = ${slot}; delete ${slot}; return element;`);
-    // With its twins gone an element is in no list, and its spec would take any row's control for it.
+    // If the element's twins are gone, its new fingerprint has no row and would match any row's control. The old row is
+    // kept.
     const row = [found.fingerprint.row, spec.fingerprint.row].find((one) => one?.of === 'list');
     if (differs(spec.fingerprint, found.fingerprint)) {
       await writeSpec(file, { ...found.fingerprint, ...(row && { row }) }, spec, this.#pretty);

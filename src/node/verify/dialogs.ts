@@ -43,10 +43,10 @@ export function answerDialogs(
 
 /** Writes the answers that a replay of version 1 gave into the journey, which would otherwise decline from now on. */
 export function withAnswers(journey: Journey, unanswered: Unanswered[]): Journey {
-  const add = <Owner extends { dialogs?: Dialog[] }>(owner: Owner, at: number): Owner => {
+  const add = <Part extends { dialogs?: Dialog[] }>(part: Part, at: number): Part => {
     const given = unanswered.filter(({ step, accepted }) => step === at && accepted);
     const dialogs = given.map(({ type, message, accepted }) => ({ type, message, accepted }));
-    return dialogs.length ? { ...owner, dialogs } : owner;
+    return dialogs.length ? { ...part, dialogs } : part;
   };
   return { ...journey, start: add(journey.start, 0), steps: journey.steps.map((step, at) => add(step, at + 1)) };
 }

@@ -2,8 +2,11 @@ import type { Page, Request } from 'playwright-core';
 import type { Ask } from './probe-client.js';
 
 const POLL_MS = 50;
-/** So much of a pause is always kept, for work that cannot be seen from outside: a worker, a socket, a clock. */
-const KEPT_MS = 1000;
+/**
+ * This much of a recorded pause is always waited, for work that cannot be seen from outside: a worker, a socket, a
+ * clock.
+ */
+const ALWAYS_WAIT_MS = 1000;
 /** How many times as long as the person's whole pause a request may take on the site under test. */
 const SLOWER = 3;
 
@@ -22,7 +25,7 @@ export class Pace {
     page.on('requestfailed', (request) => this.#requests.delete(request));
   }
 
-  /** A request that is open from before the step is one that the page keeps open. */
+  /** Forgets the requests that are open before a step. They are long-lived connections, and are not waited for. */
   beforeStep(): void {
     this.#requests.clear();
   }
@@ -34,15 +37,15 @@ export class Pace {
   /** @param pause how long the person waited after the last step. */
   async keep(pause: number, wait: (ms: number) => Promise<void>): Promise<void> {
     const elapsed = () => performance.now() - this.#actedAt;
-    const mostForRequests = Math.min(Math.max(SLOWER * pause, KEPT_MS), this.timeout);
-    // Time spent on the network is added, since what the page does with an answer takes as long as it did.
+    const mostForRequests = Math.min(Math.max(SLOWER * pause, ALWAYS_WAIT_MS), this.timeout);
+    // Time spent on requests extends the pause, so the page still gets as long as it had to handle the response.
     for (let onRequests = 0; ;) {
       const began = performance.now();
       const isFetching = this.#requests.size > 0;
       const left = pause + Math.min(onRequests, mostForRequests) - elapsed();
       if (!isFetching || onRequests >= mostForRequests) {
         if (left <= 0) return;
-        if (!isFetching && elapsed() >= Math.min(pause, KEPT_MS) && !(await this.ask('isBusy', pause))) return;
+        if (!isFetching && elapsed() >= Math.min(pause, ALWAYS_WAIT_MS) && !(await this.ask('isBusy', pause))) return;
       }
       await wait(isFetching ? POLL_MS : Math.min(left, POLL_MS));
       if (isFetching) onRequests += performance.now() - began;

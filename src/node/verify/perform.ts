@@ -90,7 +90,7 @@ export async function perform(on: Performer, step: Step, control: ReturnType<Pro
       return on.onReady(step);
     }
     case 'click':
-      // A press that the page refused must not become one that it takes.
+      // If a button was disabled in the recording and is enabled now, pressing it would do what the person never did.
       return value === 'disabled' && !control.disabled ? undefined : press(on, step);
     case 'check':
       return control.checked === value ? on.onReady(step) : press(on, step);

@@ -12,7 +12,7 @@ export type Ask = <Name extends Method>(
   ...args: Parameters<Probe[Name]>
 ) => Promise<Awaited<ReturnType<Probe[Name]>>>;
 
-/** These change the page, so the page that they load must not be asked again. */
+/** Methods that act on the page. If one of them navigates, it must not be repeated on the new page. */
 const ACTIONS: Method[] = ['replay', 'fill', 'media', 'scroll'];
 
 /** Gives the function that calls the probe. A page that is being replaced cannot answer, so its successor is asked. */

@@ -47,7 +47,9 @@ async function play(
   }
 }
 
-/** Whether the replay knows something that the journey lacks altogether, and that is therefore no difference. */
+/**
+ * Whether the journey lacks data that this replay has, such as sinks. That is no difference, but `--update` adds it.
+ */
 function isIncomplete({ journey, seen, result }: Replay): boolean {
   const sinksOf = (steps: JourneyEvent[][]) => steps.flat().flatMap(({ sinks = [] }) => sinks.map(describeSink));
   const known = sinksOf(eventsByStep(journey));

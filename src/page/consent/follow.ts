@@ -3,14 +3,14 @@ import { TRACK_EVENT } from '../../common/event.js';
 import { guarded, later, on } from '../core/guard.js';
 import { warn } from '../core/warn.js';
 
-/** Looks are twice as far apart each time, and stop after about a minute. */
+/** The manager is polled at doubling intervals, for about a minute. */
 const FIRST_LOOK_MS = 50;
 const LAST_LOOK_MS = 30_000;
 
 /** The person's yes or no, a yes that nobody was asked for, or undefined for "not asked yet" and for any doubt. */
 export type Answer = boolean | 'implied' | undefined;
 
-/** Where nobody has been asked, a manager's no is not final: its banner may be waiting. */
+/** The answer for a visitor who has not chosen. A manager's no is then not final, since its banner may be waiting. */
 export const impliedIf = (isAllowed: unknown): Answer => (isAllowed ? 'implied' : undefined);
 
 /** The page's globals, as a manager's script leaves them. */
@@ -37,7 +37,7 @@ export function follow(report: (consent: ConsentReport) => void, read: () => Ans
     if (answer === undefined && ms < LAST_LOOK_MS) later(() => lookIn(2 * ms), ms);
   };
   on(window, `${TRACK_EVENT} ${events}`.trim(), look, true);
-  // These come before the handlers in which the manager does its work.
+  // These listeners run before the manager's own handlers, so the look waits a task.
   on(document, 'load click', () => later(look), true);
   lookIn(FIRST_LOOK_MS);
   return look;

@@ -31,7 +31,7 @@ interface Globals {
   };
 }
 
-/** It has no category for statistics unless the site makes one. */
+/** The categories to try. Usercentrics has none for statistics unless the site makes one. */
 const USUAL = ['statistics', 'analytics', 'functional'];
 
 /** A category is allowed when all its services are. */
@@ -81,7 +81,7 @@ export const usercentrics: ConsentSource = (report, category) => {
   const ask = guarded(async () => {
     const pending = !isAsking && globals<Globals>().__ucCmp?.getConsentDetails?.();
     if (!pending) return;
-    // The look that follows the answer must not ask again.
+    // The answer makes `read` run again, which must not start another request.
     isAsking = true;
     take(await pending.catch(() => undefined));
     isAsking = false;

@@ -1,4 +1,4 @@
-// Old libraries replace built-ins with versions of their own. These stand in for the ones that are known to differ.
+// Old libraries such as Prototype replace built-ins with versions that behave differently. These helpers avoid those.
 
 /** Whether an object's `toJSON` is one that a library gave to every list or object. Prototype's returns text. */
 export function hasBlanketToJson(value: object): boolean {
@@ -6,7 +6,9 @@ export function hasBlanketToJson(value: object): boolean {
   return !!toJSON && [[], {}].some((blank) => (blank as { toJSON?: unknown }).toJSON === toJSON);
 }
 
-/** A replacer is given what `toJSON` returned, but can still read the original from its holder. */
+/**
+ * A JSON replacer that ignores such a `toJSON`. It is given the converted value, and reads the original from `this`.
+ */
 function original(this: Record<string, unknown>, key: string, value: unknown): unknown {
   const given = this[key];
   return given && typeof given === 'object' && hasBlanketToJson(given) ? given : value;

@@ -11,7 +11,7 @@ declare module './registry.js' {
 
 let changed: Set<Element> | undefined;
 
-/** Says that events inside `element`, by default anywhere, may now come out differently. Batched in a microtask. */
+/** Tells the trackers inside `element` that their options, scopes or page may have changed. Batched in a microtask. */
 export function notifyChange(element: Element = document.documentElement): void {
   if (!changed) {
     const batch = (changed = new Set());
@@ -23,5 +23,5 @@ export function notifyChange(element: Element = document.documentElement): void 
   changed.add(element);
 }
 
-/** Returns the function that removes the listener. Adding one again has no effect. */
+/** Listens for `notifyChange`, and returns the function that stops. Adding the same listener twice has no effect. */
 export const onChange = (listener: ChangeListener): (() => void) => add('changeListener', listener);

@@ -25,14 +25,14 @@ export function scopesOf(element?: Element, chain = ancestors(element)): Declara
   return scopes;
 }
 
-/** Neither disabled nor meant for other pages. */
+/** Whether a declaration is switched on: neither `disabled` nor limited by `pages` to other pages. */
 export function isActive(declaration: Declaration): boolean {
   const { element, host } = declaration;
   const pages = listOption(declaration, 'pages');
   return (
     !flagOption(declaration, 'disabled') &&
     (!pages.length || pages.includes(pageId())) &&
-    // A selector's host takes no data from the scopes around it, but they can switch it off.
+    // The scopes around a `selector` tag give its matches no data, but a disabled one still switches the tag off.
     (!host || host === element || scopesOf(host).every((scope) => scope.host !== scope.element || isActive(scope)))
   );
 }

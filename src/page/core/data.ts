@@ -11,7 +11,7 @@ function parseObject(json: string): Data | undefined {
     const data: unknown = JSON.parse(json);
     if (Object(data) === data && !Array.isArray(data)) return data as Data;
   } catch {
-    // The caller reports it.
+    // The caller warns of the bad JSON.
   }
 }
 

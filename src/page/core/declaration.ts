@@ -2,7 +2,10 @@ import type { Data } from '../../common/event.js';
 import { find } from './registry.js';
 import { native } from './tree.js';
 
-/** One statement that something is tracked. Trackers see only this, so all three forms share their code. */
+/**
+ * One statement in the markup that an element is tracked: a wrapper, a `data-track-*` attribute or a `selector`'s
+ * match. Trackers see only this, so the three forms share their code.
+ */
 export interface Declaration {
   /** What is tracked: the wrapper, the element with the attribute, or the selector's match. */
   element: Element;
@@ -14,7 +17,7 @@ export interface Declaration {
   picked?(): Data;
 }
 
-/** A tracker at work on one declaration. */
+/** What a tracker returns once it has started on a declaration. */
 export interface Running {
   /** Called soon after the start, and whenever the declaration's options or data may have changed. */
   update?(): void;
@@ -42,7 +45,7 @@ declare module './registry.js' {
   }
 }
 
-/** A host's property, or its attribute while it has yet to be upgraded. */
+/** An option of a `track-*` element: its property, or its attribute if the element has not been upgraded yet. */
 export function hostOption(host: Element, name: string): unknown {
   return (host as unknown as Data)[name] ?? host.getAttribute(name);
 }

@@ -35,7 +35,7 @@ export function createDetail(kind: Kind, { name, scope, data, interactive }: Con
 
 /** Every event leaves through here. One without an element is raised on the document, where every sink hears it. */
 export function dispatch(detail: TrackDetail, element?: Element): void {
-  // Nobody may ever see a prerendered page.
+  // A prerendered page may never be shown, so its events wait until it is.
   if ((document as { prerendering?: boolean }).prerendering) {
     return on(document, 'prerenderingchange', () => dispatch({ ...detail, ts: now() }, element));
   }

@@ -1,12 +1,12 @@
 import { on } from './guard.js';
 
 /**
- * When a tab closes, Firefox ends whichever script is running at its next check for interruptions, with no error to
- * catch, and then goes on to the next listener. A loop makes it check, so a listener with nothing to lose goes first.
+ * When a tab closes, Firefox aborts one running script, with no error to catch, and goes on to the next listener. It
+ * does so only at certain points, such as a loop. This listener runs first and loops, so that it is the one aborted.
  */
 function inviteInterruption(event: Event): void {
   // The minifier would remove a loop that does nothing.
-  for (let turn = 0; turn < 100; turn++) event.composedPath();
+  for (let round = 0; round < 100; round++) event.composedPath();
 }
 
 let invited = false;

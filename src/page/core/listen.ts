@@ -1,7 +1,7 @@
 import { on } from './guard.js';
 import { native, pathOf } from './tree.js';
 
-/** What happens inside the inspector and the replay panel is not the page's. */
+/** Events inside the inspector and the replay panel are never tracked. */
 export const TOOL_TAGS = ['track-inspector', 'track-replay'];
 
 /** The elements that an event passes through, innermost first; none when it comes from one of the tools. */
@@ -13,11 +13,10 @@ export function trackedPath(event: Event): Element[] {
 export const rootOf = (element: Element): Node => Node.prototype.getRootNode.call(element);
 
 /**
- * Makes a set of listeners that all instances of a tracker share, and returns the function that adds them to a root.
- * Each shadow root needs its own, because `change`, `submit` and media events do not leave it. They capture, so
- * that they run before any handler can stop the event or remove its target. Adding them again has no effect.
- * An event can pass several of them. Once the listener calls `claim`, it is not given that event again; until then, a
- * closed shadow root's own listener gets its turn.
+ * Makes listeners that all instances of a tracker share, and returns the function that adds them to a root. Each shadow
+ * root needs its own, because `change`, `submit` and media events do not leave it. They capture, so that they run
+ * before any handler can stop the event or remove its target. Adding them twice has no effect. One event may reach the
+ * listeners of several roots: call `claim` to mark it as handled, and the others skip it.
  */
 export function sharedListener(
   types: string,

@@ -20,7 +20,7 @@ interface Registry {
   waiting: Map<string, ((part: never) => void)[]>;
 }
 
-// The tools file is a bundle of its own, and a page may load any file twice, so a module variable would not do.
+// The registry lives on the window, so that separate bundles, and a file that is loaded twice, share one.
 const registryOf = (view: object): Registry =>
   ((view as Record<symbol, Registry>)[Symbol.for('track-elements:parts')] ??= { parts: {}, waiting: new Map() });
 
@@ -56,7 +56,7 @@ export const all = <Kind extends keyof Parts>(kind: Kind, view: object = globalT
 export const find = <Kind extends keyof Parts>(kind: Kind, name = ''): Parts[Kind] | undefined =>
   parts[kind]?.get(name) as Parts[Kind] | undefined;
 
-/** Asks the loader for a part that is missing. Undefined when nothing is on its way. */
+/** Asks the loader to fetch a missing part. Returns undefined if the part is there already or cannot be fetched. */
 export const request = (kind: keyof Parts, name: string): Promise<void> | undefined =>
   find(kind, name) ? undefined : find('loader')?.load(kind, name);
 

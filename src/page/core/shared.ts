@@ -11,9 +11,12 @@ export interface View {
   path: string;
   referrer: string;
   startedAt: number;
-  /** It was come to by Back or Forward, from another document. */
+  /** The page was reached by Back or Forward from another document. */
   isReturn?: boolean;
-  /** Campaign parameters that the page was loaded with and has since dropped. Events carry them until its `pageview`. */
+  /**
+   * The `utm_` parameters that a router has removed from the address since the load. They are added to events' `url`
+   * until the `pageview` has been raised.
+   */
   campaign?: string;
 }
 

@@ -4,7 +4,7 @@ import { sharedOf, type Handoff } from './shared.js';
 
 /** A tool that follows what the sinks do with each event. */
 export interface SinkWatcher {
-  /** Sinks do all their work, but pass nothing on. */
+  /** If true, sinks process each event as usual but stop short of sending it. `verify` uses this. */
   catches?: boolean;
   onHandoff?(handoff: Handoff): void;
   onFate?(sink: Element, ids: string[], fate: Fate): void;
@@ -18,14 +18,15 @@ declare module './registry.js' {
 
 export const areEventsCaught = (): boolean => all('sinkWatcher').some(({ catches }) => catches);
 
-/** The sinks of the first release tell only of fates, and cannot be caught. They can be muted. */
+/** Whether the page runs sinks of the first release. Those ignore `catches`, so a replay has to mute them. */
 export const hasOlderSinks = (view: Window): boolean => 'recorders' in sharedOf(view);
 
 /** Returns the function that stops the watching. */
 export function watchSinks(watcher: SinkWatcher, view: Window = window): () => void {
   const tellAll: SinkWatcher['onFate'] = (...told) =>
     all('sinkWatcher', view).forEach((each) => each.onFate?.(...told));
-  // A sink of the first release calls this, and that release's inspector would replace it.
+  // Sinks of the first release report through `onFate`. It is read-only, as that release's inspector would overwrite
+  // it.
   Object.defineProperty(sharedOf(view), 'onFate', { get: () => tellAll, set: () => undefined, configurable: true });
   return add('sinkWatcher', watcher, view);
 }

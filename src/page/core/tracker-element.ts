@@ -93,7 +93,7 @@ export class TrackerElement extends InvisibleElement {
     if (target === '') this.#running = tracker?.(element === this ? declaration : { ...declaration, element });
     else if (target) {
       this.#running = find('declarations')?.followSelector(declaration, tracker);
-      // It tries again at its next update, which the full file asks for if it comes later.
+      // The next update tries again. If the full file loads later, it requests one.
       if (!this.#running) this.#target = warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
     }
   }

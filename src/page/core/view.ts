@@ -21,7 +21,7 @@ export const isRevisit = (): boolean => /reload|back/.test(pageLoad()?.type ?? '
 /** Only `utm_` parameters are put back: a page may have dropped the others because they are private. */
 function campaignAtLoad(): string | undefined {
   const { activation, currentEntry } = (globalThis as { navigation?: Navigation }).navigation ?? {};
-  // A route that was pushed is another page, and has dropped nothing.
+  // After a pushed route change this is another page, to which the first page's campaign does not belong.
   if (activation && activation.entry.key !== currentEntry?.key) return;
   return loadedAt()
     ?.match(/[?&]utm_\w+=[^&#]*/g)

@@ -17,7 +17,7 @@ if (globalThis.document && !find('declarations')) {
   sharedListener('focusin', (event) => trackedPath(event).forEach((step) => watchRoot(rootOf(step))))(document);
   on(document, 'DOMContentLoaded', scanSoon);
   const withTracker = guarded(async (family: string, use: (tracker: Tracker) => void) => {
-    // The defined class may be another copy's, and its tracker is the one that holds the page's state.
+    // If the library is loaded twice, the class that was defined first holds the page's state, so its tracker is used.
     const { tracker } = (await customElements.whenDefined('track-' + family)) as typeof TrackerElement;
     if (tracker) use(tracker);
   });

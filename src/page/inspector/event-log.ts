@@ -12,7 +12,7 @@ export interface LoggedEvent {
   circumstance?: 'early' | 'replay';
 }
 
-const KEPT = 200;
+const MAX_EVENTS = 200;
 
 /** The latest events, and what became of them. It listens while the panel is closed too, so that nothing is missed. */
 export class EventLog implements ReactiveController {
@@ -49,7 +49,7 @@ export class EventLog implements ReactiveController {
   #add(detail: TrackDetail, circumstance?: LoggedEvent['circumstance']): void {
     if (!detail?.id || this.#events.has(detail.id)) return;
     this.#events.set(detail.id, { detail, fates: new Map(), circumstance: shared.muted ? 'replay' : circumstance });
-    if (this.#events.size > KEPT) this.#events.delete(this.#events.keys().next().value as string);
+    if (this.#events.size > MAX_EVENTS) this.#events.delete(this.#events.keys().next().value as string);
     this.#host.requestUpdate();
   }
 
@@ -58,7 +58,7 @@ export class EventLog implements ReactiveController {
   readonly #onFate = (sink: Element, ids: string[], fate: Fate): void => {
     for (const id of ids) {
       const fates = this.#events.get(id)?.fates;
-      // In a sink that has both, the endpoint's outcome is the one to wait for.
+      // For a sink with an endpoint and recorders, the endpoint's outcome is the one to show.
       const hasEndpoint = !!(sink as { endpoint?: string }).endpoint;
       if (!(hasEndpoint && fate === 'recorded')) fates?.set(sink, fate);
     }

@@ -1,6 +1,7 @@
 import { type Data, TRACK_EVENT, type TrackDetail } from '../../common/event.js';
 import { createDetail } from '../core/emit.js';
-import { attribute, descendants, matches } from '../core/tree.js';
+import { isOn } from '../core/options.js';
+import { ancestors, attribute, descendants, matches } from '../core/tree.js';
 import { findTrackers, type Item, markupOf, tagOf } from './find-trackers.js';
 import { lint, type Problem } from './lint.js';
 import { show } from './text.js';
@@ -53,7 +54,7 @@ function dataOf({ values, sinks, raises, name, scope }: Item): Data {
   return data;
 }
 
-/** A plan names a player by its first kind. */
+/** What an item raises. A player with only audio lists `audio_*` first, since a plan names it by its first kind. */
 function raisesOf({ raises, declaration: { element } }: Item): string {
   const isAudio = raises.startsWith('video_*') && !descendants(element).some((each) => matches(each, 'video'));
   return isAudio && descendants(element).some((each) => matches(each, 'audio')) ? 'audio_*, video_*' : raises;
@@ -83,6 +84,7 @@ export class PageReader {
         (element) =>
           matches(element, 'a[href],area[href]') && URL.canParse(attribute(element, 'href') ?? '', document.baseURI),
       )
+      .filter((link) => !ancestors(link).some((outer) => isOn(attribute(outer, 'data-track-ignore'))))
       .map((link) => ({
         href: new URL(attribute(link, 'href') ?? '', document.baseURI).href,
         text: (link.textContent.trim() || link.ariaLabel || '').slice(0, 100),

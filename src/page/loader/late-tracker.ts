@@ -6,12 +6,14 @@ import { find, withPart } from '../core/registry.js';
 /** Follows one declaration until its tracker has come, so that what the person does meanwhile is not lost. */
 export type StandIn = (declaration: Declaration) => { handOver(running?: Running): void; stop(): void };
 
-/** Takes the place of a family's tracker. The first declaration fetches it, and it then starts on those that are still there. */
+/**
+ * A tracker that fetches the real one on first use, and then starts it on the declarations that are still in the page.
+ */
 export function lateTracker(family: string, standIn?: StandIn): Tracker {
   let waiting: Map<Declaration, (tracker: Tracker) => void> | undefined;
   const startAll = (tracker: Tracker) => {
     waiting?.forEach((start) => safely(() => start(tracker)));
-    // The inspector can now say more of them.
+    // The inspector can now show more about them, such as a form's fields.
     notifyChange();
   };
   return (declaration) => {

@@ -10,7 +10,9 @@ const MIN_CONFIDENCE = 0.7;
 /** The match, or why there is none. */
 export type Verdict<C> = { match: C; confidence: number } | { match?: undefined; reason: string };
 
-/** The same in all that a person or an author could tell them apart by. Ids may be generated. */
+/**
+ * Whether two candidates have the same caption, role and other traits. Ids are ignored, since they may be generated.
+ */
 function alike(a: Candidate, b: Candidate): boolean {
   return changedTraits(a, b).every((trait) => trait === 'id') && !a.hidden === !b.hidden && !nested(a.path, b.path);
 }
@@ -20,7 +22,7 @@ function sameThing(control: Candidate, other: Candidate): boolean {
   return !!control.role && !other.role && control.text === other.text && nested(control.path, other.path);
 }
 
-/** Whether only its position speaks for the best candidate against an identical one. */
+/** Whether the best candidate has an identical rival, and leads it by position alone. */
 function tied<C extends Candidate>(target: Fingerprint, best: Ranked<C>, rival: Ranked<C>): boolean {
   if (!alike(best.candidate, rival.candidate)) return false;
   const lead = (signal: keyof Weights) => (best.signals[signal] ?? 0) - (rival.signals[signal] ?? 0);

@@ -18,7 +18,7 @@ const STORED = [...DEFINING, 'role', 'near', 'within', 'path', 'rect', 'hidden']
 /** The shape of the path, without the containers that only some rows have. */
 const listShape = (node: PageElement) => shapeOf(node.path).replace(/\/(div|span|thead|tbody)\b/g, '');
 
-/** Identical controls in one list are told apart by row alone. Twins elsewhere, as in header and footer, by all their traits. */
+/** What tells an element from its identical twins. In a list that is its row's text; elsewhere, all its traits. */
 function rowOf(node: PageElement): Row | undefined {
   const { twins } = node.page;
   const shape = listShape(node);

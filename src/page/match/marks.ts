@@ -2,7 +2,7 @@ import { regionOf } from './place.js';
 import { hash, normalize } from '../../common/fingerprint/text.js';
 import { captionOf, type Traits } from '../../common/fingerprint/traits.js';
 
-/** Hashes by which an element is recognised, from the widest (its caption) to the narrowest (its caption right there). */
+/** Hashes that identify an element, from the least exact (its caption) to the most (its caption and its place). */
 export function marksOf(traits: Traits): string[] {
   const identity =
     normalize(captionOf(traits)) || traits.name || traits.href || traits.id || traits.classes || traits.tag;
@@ -13,7 +13,7 @@ export function marksOf(traits: Traits): string[] {
   return [identity, ...narrower, ...(name ? [name] : [])].map(hash);
 }
 
-/** For each of `others`, the widest mark that the element itself does not have. */
+/** For each of `others`, the least exact hash that tells it from this element. */
 export function marksAgainst(own: Traits, others: Traits[]): string {
   const ownMarks = marksOf(own);
   const marks = others.flatMap((other) => marksOf(other).find((mark) => !ownMarks.includes(mark)) ?? []);

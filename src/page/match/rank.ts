@@ -18,7 +18,7 @@ export interface Ranked<C extends Candidate> {
   score: number;
 }
 
-/** How far behind the best a candidate may be, going by its own traits, and still be likely to win. */
+/** The largest gap to the best score that place and surroundings could still make up. */
 const reachOf = (ranking: { signals: Signals }[]) => (ranking[0]?.signals.sameCaption ? 2 : 6);
 
 const byScore = (a: { score: number }, b: { score: number }) => b.score - a.score;
@@ -51,7 +51,7 @@ function judgeRows<C extends Candidate>(row: Row, ranking: Ranked<C>[], weights:
     if (row.of === 'block' && !candidate.twins) return true;
     const theirs = candidate.readRow?.(row.size);
     const fit = theirs ? compare(theirs.phrases) : 0;
-    // Among identical controls the row decides alone: ids and places go to whichever row comes first.
+    // Among identical controls only the row's text counts, since ids and positions change when a list is sorted.
     if (row.of === 'list' && (theirs?.nth !== (row.nth ?? 0) || (row.keys.length && !fit))) return false;
     const bothItems = row.of === 'item' && theirs?.isItem;
     // A lone control with another caption may merely have moved in beside the same text.
@@ -75,7 +75,7 @@ export function rank<C extends Candidate>(
   const everyone = target.row ? judgeRows(target.row, preselected, weights) : preselected;
   const top = everyone[0]?.score ?? 0;
   const room = (score: number) => (top - score < reachOf(everyone) ? SHORTLIST.most : SHORTLIST.least);
-  // The element in the target's very place is always heard, for it may have no traits of its own.
+  // The element at the target's exact path is always shortlisted, since it may have no traits of its own.
   const inPlace = (candidate: C) => candidate.tag === target.tag && candidate.path === target.path;
   const shortlist = everyone.filter(({ candidate, score }, at) => at < room(score) || inPlace(candidate));
 

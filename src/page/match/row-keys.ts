@@ -27,7 +27,7 @@ function fit(keys: string[], clauses: string[]): number {
 /** Works out what tells the row `own` from the rows of its twins. */
 export function keysOfRow(own: string[], otherRows: string[][]): Pick<Row, 'keys' | 'rival'> {
   const others = otherRows.map(clausesOf);
-  // Best is a name of its own. Worst is a small bare number, which may be no more than the row's position.
+  // Keys are ranked: a unique name is best, and a small bare number worst, since it may only be the row's position.
   const rank = (key: string) =>
     /^\d\d?$/.test(key) ? 4 : Number(!hasLetters(key)) + 2 * Number(others.some((row) => row.includes(key)));
   const keys = [...new Set(clausesOf(own))]

@@ -67,7 +67,7 @@ export class Twins {
     return { phrases: before.concat(after), nth: 0, isItem: row === item };
   }
 
-  /** For twins with no element of their own around them: the text up to the next twin that has some between. */
+  /** The row of twins that share one parent: the text up to the next twin that has some text before it. */
   #sharedRow(group: PageElement[], index: number): RowText {
     const node = group[index] as PageElement;
     let [first, last] = [index, index];

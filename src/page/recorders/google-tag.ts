@@ -33,7 +33,7 @@ export function unlistedStreams(): string[] {
   return streams.length ? streams : ids;
 }
 
-/** What the tag said of `send_page_view`, for a stream whose settings are not in the data layer. */
+/** A `gtag('get')` for `send_page_view`, which is needed when a stream's settings are not in the data layer. */
 interface Question {
   at: number;
   answer?: [value: unknown];

@@ -11,16 +11,16 @@ interface Tracker {
   deleteCustomDimension(id: number): void;
 }
 
-/** What was merely shown. As an event it would be a second action, and so end a bounce. */
+/** Kinds that are sent as content impressions. As Matomo events they would count as actions, and end a bounce. */
 const SHOWN = /^(impression|form_(fields_)?view)$/;
 
-/** The piece that each content's name was last shown with. A click of that name is an interaction with it. */
+/** The content piece of each name's last impression. A click with that name is sent as an interaction with it. */
 const seen = new Map<string, string>();
 
 /** The addresses that this document is known to have had, in the form that `decoded` gives. */
 const addresses = new Set<string>();
 
-/** Matomo keeps the address at which it started decoded. */
+/** Matomo stores the page's first address percent-decoded, so addresses are compared in that form. */
 function decoded(url = ''): string {
   try {
     return decodeURIComponent(url);
@@ -39,8 +39,8 @@ const dimensionsOf = ({ data }: TrackDetail): [number, string][] =>
   });
 
 /**
- * Matomo's settings last, and the site's own calls share them. A function in the queue is called with each tracker,
- * in its turn, which is the only way to read a setting and put it back.
+ * Sends an event with its own address and title, and then restores Matomo's settings, which the site's own calls share.
+ * Only a function in the `_paq` queue can read them, so the work is done in one.
  */
 function withSettings(event: TrackDetail, { redact }: RecorderContext, track: () => void): void {
   const { kind, url, referrer } = event;

@@ -4,7 +4,7 @@ import { numberOf, scalarsOf, vendor } from './vendor.js';
 
 const script = () => vendor<(name: string, options: object) => void>('plausible');
 
-/** Its script reads the referrer for itself, and takes none from a call. */
+/** Plausible's script always reads `document.referrer`, so that is shadowed with the redacted one during the call. */
 function withReferrer(referrer: string, send: () => void): void {
   if (referrer === document.referrer) return send();
   Object.defineProperty(document, 'referrer', { value: referrer, configurable: true });

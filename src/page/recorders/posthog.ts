@@ -20,7 +20,7 @@ const OWN_PROPERTY = /^(distinct_id|token)$/;
 
 const library = () => vendor<Library>('posthog');
 
-/** The library adds the addresses at which the session and the person began, just as it read them. */
+/** Redacts the addresses that PostHog adds by itself, such as those at which the session began. */
 function redactAll(values: Data | undefined, redact: (text: string) => string): void {
   for (const [key, value] of Object.entries(values ?? {})) {
     if (typeof value === 'string') (values as Data)[key] = redact(value);

@@ -9,7 +9,7 @@ interface PayloadBuilder {
   add(key: string, value: string): void;
 }
 
-/** More than a page raises while the tag's script is on its way. */
+/** Bounds `pages`. It is more than a page raises while Snowplow's script is loading. */
 const MAX_REMEMBERED = 2000;
 
 let tagName: string | undefined;
@@ -35,7 +35,8 @@ const plugin = {
   beforeTrack(builder: PayloadBuilder): void {
     const { dtm, se_ac: action = '' } = builder.getPayload();
     const page = pages.get(dtm + action);
-    // Where ours says nothing new, the tracker's own stands, which the site may have scrubbed.
+    // An address is set only if ours differs from the page's. Otherwise Snowplow's own stays, which the site may have
+    // scrubbed.
     if (page && page.url !== location.href) builder.add('url', page.url);
     if (page && page.referrer !== document.referrer) builder.add('refr', page.referrer);
   },

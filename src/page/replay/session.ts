@@ -19,7 +19,7 @@ export interface Panel {
   onEnd(outcome: Result | Error): void;
 }
 
-const kept = new TabValue<Journey>('journey');
+const lastJourney = new TabValue<Journey>('journey');
 
 /** A frame shares the tab's storage. If the page around it has a panel too, the recording or replay there is that one's. */
 const isInsideOuterPanel = () => !!window.frameElement?.ownerDocument.querySelector('track-replay');
@@ -51,7 +51,7 @@ export class Session {
   }
 
   set journey(journey: Journey | undefined) {
-    kept.write((this.#journey = journey));
+    lastJourney.write((this.#journey = journey));
     this.#host.onChange();
   }
 
@@ -123,10 +123,10 @@ export class Session {
 
   #resume(restored: boolean): void {
     try {
-      const stored = kept.read();
+      const stored = lastJourney.read();
       this.#journey = stored && parseJourney(stored);
     } catch {
-      kept.write(undefined);
+      lastJourney.write(undefined);
     }
     this.recording = Recording.resume(this.#host, restored);
     const playback = Playback.resume(this.#host, restored);

@@ -24,7 +24,7 @@ export class Api {
     this.#onRefused = onRefused;
   }
 
-  /** Whether the collector has had its rest after the last queries. */
+  /** Whether enough time has passed since the last queries to refresh unasked. See `REST_FACTOR`. */
   get rested(): boolean {
     return !this.#pending && performance.now() >= this.#restUntil;
   }

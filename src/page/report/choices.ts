@@ -25,13 +25,13 @@ export const dimensionsIn = (values: Choices | Filter): Dimension[] =>
     .filter(([name, value]) => value && (Object.hasOwn(DIMENSIONS, name) || name.startsWith('data.')))
     .map(([name]) => name as Dimension);
 
-/** What takes these dimensions out of a filter or the choices. */
+/** The changes that remove these dimensions from a filter or from the choices. */
 export const without = (names: Dimension[]): Record<string, undefined> =>
   Object.fromEntries(names.map((name) => [name, undefined]));
 
 export const ANY_PAGE = without(['page', 'path', 'pageName']);
 
-/** What leaves only the site and the range of a filter. */
+/** The changes that remove everything from a filter but its site and its range. */
 export const wholeSite = (filter: Filter): Record<string, string | undefined> => ({
   ...without(dimensionsIn(filter)),
   site: filter.site,

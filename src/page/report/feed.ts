@@ -42,7 +42,7 @@ export class Feed implements ReactiveController {
     const asked = session ? apiPath('latest', session.filter) : '';
     if (asked === this.#asked) return;
     this.#asked = asked;
-    // The figures are being asked for anyway.
+    // Forgotten, so that the next poll does not refresh figures that are being fetched already.
     this.#seen = undefined;
     void this.#poll();
   }
@@ -73,7 +73,8 @@ export class Feed implements ReactiveController {
     const outcome = await session.api
       .ask('latest', { ...session.filter, limit: LENGTH }, signal)
       .catch((error: Error) => error);
-    // A first try from a headless browser is a bot's. The report should then appear, and say so.
+    // Someone's first test may come from a headless browser, which counts as a bot. The report should still appear
+    // then.
     const isBlank = Array.isArray(outcome) && !outcome.length && session.filter.bots !== 'include';
     const ofBots =
       isBlank &&

@@ -9,7 +9,7 @@ export const CONTENT_KINDS = {
   pressed: ['impression', 'click'],
 };
 
-/** What happens to people, or on their way to something else. Nobody would choose it as a goal. */
+/** Kinds that are not offered as goals, because they are passive or only steps on the way. */
 const NO_GOAL = /^(impression|scroll|form_(view|field.*|abandon)|(video|audio)_(?!start$|complete$).*)$/;
 const USUAL_GOALS = ['purchase', 'form_conversion'];
 

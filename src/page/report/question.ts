@@ -18,7 +18,7 @@ export interface Session {
 
 type Host = ReactiveControllerHost & { session?: Session };
 
-/** Keeps one answer of the collector in step with the host's session. */
+/** One query to the collector, as a Lit controller. It asks again whenever the host's filter or revision changes. */
 export class Question<Name extends keyof Answers> implements ReactiveController {
   /** The last answer. It stays while the next is on its way, so that the page does not jump. */
   answer: Answers[Name] | undefined;

@@ -21,7 +21,7 @@ function takeStoredToken(): string | null {
   }
 }
 
-/** The token from the link, or the one kept. It is taken out of the address, which can then be shared. */
+/** The token from the link, or else the saved one. It is taken out of the address, which can then be shared. */
 export function findToken(): string {
   const url = new URL(location.href);
   const given =

@@ -8,8 +8,9 @@ const outlineOf = ({ status, headers }: Response): string => `${status} ${header
 const reachedByPost = new Set<string>();
 
 /**
- * After 307 and 308 a browser repeats the POST. After 301, 302 and 303 it makes a GET with no events, and it does not
- * tell the page which it did. An answer unlike the one that a GET gets must be to the POST.
+ * Whether a redirected POST still had its body. After 307 and 308 it does; after 301, 302 and 303 the browser makes a
+ * GET of it, and never tells the page which happened. So this sends a GET to the same address, and compares the two
+ * answers.
  */
 async function keptItsBody(response: Response, request: Request): Promise<boolean> {
   if (reachedByPost.has(response.url)) return true;
@@ -20,7 +21,7 @@ async function keptItsBody(response: Response, request: Request): Promise<boolea
   return differs;
 }
 
-/** Says why an answer cannot be taken for the endpoint's word on the batch. Undefined when it can. */
+/** Why this response may not mean that the endpoint stored the batch. Undefined when it can be trusted. */
 export async function doubtAbout(
   response: Response,
   settings: Settings,
@@ -29,7 +30,7 @@ export async function doubtAbout(
   const { endpoint, transport } = settings;
   const pixel = transport === 'pixel';
   const { redirected, url, ok } = response;
-  // The browser counts a request against the page's allowance until its reply has been read.
+  // Until its response has been read, a keepalive request counts against the page's limit of 64 KiB.
   const text = await response.text().catch(() => '');
   if (redirected && !(pixel ? /[?&]rts=/.test(url) : await keptItsBody(response, request))) {
     const target = pixel ? url.replace(/\?.*/, '') : url;
@@ -41,7 +42,7 @@ export async function doubtAbout(
   }
 }
 
-/** Names the header without which the browser withholds another origin's answer. */
+/** The warning for a cross-origin request whose response the browser withheld. It names the header that is missing. */
 export function adviceOnSilence({ endpoint, credentials }: Settings, mode: 'cors' | 'no-cors'): string {
   const allowOrigin = credentials
     ? `Access-Control-Allow-Origin: ${location.origin} and Access-Control-Allow-Credentials: true`

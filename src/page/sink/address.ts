@@ -1,13 +1,16 @@
-/** What a parameter's decoded name says of its value. With neither, the value is searched like any other part. */
+/**
+ * Says by a parameter's name whether its value is to be redacted or let through. Otherwise the value is searched for
+ * secrets.
+ */
 export type JudgeName = (name: string) => 'secret' | 'allowed' | undefined;
 
 const REDACTED = 'redacted';
 
-/** `logo@2x.png` and `lit@3.1.0-beta.rc` have the shape too, and are left out by their endings and versions. */
+/** An e-mail address. The pattern excludes look-alikes such as `logo@2x.png` and `lit@3.1.0-beta.rc`. */
 const EMAIL =
   /[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.%+'-]{0,127}(@|%40)(?!\d+\.\d)([\p{L}\p{M}\p{N}-]{1,63}\.){1,9}(?!(png|jpe?g|gif|svg|webp|avif|m?js|css|html?|pdf|json)\b)(xn--[\w-]+|[a-z]{2,}|\p{L}{2,})/giu;
 
-/** Up to the last `@` before the path. After a web scheme a browser takes any number of slashes, of either kind. */
+/** The `user:password@` of an address. Browsers accept any number of slashes or backslashes after a web scheme. */
 const USER_INFO = /^([\0- ]*(?:(?:https?|ftp|wss?):[/\\]*|[/\\]{2,}))[^/\\?#]*@|^([\0- ]*[\w+.-]+:\/\/)[^/?#]*@/i;
 
 /** A proxy may have a whole address in its path. */
@@ -15,7 +18,7 @@ const INNER_USER_INFO = /:\/\/[^/\\]*@/g;
 
 export const redactEmails = (text: string): string => (/@|%40/.test(text) ? text.replace(EMAIL, REDACTED) : text);
 
-/** Like a browser, it does not give up on a stray `%`, or on bytes that are not UTF-8. */
+/** Percent-decodes without throwing on a stray `%`, or on bytes that are not UTF-8. */
 const decode = (text: string): string =>
   text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
     try {
@@ -62,7 +65,7 @@ export function redactParts(text: string, judgeName: JudgeName): string {
   }
 
   function address(given: string): string {
-    // A browser ignores these wherever they stand.
+    // Browsers strip tabs and line breaks from an address, so they must not hide a secret's name.
     const whole = given.replace(/[\t\n\r]/g, '');
     const [, front = '', query = '', fragment = ''] =
       /^([^?#]*)(\?[^#]*)?(#.*)?/s.exec(whole.replace(USER_INFO, '$1$2')) ?? [];

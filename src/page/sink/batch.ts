@@ -7,11 +7,11 @@ import type { Settings } from './settings.js';
 /** A request, ready to go. */
 export interface Batch extends Request {
   entries: Entry[];
-  /** What it takes of the page's allowance for requests that outlive it. */
+  /** Its size, which counts against the browser's 64 KiB for requests that outlive the page. */
   bytes: number;
 }
 
-/** Undefined until the loader has fetched it. */
+/** The encoder of the sink's transport. Undefined until the loader has fetched it. */
 export const formatOf = ({ transport }: Settings): Format | undefined =>
   transport === 'post' ? post : find('transport', transport);
 

@@ -7,8 +7,8 @@ import { shared, type Handoff } from '../core/shared.js';
 import { areEventsCaught } from '../core/sink-watcher.js';
 import { consentListeners } from './consent.js';
 import { OPT_OUT_KEY, takeOptOutOfOtherTab } from './opt-out.js';
-import type { Lifecycle, SendDetail } from './owner.js';
-import { Pipeline, type PipelineOwner, type Transform } from './pipeline.js';
+import type { Lifecycle, SendDetail } from './sink-context.js';
+import { Pipeline, type PipelineContext, type Transform } from './pipeline.js';
 import type { Settings } from './settings.js';
 import { isLeftByClosedPage } from './store.js';
 
@@ -17,7 +17,7 @@ export interface SinkHost extends HTMLElement {
   transform?: Transform;
 }
 
-/** The channels that have an element in the page, or events still to deliver. Nothing else holds on to a channel. */
+/** The channels whose sink is in the page, or that still have events to deliver. Any other can be garbage-collected. */
 const channels = new Set<Channel>();
 let isListening = false;
 
@@ -40,7 +40,7 @@ function listenForAllChannels(): void {
       takeOptOutOfOtherTab(!!event.newValue);
       refresh();
     }
-    // Only the tab in front answers, so that two do not take the same events.
+    // Only the visible tab takes over a closed tab's events, so that two tabs do not both send them.
     else if (!document.hidden && isLeftByClosedPage(event)) resume();
   });
   on(window, 'online', resume);
@@ -57,7 +57,7 @@ const haveSameDestination = (a: Settings, b: Settings): boolean =>
  * A sink's state, apart from its element. It goes on sending after the element is removed, and when a framework
  * swaps the body, the next sink with the same destination carries on with it, consent and all.
  */
-export class Channel implements PipelineOwner {
+export class Channel implements PipelineContext {
   readonly pipeline = new Pipeline(this);
   host: SinkHost;
   settings: Settings;
@@ -74,7 +74,11 @@ export class Channel implements PipelineOwner {
     if (!isListening) listenForAllChannels();
   }
 
-  /** The channel for a sink that has just been connected. @param own the one that it had before, if it had one. */
+  /**
+   * The channel for a sink that has just been connected: that of a removed sink with the same destination, or a new
+   * one.
+   * @param own the channel that this element had before, if any.
+   */
   static claim(host: SinkHost, settings: Settings, own?: Channel): Channel {
     const fits = (each?: Channel) => each && each.#isOrphan && haveSameDestination(each.settings, settings);
     const channel = [...channels, own].findLast(fits) ?? new Channel(host, settings);
@@ -86,7 +90,7 @@ export class Channel implements PipelineOwner {
   }
 
   hear(detail: TrackDetail, defaults: Data): void {
-    // A form that was removed along with its sink may report a minute later, when the channel has been let go.
+    // A form that was removed along with its sink may report a minute later, after the channel has left `channels`.
     if (!channels.has(this)) this.refreshConsent();
     this.pipeline.hear(detail, defaults);
   }
@@ -113,7 +117,7 @@ export class Channel implements PipelineOwner {
   #keepWhileNeeded(): void {
     if (!this.#isOrphan) return;
     channels.add(this);
-    // The next sink may come later in this task.
+    // The flush waits a task, since a framework that swaps the body brings the next sink within this one.
     later(() => this.#isOrphan && this.pipeline.isEmpty && channels.delete(this));
   }
 
@@ -140,7 +144,7 @@ export class Channel implements PipelineOwner {
   mayHandOff(where: Omit<Handoff, 'sink'>): boolean {
     const { early } = shared;
     const handoff = { ...where, sink: this.host };
-    // The tools may load after the page's first events have gone through.
+    // Recorded for the inspector and replay, which may load after the page's first events have been sent.
     if (early) (early.handoffs ??= []).push(handoff);
     for (const watcher of all('sinkWatcher')) watcher.onHandoff?.(handoff);
     return !areEventsCaught();

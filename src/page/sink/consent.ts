@@ -13,7 +13,7 @@ export function announceConsentChange(): void {
   notifyChange();
 }
 
-/** What a manager has said of one category. It lasts as long as the page, whatever sinks come and go. */
+/** A consent manager's latest answer for one category. All sinks share it, and it lasts as long as the page. */
 export class ManagedConsent {
   static readonly #all = new Map<string, ManagedConsent>();
 
@@ -40,7 +40,7 @@ export class ManagedConsent {
   }
 
   readonly #report = (consent: ConsentReport): void => {
-    // Any other word is no permission.
+    // An unknown answer must not count as consent.
     const value = ['granted', 'denied', 'implied'].includes(consent) ? consent : 'pending';
     if (value === this.value) return;
     this.value = value;

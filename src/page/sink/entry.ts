@@ -7,11 +7,11 @@ export interface Entry {
   ts: number;
   json: string;
   bytes: number;
-  /** Its wait for a batch is over. */
+  /** It has waited for `batch-wait`, or has been flushed, and goes with the next request. */
   due?: boolean;
-  /** It is in a request: one that outlives the page, or an ordinary one. */
+  /** Set while a request carries it. A `keepalive` request outlives the page. */
   sending?: 'keepalive' | 'plain';
-  /** It is in this page's record in storage. */
+  /** This page has written it to `localStorage`. */
   saved?: boolean;
   /** The server may have it, but gave no answer that could be read or trusted. */
   unconfirmed?: boolean;

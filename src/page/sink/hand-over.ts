@@ -3,9 +3,12 @@ import type { Entry } from './entry.js';
 import type { Settings } from './settings.js';
 import { canOutlivePage, isOwnOrigin, send } from './transport.js';
 
-/** Gives the browser the events of a page that is going, to send after it has gone. */
+/** Sends a closing page's events in requests that the browser finishes after the page has gone. */
 export class HandOver {
-  /** The latest batch, and whether the browser took it. They outlast an interrupted call: see `onLeave`. */
+  /**
+   * The latest batch, and whether the browser accepted it. They are fields, since Firefox may abort `run` midway and
+   * the repeated call must not send that batch twice.
+   */
   #batch?: Batch;
   #taken = false;
 
@@ -13,7 +16,7 @@ export class HandOver {
   run(settings: Settings, entries: Entry[], size: number, batchOf: (waiting: Entry[]) => Batch): void {
     this.#mark();
     let waiting = entries.filter(({ sending }) => sending !== 'keepalive');
-    // The allowance is shared with the whole page, so after a refusal a smaller batch may still fit.
+    // The browser refuses requests past 64 KiB for the whole page, so after a refusal a smaller batch may still fit.
     for (let count = size; count >= 1 && waiting.length;) {
       const batch = (this.#batch = batchOf(waiting.slice(0, count)));
       const { length } = batch.entries;
@@ -25,7 +28,7 @@ export class HandOver {
   }
 
   #offer(settings: Settings, batch: Batch): void {
-    // Only a beacon says at once that the page's allowance is used up, but it always has cookies and the full Referer.
+    // `sendBeacon` reports a refusal at once, which `fetch` cannot. But it always sends cookies and the full Referer.
     const cookiesFit = settings.credentials || isOwnOrigin(batch.url);
     if (batch.body && cookiesFit && navigator.sendBeacon && settings.redact(location.href) === location.href) {
       this.#taken = navigator.sendBeacon(

@@ -6,11 +6,17 @@ const MAX_RETRY_AFTER_MS = 3600_000;
 /** How long a closing page may take from `beforeunload` to `pagehide`. */
 const LEAVING_MS = 2000;
 
-/** What a page has learnt of its endpoint. Only the server or the network counts against it, never the page's leaving. */
+/**
+ * Tracks whether the endpoint is failing, and when to retry. A request that is cut off by leaving the page is no
+ * failure.
+ */
 export class Health {
   /** Failures in a row. */
   failures = 0;
-  /** False from a failure, or from finding events that an earlier page could not send, until an acknowledgement. */
+  /**
+   * Whether a closing page may count a request as delivered. False after a failure, or after finding events that an
+   * earlier page could not send, until the next acknowledgement.
+   */
   trusted = true;
   #timesLeft = 0;
   #mayBeLeaving = false;

@@ -1,14 +1,14 @@
 import { announceConsentChange } from './consent.js';
 import { quietly } from './store.js';
 
-// The choice is kept twice. A sink with storage="none" never touches localStorage, and so needs the cookie. Only
-// localStorage tells other tabs of a change.
+// The choice is stored in two places: a cookie, because a sink with storage="none" never touches localStorage, and
+// localStorage, because only that tells other tabs of a change.
 
 export const OPT_OUT_KEY = 'track-elements:opted-out';
-/** Browsers allow no more. */
+/** Browsers limit a cookie's life to 400 days. */
 const COOKIE_SECONDS = 400 * 86_400;
 
-/** The choice in this page, where the browser would not keep it. */
+/** Holds the choice for this page when the browser refuses to store it. */
 let unsaved: boolean | undefined;
 
 const writeCookie = (optedOut: boolean) =>
@@ -23,7 +23,7 @@ export function isOptedOut(readsStorage = true): boolean {
   return optedOut;
 }
 
-/** The other tab's cookie may reach this one later than its word does. */
+/** Follows a change made in another tab. Its `storage` event may arrive before its cookie is visible here. */
 export function takeOptOutOfOtherTab(optedOut: boolean): void {
   unsaved = undefined;
   writeCookie(optedOut);

@@ -2,15 +2,18 @@ import type { Fate } from '../../common/fate.js';
 import { later, type Timer } from '../core/guard.js';
 import { among, type Entry } from './entry.js';
 import { MAX_QUEUED_EVENTS } from './limits.js';
-import type { Owner } from './owner.js';
+import type { SinkContext } from './sink-context.js';
 import { Sender, type Queue } from './sender.js';
 import { Store } from './store.js';
 
 const SAVE_DELAY_MS = 500;
 
-/** The queue for one endpoint. An event leaves it with its fate told, unless another page has taken it over. */
+/**
+ * The queue for one endpoint. Each event that leaves it is reported as sent or dropped, unless another tab took it
+ * over.
+ */
 export class Outbox implements Queue {
-  readonly #owner: Owner;
+  readonly #sink: SinkContext;
   readonly #store = new Store();
   readonly #sender: Sender;
   entries: Entry[] = [];
@@ -18,14 +21,14 @@ export class Outbox implements Queue {
   #saveTimer: Timer;
   #adoptTimer: Timer;
 
-  constructor(owner: Owner) {
-    this.#owner = owner;
-    this.#sender = new Sender(owner, this);
+  constructor(sink: SinkContext) {
+    this.#sink = sink;
+    this.#sender = new Sender(sink, this);
   }
 
   add(entry: Entry): void {
-    this.#owner.account([entry], 'waiting');
-    if (this.entries.push(entry) > MAX_QUEUED_EVENTS) this.#owner.account(this.entries.splice(0, 1), 'queue-full');
+    this.#sink.account([entry], 'waiting');
+    if (this.entries.push(entry) > MAX_QUEUED_EVENTS) this.#sink.account(this.entries.splice(0, 1), 'queue-full');
     if (this.#left) return this.leave();
     this.saveSoon();
     this.#sender.schedule();
@@ -37,7 +40,7 @@ export class Outbox implements Queue {
 
   /** Takes over what earlier pages left, and sends what waits: at the start, on consent, and when the page or the network is back. */
   resume(): void {
-    const { endpoint, persist, idempotent } = this.#owner.settings;
+    const { endpoint, persist, idempotent } = this.#sink.settings;
     this.#left = false;
     clearTimeout(this.#adoptTimer);
     if (!this.#canSend) return;
@@ -59,24 +62,25 @@ export class Outbox implements Queue {
   /** The tab is hidden, and may never be shown again. */
   hide(): void {
     this.#save();
-    // If the page is in fact closing, `leave` comes before this timer, and it can tell when the browser refuses.
+    // The send waits for a timer. If the page is in fact closing, `leave` runs first, and can detect a refused request.
     if (!this.#sender.health.failures && this.entries.length) this.#sender.sendIn(0);
   }
 
-  /** The page has begun to go, and may yet stay. */
+  /** Called on `beforeunload`, after which the page may still stay. */
   expectLeaving(): void {
     this.#sender.health.expectLeaving();
   }
 
   /** The page is going. No answer will come, so each event is handed to the browser, stored, or both. */
   leave(): void {
-    const { settings } = this.#owner;
+    const { settings } = this.#sink;
     this.#left = true;
     this.#sender.health.left();
     if (!this.#canSend) return;
-    // The lease is kept for now, or another tab could take over what is about to be sent.
+    // Saved with its lease still running, or another tab could take over the events that are about to be sent.
     this.#save(false);
-    // A plain server must see no doubles, so what the browser takes from a healthy page counts as sent.
+    // An endpoint that is not idempotent must get no repeats. So unless it has been failing, events that the browser
+    // accepts count as sent and are not stored.
     const trusted = !settings.idempotent && this.#sender.health.trusted && navigator.onLine;
     this.#sender.handOver(this.entries.filter(({ saved }) => settings.idempotent || trusted || !saved));
     if (trusted) this.settle('sent', ({ sending }) => sending === 'keepalive');
@@ -87,11 +91,11 @@ export class Outbox implements Queue {
   /** Consent was denied. */
   erase(): void {
     this.settle('consent-denied', () => true);
-    this.#store.erase(this.#owner.settings.endpoint);
+    this.#store.erase(this.#sink.settings.endpoint);
   }
 
   get #canSend(): boolean {
-    const { consent, endpoint } = this.#owner.settings;
+    const { consent, endpoint } = this.#sink.settings;
     return consent === 'granted' && !!endpoint;
   }
 
@@ -108,7 +112,7 @@ export class Outbox implements Queue {
       this.#sender.rest();
       this.#save();
     }
-    this.#owner.account(settled, fate);
+    this.#sink.account(settled, fate);
   }
 
   forgetTakenOver(): void {
@@ -120,7 +124,7 @@ export class Outbox implements Queue {
   }
 
   #save(leaving = this.#left): void {
-    const { endpoint, persist } = this.#owner.settings;
+    const { endpoint, persist } = this.#sink.settings;
     clearTimeout(this.#saveTimer);
     this.#saveTimer = undefined;
     this.forgetTakenOver();

@@ -6,7 +6,7 @@ import { warn } from '../core/warn.js';
 import { createEntry } from './entry.js';
 import { MAX_EVENT_BYTES, MAX_QUEUED_EVENTS } from './limits.js';
 import { Outbox } from './outbox.js';
-import { RecorderQueue, type HandoffOwner } from './recorders.js';
+import { RecorderQueue, type HandoffContext } from './recorders.js';
 import { redactTitle } from './redact.js';
 import { snapshot } from './snapshot.js';
 import { quietly } from './store.js';
@@ -16,7 +16,7 @@ import { forgetVisitor, visitorId } from './visitor.js';
 /** May change an event in place or return another. Returning `null` or `false` drops it. */
 export type Transform = (event: TrackDetail) => TrackDetail | null | false | undefined;
 
-export interface PipelineOwner extends HandoffOwner {
+export interface PipelineContext extends HandoffContext {
   readonly transform?: Transform;
 }
 
@@ -27,20 +27,26 @@ const drawOf = (id: string): number => parseInt(id.slice(0, 8), 16) / 2 ** 32;
 export class Pipeline {
   readonly outbox: Outbox;
   readonly #recorders: RecorderQueue;
-  readonly #owner: PipelineOwner;
-  /** One event may come by several ways: from the backlog, and to each of the sink's listeners. */
+  readonly #sink: PipelineContext;
+  /** The events already taken, since one can arrive both from the early events and through several listeners. */
   readonly #heard = new WeakSet<TrackDetail>();
-  /** Events whose way through the browser has interrupted: see `onLeave`. */
+  /**
+   * Events that are being processed, with their defaults. If Firefox aborts the script as a tab closes, `leave` finds
+   * them here and processes them again. See `onLeave`.
+   */
   readonly #unfinished = new Map<TrackDetail, Data>();
-  /** For recorders, since the route may change while an event is held. */
+  /**
+   * The page's title when each event was raised. Recorders need it, and the route may change while an event awaits
+   * consent.
+   */
   readonly #titles = new WeakMap<TrackDetail, string>();
   #held: TrackDetail[] = [];
   #visitor?: string;
 
-  constructor(owner: PipelineOwner) {
-    this.#owner = owner;
-    this.outbox = new Outbox(owner);
-    this.#recorders = new RecorderQueue(owner);
+  constructor(sink: PipelineContext) {
+    this.#sink = sink;
+    this.outbox = new Outbox(sink);
+    this.#recorders = new RecorderQueue(sink);
   }
 
   hear(detail: TrackDetail, defaults: Data): void {
@@ -54,15 +60,15 @@ export class Pipeline {
     return !this.#held.length && !this.outbox.entries.length && this.#recorders.isEmpty;
   }
 
-  /** The page is going. */
+  /** Called as the page closes: finishes any interrupted event, and sends or stores the queue. */
   leave(): void {
     this.#unfinished.forEach((defaults, detail) => this.#process(detail, defaults));
     this.outbox.leave();
   }
 
   #process(detail: TrackDetail, defaults: Data): void {
-    const owner = this.#owner;
-    const { consent, kinds, redact, recorders } = owner.settings;
+    const sink = this.#sink;
+    const { consent, kinds, redact, recorders } = sink.settings;
     this.#guard(detail, () => {
       if (consent === 'denied') return 'consent-denied';
       if (kinds.length && !kinds.includes(detail.kind)) return 'filtered';
@@ -70,19 +76,19 @@ export class Pipeline {
       if (typeof event.facts?.title === 'string') event.facts.title = redactTitle(event.facts.title, redact);
       if (recorders.length) this.#titles.set(event, document.title);
       if (consent === 'granted') return this.#admit(event);
-      owner.account([event], 'held');
-      if (this.#held.push(event) > MAX_QUEUED_EVENTS) owner.account(this.#held.splice(0, 1), 'queue-full');
+      sink.account([event], 'held');
+      if (this.#held.push(event) > MAX_QUEUED_EVENTS) sink.account(this.#held.splice(0, 1), 'queue-full');
     });
     this.#unfinished.delete(detail);
   }
 
-  /** Acts on the settings as they now stand. */
+  /** Sends or drops the events that were held for consent, once that is no longer pending. */
   applyConsent(): void {
-    const { settings } = this.#owner;
+    const { settings } = this.#sink;
     if (settings.consent === 'pending') return;
     const held = this.#held.splice(0);
     if (settings.consent === 'denied') {
-      this.#owner.account(held, 'consent-denied');
+      this.#sink.account(held, 'consent-denied');
       this.outbox.erase();
       this.#visitor = undefined;
       if (settings.visit) forgetVisit();
@@ -103,29 +109,29 @@ export class Pipeline {
       reason = error instanceof RangeError ? ('too-deep' as const) : ('invalid' as const);
       warn(`<track-sink> dropped "${event.name || event.kind}": ${error}`);
     }
-    if (reason) this.#owner.account([event], reason);
+    if (reason) this.#sink.account([event], reason);
   }
 
   #admit(event: TrackDetail): DropReason | undefined {
-    const { settings, transform } = this.#owner;
-    // A replay that went on to this page says so in storage, since its script may load after the sink's.
+    const { settings, transform } = this.#sink;
+    // A replay that navigated to this page left a flag in storage, because the tools file may load after the sink.
     if (shared.muted === undefined && (settings.persist || document.getElementsByTagName('track-replay')[0])) {
       shared.muted = Number(quietly(() => sessionStorage.getItem(MUTED_UNTIL_KEY))) > Date.now();
     }
     if (shared.muted) return;
     if (settings.visitor) event.visitor = this.#visitor ??= visitorId(settings);
     if (settings.visit) event.visit = visitId(event.ts, settings.persist);
-    // A replay that is being checked is inside every sample, or its result would be chance.
+    // Under `verify` every event is in the sample, or its result would depend on chance.
     const draw = areEventsCaught() ? 0 : drawOf(event.visitor ?? event.visit ?? event.view);
     if (draw >= settings.sample) return 'sampled-out';
     const changed = transform?.(event);
     if (changed === null || changed === false) return 'transform';
-    // A transform that returns only part of an event would leave the queue with nothing to tell it by.
+    // The queue needs these three, and a transform may return an event without them.
     const { id, kind, ts } = event;
     const entry = createEntry(changed ? { ...{ id, kind, ts }, ...changed } : event);
     if (entry.bytes > MAX_EVENT_BYTES) return 'too-large';
     const { endpoint } = settings;
-    if (endpoint && this.#owner.mayHandOff({ json: entry.json, endpoint })) this.outbox.add(entry);
+    if (endpoint && this.#sink.mayHandOff({ json: entry.json, endpoint })) this.outbox.add(entry);
     this.#recorders.add(entry, this.#titles.get(event) ?? '');
   }
 }

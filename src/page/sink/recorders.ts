@@ -7,7 +7,7 @@ import type { Handoff } from '../core/shared.js';
 import { attempt, warn } from '../core/warn.js';
 import type { Entry } from './entry.js';
 import { MAX_QUEUED_EVENTS } from './limits.js';
-import type { Owner } from './owner.js';
+import type { SinkContext } from './sink-context.js';
 import { redactTitle } from './redact.js';
 
 const WAIT_MS = 30_000;
@@ -29,8 +29,8 @@ function recorderNamed(given: string): Recorder | undefined {
   if (!known.includes(name)) warn(`<track-sink recorder="${given}">: use one of ${known}, or call defineRecorder()`);
 }
 
-export interface HandoffOwner extends Owner {
-  /** Tells the tools where an event is about to go. False if they have caught it. */
+export interface HandoffContext extends SinkContext {
+  /** Tells the inspector and replay where an event is about to go. Returns false if `verify` stops it from going. */
   mayHandOff(handoff: Omit<Handoff, 'sink'>): boolean;
 }
 
@@ -45,12 +45,12 @@ interface Delivery {
 
 /** Hands events to a sink's recorders, and keeps them for a while for one whose script has yet to load. */
 export class RecorderQueue {
-  readonly #owner: HandoffOwner;
+  readonly #sink: HandoffContext;
   #waiting: Delivery[] = [];
   #timer: Timer;
 
-  constructor(owner: HandoffOwner) {
-    this.#owner = owner;
+  constructor(sink: HandoffContext) {
+    this.#sink = sink;
   }
 
   get isEmpty(): boolean {
@@ -58,12 +58,12 @@ export class RecorderQueue {
   }
 
   add({ json }: Entry, title: string): void {
-    for (const target of this.#owner.settings.recorders) {
+    for (const target of this.#sink.settings.recorders) {
       // Each recorder gets a copy, since vendors' scripts change what they are given.
       const event = JSON.parse(json) as TrackDetail;
       // If the script has come since the last try, the events that waited go first.
       if (this.#waiting.length && this.#ready(target, event)) this.deliver();
-      this.#owner.account([event], 'waiting');
+      this.#sink.account([event], 'waiting');
       this.#offer({ target, event, json, title, since: Date.now() });
     }
   }
@@ -71,8 +71,7 @@ export class RecorderQueue {
   deliver(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.#owner.settings.consent !== 'pending')
-      this.#waiting.splice(0).forEach((delivery) => this.#offer(delivery));
+    if (this.#sink.settings.consent !== 'pending') this.#waiting.splice(0).forEach((delivery) => this.#offer(delivery));
   }
 
   #ready(target: string | Recorder, event: TrackDetail): Recorder | undefined {
@@ -82,19 +81,19 @@ export class RecorderQueue {
 
   #offer(delivery: Delivery): void {
     const { target, event, json, title, since } = delivery;
-    const { redact } = this.#owner.settings;
+    const { redact } = this.#sink.settings;
     const contextNow = () => ({ title: event.facts?.title ?? redactTitle(title, redact), redact });
     const recorder = this.#ready(target, event);
     let fate: Fate = 'recorder-missing';
-    if (this.#owner.settings.consent === 'denied') fate = 'consent-denied';
+    if (this.#sink.settings.consent === 'denied') fate = 'consent-denied';
     else if (recorder) {
-      const record = () => [this.#owner.mayHandOff({ json, recorder: target }) && recorder.record(event, contextNow())];
+      const record = () => [this.#sink.mayHandOff({ json, recorder: target }) && recorder.record(event, contextNow())];
       fate = attempt(`recorder ${target}`, record) ? 'recorded' : 'recorder-failed';
     } else if (Date.now() - since < WAIT_MS && this.#waiting.length < MAX_QUEUED_EVENTS) {
       this.#waiting.push(delivery);
       this.#timer = this.#timer ?? later(() => this.deliver(), RETRY_MS);
       return;
     }
-    this.#owner.account([event], fate);
+    this.#sink.account([event], fate);
   }
 }

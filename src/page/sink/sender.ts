@@ -8,7 +8,7 @@ import type { Format } from './formats/format.js';
 import { HandOver } from './hand-over.js';
 import { Health } from './health.js';
 import { MAX_AGE_MS } from './limits.js';
-import type { Owner } from './owner.js';
+import type { SinkContext } from './sink-context.js';
 import { canOutlivePage, isAnswering, send, type Reply } from './transport.js';
 
 /** What a sender needs of the queue that it empties. */
@@ -25,7 +25,7 @@ export interface Queue {
 export class Sender {
   readonly health = new Health();
   readonly #handOver = new HandOver();
-  readonly #owner: Owner;
+  readonly #sink: SinkContext;
   readonly #queue: Queue;
   /** Events added since the last flush. */
   #fresh = 0;
@@ -34,14 +34,14 @@ export class Sender {
   #draining?: Promise<void>;
   #timer: Timer;
 
-  constructor(owner: Owner, queue: Queue) {
-    this.#owner = owner;
+  constructor(sink: SinkContext, queue: Queue) {
+    this.#sink = sink;
     this.#queue = queue;
   }
 
-  /** An event has been added. */
+  /** Called for each new event. Sets the timer for its batch. */
   schedule(): void {
-    const { batchSize, batchWait } = this.#owner.settings;
+    const { batchSize, batchWait } = this.#sink.settings;
     // A hidden page may be ended without notice. Even a full batch waits for a timer, to stay off the click's path.
     if (!this.health.failures && (++this.#fresh === batchSize || document.hidden)) this.sendIn(0);
     else if (!this.#timer) this.sendIn(batchWait);
@@ -67,43 +67,43 @@ export class Sender {
   }
 
   handOver(entries: Entry[]): void {
-    const { settings } = this.#owner;
+    const { settings } = this.#sink;
     const format = formatOf(settings);
-    // Without its transport, a page leaves its events in storage for the next.
+    // If the transport has not been fetched yet, the events stay in storage for the next page.
     if (format) this.#handOver.run(settings, entries, this.#batchSize, (waiting) => this.#batchOf(format, waiting));
   }
 
   get #batchSize(): number {
-    return Math.min(this.#owner.settings.batchSize, this.#maxCount);
+    return Math.min(this.#sink.settings.batchSize, this.#maxCount);
   }
 
   #batchOf(format: Format, waiting: Entry[]): Batch {
-    const batch = createBatch(format, this.#owner.settings.endpoint, waiting);
+    const batch = createBatch(format, this.#sink.settings.endpoint, waiting);
     if (!batch.entries.length) this.#queue.settle('too-large', (entry) => entry === waiting[0]);
     return batch;
   }
 
   async #drain(): Promise<void> {
-    const owner = this.#owner;
+    const sink = this.#sink;
     const isUnconfirmed = ({ unconfirmed }: Entry) => unconfirmed;
-    // Not before `#draining` is set, or a listener that flushes would start a second run.
-    await request('transport', owner.settings.transport);
+    // The first `await` also lets the caller set `#draining`, so that a listener that flushes starts no second run.
+    await request('transport', sink.settings.transport);
     this.#queue.forgetTakenOver();
     this.#queue.settle('expired', ({ ts }) => Date.now() - ts > MAX_AGE_MS);
     // A server whose answers cannot be read may be storing all that it gets, so it is asked with no events first.
-    const known = formatOf(owner.settings);
+    const known = formatOf(sink.settings);
     if (
       known &&
       this.#queue.isOpen &&
       this.#queue.entries.some(isUnconfirmed) &&
-      (await isAnswering(owner.settings, known))
+      (await isAnswering(sink.settings, known))
     ) {
       this.#queue.entries.forEach((entry) => (entry.unconfirmed = false));
     }
     while (this.#queue.isOpen) {
       const waiting = this.#queue.entries.filter((entry) => !entry.unconfirmed).slice(0, this.#batchSize);
       if (!waiting[0]?.due) return this.#queue.entries.some(isUnconfirmed) ? this.#backOff() : undefined;
-      const format = formatOf(owner.settings);
+      const format = formatOf(sink.settings);
       if (!format) return this.#backOff();
       const batch = this.#batchOf(format, waiting);
       const reply = batch.entries.length ? await this.#send(batch) : undefined;
@@ -111,36 +111,37 @@ export class Sender {
     }
   }
 
-  /** Gives no reply for a request that the page's leaving stopped, which says nothing of the server. */
+  /** Resolves to undefined if leaving the page cut the request off, which is not the server's failure. */
   async #send(batch: Batch): Promise<Reply | undefined> {
-    const owner = this.#owner;
+    const sink = this.#sink;
     const { entries, body } = batch;
-    if (body && owner.settings.compress && globalThis.CompressionStream)
+    if (body && sink.settings.compress && globalThis.CompressionStream)
       batch.body = (await guarded(gzip)(body as string)) ?? body;
-    owner.announce('send:started', { count: entries.length });
+    sink.announce('send:started', { count: entries.length });
     // Consent may have gone, or the page, in the meantime.
     if (!this.#queue.isOpen) return;
     // The failure may have been the browser refusing keepalive, so a retry goes without.
     const keepalive = !this.health.failures && canOutlivePage(batch);
     entries.forEach((entry) => (entry.sending = keepalive ? 'keepalive' : 'plain'));
     this.#queue.saveSoon();
-    const reply = await this.health.unlessCutOff(send(owner.settings, batch, keepalive));
-    // The browser finishes a request that was cut off, and the mark keeps it from being handed over again.
+    const reply = await this.health.unlessCutOff(send(sink.settings, batch, keepalive));
+    // A keepalive request that was cut off is still finished by the browser. Its entries stay marked, so they are not
+    // sent again.
     if (reply) entries.forEach((entry) => (entry.sending = undefined));
     return reply;
   }
 
   /** Returns whether the next batch may go at once. */
   #takeReply(entries: Entry[], { status, unconfirmed, advice }: Reply): boolean {
-    const owner = this.#owner;
+    const sink = this.#sink;
     const count = entries.length;
     if (advice) warn(advice);
     if (status >= 200 && status < 300) {
       this.health.acknowledged();
       this.#queue.settle('sent', among(entries));
-      owner.announce('send:completed', { count, status });
+      sink.announce('send:completed', { count, status });
     } else {
-      owner.announce('send:failed', { count, status });
+      sink.announce('send:failed', { count, status });
       if (unconfirmed) {
         entries.forEach((entry) => (entry.unconfirmed = true));
         this.health.trusted = false;
@@ -151,14 +152,14 @@ export class Sender {
       this.health.failures = 0;
       this.#refused(entries, status);
     }
-    owner.announce(this.#queue.entries.length ? 'queue:continued' : 'queue:completed');
+    sink.announce(this.#queue.entries.length ? 'queue:continued' : 'queue:completed');
     return true;
   }
 
   #refused(entries: Entry[], status: number): void {
     // 414 and 431 say of a pixel's URL what 413 says of a body.
     const tooLarge = [413, 414, 431].includes(status);
-    if (!tooLarge) warn(`<track-sink> got ${status} from ${this.#owner.settings.endpoint} and dropped the batch`);
+    if (!tooLarge) warn(`<track-sink> got ${status} from ${this.#sink.settings.endpoint} and dropped the batch`);
     if (tooLarge && entries.length > 1) this.#maxCount = Math.ceil(entries.length / 2);
     else this.#queue.settle(tooLarge ? 'too-large' : 'rejected', among(entries));
   }

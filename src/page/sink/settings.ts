@@ -57,7 +57,7 @@ function readEndpoint(sink: Declaration, fallback: string): string {
 
 function readConsent(sink: Declaration, persist: boolean): Pick<Settings, 'consent' | 'currentConsent' | 'manager'> {
   const signalsNo = flagOption(sink, 'gpc') && (navigator as { globalPrivacyControl?: boolean }).globalPrivacyControl;
-  // An empty or misspelt value is no permission.
+  // An empty or misspelt value must not count as consent.
   const given =
     option(sink, 'consent') == null
       ? 'granted'

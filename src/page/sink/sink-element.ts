@@ -10,11 +10,11 @@ import { shared } from '../core/shared.js';
 import { ancestors } from '../core/tree.js';
 import { Channel } from './channel.js';
 import { isOptedOut, setOptedOut } from './opt-out.js';
-import type { SendDetail } from './owner.js';
+import type { SendDetail } from './sink-context.js';
 import type { Transform } from './pipeline.js';
 import { readSettings, type Settings } from './settings.js';
 
-/** Sinks that come in the same task as this one, or before the page has loaded, still get the early events. */
+/** Frees the events that were saved for late sinks, a task after the page has loaded and has a sink. */
 function dropEarlyEventsAfterLoad(): void {
   if (document.readyState === 'complete') later(() => (shared.early = undefined));
   else on(window, 'load', dropEarlyEventsAfterLoad);
@@ -100,7 +100,7 @@ export class SinkElement extends InvisibleElement {
 
   #channel?: Channel;
   #defaults: Data = {};
-  /** Whether it is known what this sink hears, and the early events have been taken. */
+  /** Whether the sink has started to take events. That waits until it is known whether it has children. */
   #open = false;
   #delivered?: () => void;
 
@@ -152,14 +152,15 @@ export class SinkElement extends InvisibleElement {
     // Properties that were set before the upgrade, such as `consent`, must hold from the first event.
     this.performUpdate();
     safely(() => {
-      // Lit does not know `optedOut`, since it would read it at once, and storage with it.
+      // An `optedOut` set before the upgrade is applied by hand. As a Lit property it would be read at once, and that
+      // reads storage.
       if (Object.hasOwn(this, 'optedOut')) {
         setOptedOut(!!this.optedOut);
         delete (this as { optedOut?: boolean }).optedOut;
       }
       this.#channel = Channel.claim(this, this.#readSettings(), this.#channel);
       this.#channel.onDelivery = this.#delivered;
-      // The global functions of these names may be an old script's own.
+      // An old script may have replaced the global `addEventListener`, so the element's own method is borrowed.
       for (const target of [this, window]) this.addEventListener.call(target, TRACK_EVENT, this.#onEvent);
       document.addEventListener('DOMContentLoaded', this.#openIfParsed);
       queueMicrotask(this.#openIfParsed);

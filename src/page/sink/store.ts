@@ -7,7 +7,10 @@ import { MAX_AGE_MS, MAX_STORED_BYTES, REQUEST_TIMEOUT_MS } from './limits.js';
 
 const VERSION = 1;
 const PREFIX = 'track-elements:queue ';
-/** Longer than a request, so that a batch in flight is not taken over. */
+/**
+ * How long a page's stored events are its own. Longer than a request, so that no other tab takes over a batch in
+ * flight.
+ */
 const LEASE_MS = REQUEST_TIMEOUT_MS + 2000;
 
 /** One page's unsent events, under the key `PREFIX + endpoint + ' ' + a random id`. */
@@ -39,8 +42,9 @@ export const isLeftByClosedPage = ({ key, newValue }: StorageEvent): boolean =>
   !!key?.startsWith(PREFIX) && Number(/"until":(\d+)/.exec(newValue ?? '')?.[1]) <= Date.now();
 
 /**
- * Keeps unsent events in `localStorage`. Each page writes only a key of its own, so tabs cannot overwrite
- * each other. A lease tells whose events are orphans; a Web Lock would keep the page out of the back/forward cache.
+ * Keeps unsent events in `localStorage`. Each page writes only a key of its own, so tabs cannot overwrite each other. A
+ * record has a lease, a time after which other tabs may take it over. A Web Lock would be exact, but would keep the
+ * page out of the back/forward cache.
  */
 export class Store {
   /** The key that holds this page's events, while one does. */
@@ -93,7 +97,7 @@ export class Store {
       if (key === this.#key || (record && record.v > VERSION)) continue;
       const lease = Number(record?.until) - Date.now();
       if (!key.startsWith(`${PREFIX}${endpoint} `)) {
-        // No sink may ever come for another endpoint's.
+        // Another endpoint's record is removed once it has expired, since no sink may ever come for it.
         if (lease < -MAX_AGE_MS) remove(key);
       } else if (lease > 0 && lease <= LEASE_MS && !eagerly) retryIn = lease;
       else {

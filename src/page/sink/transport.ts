@@ -21,10 +21,10 @@ export const canOutlivePage = ({ bytes }: Batch): boolean => keptAlive + bytes <
 
 export const isOwnOrigin = (url: string): boolean => url.startsWith(location.origin + '/');
 
-/** Never rejects. */
+/** Sends one batch. A failure is a reply too: this never rejects. */
 export async function send(settings: Settings, batch: Batch, keepalive: boolean): Promise<Reply> {
   const { url, body, type, bytes } = batch;
-  // A plain pixel server on another origin sends no CORS header, so any answer of its has to do.
+  // A plain pixel server on another origin sends no CORS header, so any response from it counts as success.
   const mode = body || settings.idempotent ? 'cors' : 'no-cors';
   const request = (address: string, content?: RequestInit) =>
     fetch(address, {

@@ -16,7 +16,7 @@ interface Visit {
   last: number;
 }
 
-/** The visit that this page took part in last. All its sinks share it, and it serves where storage does not. */
+/** The page's copy of its latest visit. All its sinks share it, and it is the only copy where storage is off. */
 let own: Visit | undefined;
 
 function read(): Visit | undefined {
@@ -27,7 +27,7 @@ function read(): Visit | undefined {
 /** The id of the visit that an event at this time belongs to. The event keeps the visit alive. */
 export function visitId(ts: number, persist: boolean): string {
   const stored = persist ? read() : undefined;
-  // A tab that lay idle may report what happened in it before another tab began a new visit.
+  // An idle tab may raise an event dated before another tab began a new visit. That event belongs to the old visit.
   if (own && stored && ts < stored.first && ts - own.last < VISIT_IDLE_MS) return own.id;
   // Another tab may have kept the visit alive, or this one may have since it last wrote.
   const known = stored && (stored.id !== own?.id || stored.last > own.last) ? stored : own;

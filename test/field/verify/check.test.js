@@ -53,7 +53,7 @@ const APPS = {
       'a selector that no longer matches': [
         '*',
         'selector=".btn"',
-        'selector=".button"',
+        'selector=".buton"',
         notFound('click:button', 'index.html'),
       ],
       'a misspelt name': ['*', 'name="operation"', 'name="opration"', /"click:opration" may be misspelt/],

@@ -19,8 +19,8 @@ function differences(
 }
 
 /**
- * Yields the visits whose rows do not count the events that the store now has. Events can go without a collector's
- * knowing: when a prune is interrupted, when one is run on a shard, or by hand.
+ * Yields the visits whose derived row counts another number of events than the store has. That happens when a prune is
+ * interrupted or is run on a shard, and when rows are deleted by hand.
  */
 export async function* miscountedVisits(store: Store, signal: AbortSignal): AsyncIterable<Stale[]> {
   const { table, integers } = store.dialect;

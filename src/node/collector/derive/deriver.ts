@@ -8,8 +8,8 @@ import { miscountedVisits } from './audit.js';
 import { type Stale, visitsOfEvents, VisitWriter } from './visit-writer.js';
 
 /**
- * What has been derived under these rules: every event whose time of storing is from `from` to `until`. New events lie
- * after that. When the rules change it is empty, and grows backwards too, so that recent figures are right first.
+ * How far deriving has come: the events stored between `from` and `until` are done. After a change of rules the span is
+ * empty. It then grows backwards as well as forwards, so that recent figures are right first.
  */
 interface Progress extends RuleOptions {
   rules: string;
@@ -26,7 +26,9 @@ const COMMITS_A_ROUND = 30_000;
 /** A query waits for up to this much to be derived, and for this long. Otherwise it says that it is incomplete. */
 const MOST_TO_WAIT_FOR = 200_000;
 const LONGEST_WAIT_MS = 20_000;
-/** A visit that is derived after each of its batches leaves many dead rows, so a few new events can wait for a query. */
+/**
+ * Fewer new events than this are left until a query needs them, since each deriving of a visit leaves dead rows behind.
+ */
 const FEW_EVENTS = 10_000;
 const LONGEST_DELAY_MS = 60_000;
 const LOOK_EVERY_MS = 1000;
@@ -150,7 +152,7 @@ export class Deriver {
     const older = from ? await this.#count(`stored < ${from}`) : 0;
     if (!this.#store.settleMs)
       return older + (this.#store.lastStored() > until ? await this.#count(`stored > ${until}`) : 0);
-    // Merging repeats makes a commit smaller, which must not hide that another is new.
+    // On ClickHouse, merging repeats shrinks a commit. So commits are compared one by one, and not by their total.
     const commits = await this.#query<Commit>(`SELECT stored, count(*) AS total FROM ${this.#store.dialect.arrivals}
       WHERE stored > ${until} GROUP BY stored`);
     return older + sum(commits.filter(this.#isNew), ({ total }) => total);
@@ -201,7 +203,7 @@ export class Deriver {
     return taken;
   }
 
-  /** Returns whether events that were stored by `goal` may still wait. */
+  /** Derives one round of new events. Returns whether any that were stored by `goal` may be left. */
   async #deriveNewer(goal: number): Promise<boolean> {
     if (this.#progress.until >= goal) return false;
     const settled = this.#store.settledUntil();

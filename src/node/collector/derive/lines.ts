@@ -17,14 +17,14 @@ export const keyOfLine = (line: string): string => line.slice(0, line.indexOf('\
 export function readLine(line: string): VisitEvent & { received: number } {
   // prettier-ignore
   const [
-    , received, time, turn, stored, view_hash, bot,
+    , received, time, sequence, stored, view_hash, bot,
     id = '', kind = '', name = '', page = '', source = '', campaign = '',
     site = '', device = '', browser = '', visitor = '', json = '',
   ] = line.split('\t');
   const { url = '', referrer = '', interactive, data = {}, facts = {} } = JSON.parse(json) as Partial<VisitEvent>;
   // prettier-ignore
   return {
-    received: Number(received), time: Number(time), turn: Number(turn), stored: Number(stored),
+    received: Number(received), time: Number(time), sequence: Number(sequence), stored: Number(stored),
     view_hash: Number(view_hash), bot: Number(bot),
     id, kind, name, page, source, campaign, site, device, browser, visitor, url, referrer, interactive, data, facts,
   };

@@ -69,8 +69,8 @@ export class VisitWriter {
       jobs.at(-1)?.push(visit);
       room -= Math.max(visit.total, 1);
     }
-    const inTurn = limiter(JOBS_AT_ONCE);
-    const results = await Promise.allSettled(jobs.map((visits) => inTurn(() => this.#deriveSome(visits, version))));
+    const limited = limiter(JOBS_AT_ONCE);
+    const results = await Promise.allSettled(jobs.map((visits) => limited(() => this.#deriveSome(visits, version))));
     for (const result of results) if (result.status === 'rejected') throw result.reason;
     return version;
   }

@@ -43,7 +43,7 @@ function eventsDuring({ events, starts }: Fill): PlacedEvent[] {
   const [first, last] = [events[0], events.at(-1)] as [FormEvent, FormEvent];
   const between = starts
     .slice(first.view + 1, first.view + MAX_LISTED)
-    .filter(({ event }) => event.turn <= last.event.turn);
+    .filter(({ event }) => event.sequence <= last.event.sequence);
   return [...events, ...between].map(({ event }) => event);
 }
 
@@ -84,7 +84,7 @@ export function fillRows({ visit_key, began }: OfVisit, fills: Fill[]): Pick<Der
       is_unknown: Number(one.awaitsOutcome && !conversion),
       tries: Math.max(one.tries, Number(ended)),
       ms_to_convert: msToConvert(one),
-      conversion_turn: conversion?.event.turn ?? -1,
+      conversion_sequence: conversion?.event.sequence ?? -1,
       sections: listOf(events.filter(({ kind, section }) => section && FIELD_KINDS.includes(kind)).map(({ section }) => section)),
       led_on: tabList(sendings.filter(({ ledOn }) => ledOn).map(({ from }) => from).slice(0, MAX_LISTED)),
       ended_at: tabList(lastSending && !lastSending.ledOn ? [lastSending.from] : []),

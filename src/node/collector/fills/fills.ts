@@ -43,7 +43,7 @@ const newFill = (form: string, starts: ViewStart[]): Fill => ({
   ...{ started: false, submitted: false, inferred: false, awaitsOutcome: false },
 });
 
-/** Moves the blame to where an event says that the person stands. */
+/** Updates the field at which the fill would count as left. */
 function blame(fill: Fill, event: FormEvent): void {
   if (event.kind === ERROR) fill.blamed = event.field ? (fill.blamed === WHOLE_FORM ? event : fill.blamed) : WHOLE_FORM;
   // After a refusal of the whole form, an abandon still names the last field that was changed.
@@ -78,11 +78,11 @@ class OpenFill {
   readonly fill: Fill;
   readonly #history: History;
   readonly #standingNotices: string[];
-  /** The events since its conversion, which belong to no fill unless another opens in their view. */
+  /** The events since the conversion. They count only if a new fill opens in their page view. */
   readonly #after: FormEvent[] = [];
   /** The view of the last use or sending. */
   #activeView = -1;
-  /** A submit has been counted as the try that a conversion would end. */
+  /** The last submit has been counted as a try, so the conversion that follows it is not another. */
   #isTryCounted = false;
   /** The section that was listed last, or without one its first field. */
   #stepName = '';
@@ -103,7 +103,7 @@ class OpenFill {
     );
   }
 
-  /** What the person had before them on opening the next fill. */
+  /** The views of the form and its fields that the next fill should begin with. */
   leadingUpTo({ section, view }: FormEvent): FormEvent[] {
     const since = this.#after.filter((one) => one.view === view && (one.kind === SHOWN || one.kind === ERROR));
     if (since.some(({ kind }) => kind === SHOWN)) return since;

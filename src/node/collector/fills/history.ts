@@ -31,7 +31,7 @@ export function viewStartsOf(events: PlacedEvent[]): ViewStart[] {
   return starts;
 }
 
-/** A form is seen to have gone only once the next route has begun. Its conversion goes back to the sending. */
+/** Moves each `gone` conversion back to its submit. The page raises it late, when the next route has already begun. */
 function withConversionsAtTheirSending(history: History): History {
   const runs: History[] = [];
   const latestOfView = new Map<number, History>();
@@ -48,13 +48,16 @@ export function historiesOf(events: PlacedEvent[], starts: ViewStart[]): Map<str
   const histories = new Map<string, History>();
   const ofForms = events.filter(({ kind }) => FORM_KINDS.includes(kind));
   if (!ofForms.length) return histories;
-  // All the starts in every history would make a visit of many forms and many pages quadratic.
+  // Each history gets only the page views that follow its own events. All of them would make a long visit quadratic.
   const nextStarts = new Map<PlacedEvent, ViewStart | undefined>();
   let latest = -1;
   for (const event of events) nextStarts.set(event, starts[(latest = Math.max(latest, event.view)) + 1]);
   for (const [name, own] of groupBy(ofForms, (event) => event.name)) {
     const near = new Set([...own.map(({ view }) => starts[view]), ...own.map((event) => nextStarts.get(event))]);
-    histories.set(name, withConversionsAtTheirSending([...near, ...own.map(readFormEvent)].filter((entry) => !!entry).sort(inOrder)));
+    histories.set(
+      name,
+      withConversionsAtTheirSending([...near, ...own.map(readFormEvent)].filter((entry) => !!entry).sort(inOrder)),
+    );
   }
   return histories;
 }

@@ -137,7 +137,7 @@ export function responseTo(history: History, index: number, circumstances: Circu
   const says = (event: FormEvent, tone: string) =>
     event.notices.some((code) => code.startsWith(tone) && !standingNotices.includes(code));
   const isThanked = arrived.some((event) => says(event, 's'));
-  // A new item's edit form has more fields than the one that made it, where a next step has others.
+  // Tells a saved item from a next step: an item's edit form keeps the fields that were sent and adds more.
   if (ofForm) return isThanked && arrived.some((event) => known().hasAnyOf(event)) ? undefined : ofForm;
 
   const isConfirmed =
@@ -150,6 +150,6 @@ export function responseTo(history: History, index: number, circumstances: Circu
   const ofPage = responseOfPage(starts[sent.view], next, showsForm);
   if (ofPage) return ofPage;
   if (nextSending?.back && nextSending.view <= next.view + 1) return { kind: 'repeat' };
-  // Nobody is asked for their password again because it was right.
+  // A second request for the password suggests that the first one failed.
   return arrived.some((event) => says(event, 'n') || event.listsPassword) ? { kind: 'unclear' } : undefined;
 }

@@ -27,6 +27,9 @@ export function windowOf(filter: Filter, offset: number): Window {
 
 export const dateOf = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
 
-/** Whether it is no accident that all of `hits` fell among the occasions `before`, and none among those `after`. */
+/**
+ * Whether it is too unlikely to be chance that all `hits` fell in the occasions `before` a day, and none in those
+ * `after`.
+ */
 export const isBeyondChance = (hits: number, before: number, after: number): boolean =>
   (before / (before + after)) ** hits < CHANCE;

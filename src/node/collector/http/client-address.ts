@@ -27,7 +27,7 @@ function subscriberOf(address: string): string {
     .join();
 }
 
-/** Only the last entry is the proxy's own word. A client can send any that come before. */
+/** The client's address by the proxy's header. Only the last entry is the proxy's; a client can forge the others. */
 function forwardedFor({ headers }: IncomingMessage): string | undefined {
   const last = (name: string) =>
     String(headers[name] ?? '')

@@ -11,7 +11,7 @@ export class RateLimit {
   readonly #rate: number;
   readonly #trustProxy: boolean;
   readonly #warn: (message: string) => void;
-  /** For each client, the time at which all that it has sent will have been paid for. */
+  /** For each client, the time at which the events that it has sent so far are within the rate again. */
   readonly #paidAt = new Map<string, number>();
   #sweptAt = 0;
   #hasWarned = false;
@@ -32,7 +32,7 @@ export class RateLimit {
 
     const paidAt = Math.max(now, this.#paidAt.get(client) ?? 0);
     const cost = (SECOND * events) / this.#rate;
-    // A batch of more than a second's worth passes when nothing is owed. Otherwise it never could.
+    // A batch of more than one second's allowance passes if the client has been quiet. Otherwise it could never pass.
     const wait = paidAt - now - Math.max(0, SECOND - cost);
     if (wait > 0) {
       const message = `This address has sent more than ${this.#rate} events a second.`;

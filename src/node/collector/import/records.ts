@@ -57,7 +57,8 @@ function readRecord(text: string, line: number): Arrival | string {
   // Equal events without ids are all real, but the same line of the same file is one event however often it is loaded.
   const spareId = event.id ? undefined : createHash('sha256').update(`${line} ${text}`).digest('hex').slice(0, 36);
   const agent = { device, browser: columnText(browser), bot: Number(bot) };
-  // That schema kept neither the sender nor the visit. Its events all came from the sink, with an id and a view.
+  // Schema version 1 stored no device and no visit, and all its events had an id and a view. That identifies its
+  // records.
   const isSourceUnknown =
     givenTime !== undefined &&
     !!event.id &&

@@ -43,15 +43,18 @@ function sectionsOf(ways: Way[]): Funnel['sections'] {
  * last, but the fills that got past it can.
  */
 function stoppedEarly(ways: Way[]): number {
-  /** For each step, how much more often its sending led on than it converted. */
-  const leads = new Map<string, number>();
+  /** For each step, the fills in which sending it led to another step, less those in which it converted. */
+  const continuedMinusConverted = new Map<string, number>();
   for (const { led_on, ended_at, converted, total } of ways) {
-    for (const step of itemsOf(led_on)) leads.set(step, (leads.get(step) ?? 0) + total);
-    if (converted) for (const step of itemsOf(ended_at)) leads.set(step, (leads.get(step) ?? 0) - total);
+    for (const step of itemsOf(led_on))
+      continuedMinusConverted.set(step, (continuedMinusConverted.get(step) ?? 0) + total);
+    if (converted)
+      for (const step of itemsOf(ended_at))
+        continuedMinusConverted.set(step, (continuedMinusConverted.get(step) ?? 0) - total);
   }
   const isEarly = ({ led_on, ended_at }: Way) => {
     const [last] = itemsOf(ended_at);
-    return last === undefined ? itemsOf(led_on).length > 0 : (leads.get(last) ?? 0) > 0;
+    return last === undefined ? itemsOf(led_on).length > 0 : (continuedMinusConverted.get(last) ?? 0) > 0;
   };
   return sum(
     ways.filter((way) => !way.converted && isEarly(way)),

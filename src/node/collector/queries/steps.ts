@@ -10,17 +10,17 @@ export const MAX_STEPS = 16;
 const overlap = (one: Reading, other: Reading) =>
   one.kind === other.kind && (one.name ?? other.name) === (other.name ?? one.name);
 
-/** SQL for the `visit_key` and `turn` of each event that is this step. */
+/** SQL for the `visit_key` and `sequence` of each event that is this step. */
 function eventsOf(dialect: Dialect, { from, to, bots }: Filter, readings: Reading[]): string {
   const [first] = readings;
   if (first?.kind !== CONVERSION) {
     const source = ({ kind, name }: Reading) => matching(dialect, { from, to, bots, kinds: [kind], name });
     return readings
-      .map((each) => `SELECT visit_hash AS visit_key, turn ${source(each)} AND visit_hash > 0`)
+      .map((each) => `SELECT visit_hash AS visit_key, turn AS sequence ${source(each)} AND visit_hash > 0`)
       .join(' UNION ALL ');
   }
   // The events would also give conversions that were withdrawn, such as that of a checkout's first page.
-  return `SELECT visit_key, conversion_turn AS turn FROM ${dialect.table('fills')} WHERE ${all(
+  return `SELECT visit_key, conversion_sequence AS sequence FROM ${dialect.table('fills')} WHERE ${all(
     'visit_key > 0 AND converted = 1',
     timeCondition({ from, to }),
     !bots && 'bot = 0',
@@ -43,17 +43,18 @@ export async function steps(store: Reader, filter: Filter, asked: string[]): Pro
   const reached: string[] = [];
   const refer = (index: number) => (dialect.namesSubqueries ? `step_${index}` : `(${reached[index]})`);
   for (const [index, step] of readings.entries()) {
-    // One event is not two steps. Different ones may share a turn, when a batch ended within their millisecond.
+    // One event must not count as two steps. Different events may share a sequence number, if a batch ended between
+    // them.
     const maySame = readings
       .slice(0, index)
       .flat()
       .some((one) => step.some((other) => overlap(one, other)));
     const source = index
       ? `${dialect.join} (SELECT visit_key, reached AS earlier FROM ${refer(index - 1)}) AS so_far USING (visit_key)
-        WHERE turn ${maySame ? '>' : '>='} earlier`
+        WHERE sequence ${maySame ? '>' : '>='} earlier`
       : `WHERE ${all(isChosen)}`;
     reached.push(
-      `SELECT visit_key, min(turn) AS reached FROM (${eventsOf(dialect, filter, step)}) AS taken ${source} GROUP BY visit_key`,
+      `SELECT visit_key, min(sequence) AS reached FROM (${eventsOf(dialect, filter, step)}) AS taken ${source} GROUP BY visit_key`,
     );
   }
 

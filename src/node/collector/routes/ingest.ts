@@ -71,7 +71,8 @@ async function pixel(exchange: Exchange): Promise<void> {
 
 async function health({ response, store, commits }: Exchange): Promise<void> {
   if (commits.failedBytes) {
-    // A load balancer sends no more events once this has failed, so it has to try a write of that size by itself.
+    // After a failed write, a load balancer sends no more events. So the health check tries a write of that size
+    // itself.
     const filler = randomBytes(Math.min(commits.failedBytes, MAX_PROBE_BYTES)).toString('base64');
     await store
       .writeState('probe', filler)

@@ -144,7 +144,9 @@ export async function openDuckDb(path: string): Promise<Store> {
       await connection.run('INSERT INTO track_state VALUES ($1, $2)', [name, value]);
     });
 
-  /** It only ever rises, even if the clock is set back, or new events would lie among those already derived. */
+  /**
+   * The `stored` time only ever rises, even if the clock is set back. Otherwise new events would seem already derived.
+   */
   let lastStored = 0;
 
   const store: Store = {
@@ -160,7 +162,8 @@ export async function openDuckDb(path: string): Promise<Store> {
     query,
     stream,
     token: () => agreeBeside(file, 'token', newSecret()),
-    // These are secrets, of which the database's file would keep old copies.
+    // Agreed values are secrets. They go in files of their own, since the database's file keeps old copies of deleted
+    // rows.
     agree: (name, proposal) => agreeBeside(file, name, proposal),
     forgetAgreed: (start, except) => forgetBeside(file, start, except),
 

@@ -10,13 +10,13 @@ import { amountOf, salesOf } from './sales.js';
 import { RULES_VERSION, SENDER_COLUMNS, type Derived } from './tables.js';
 import { clockOf, pairOf, type PlacedEvent, type VisitEvent } from './visit-event.js';
 
-/** What an owner can set that changes the rows. */
+/** The collector's options that change the derived rows. */
 export interface RuleOptions {
   /** The query parameters that name a page. */
   pageParams: readonly string[];
 }
 
-/** Rows that were made under any other text are out of date. */
+/** A text that identifies these rules and options. Rows that were derived under another are out of date. */
 export const describeRules = ({ pageParams }: RuleOptions): string => [RULES_VERSION, ...pageParams].join(' ');
 
 /** Bounds one visit's row, whatever it has sent. */
@@ -28,7 +28,7 @@ const compareTexts = (one: string, other: string) => (one < other ? -1 : Number(
 const inOrder = (one: VisitEvent, other: VisitEvent) =>
   clockOf(one) - clockOf(other) ||
   Number(other.kind === 'pageview') - Number(one.kind === 'pageview') ||
-  one.turn - other.turn ||
+  one.sequence - other.sequence ||
   compareTexts(one.id, other.id);
 
 function place(events: VisitEvent[], { pageParams }: RuleOptions): PlacedEvent[] {

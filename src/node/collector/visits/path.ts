@@ -3,7 +3,9 @@ import { columnText } from '../columns.js';
 
 const tidy = (path: string): string => path.replace(/\/+(index\.html?)?$/i, '');
 
-/** A page as an owner thinks of it: a last slash or `index.html` makes no difference, and the listed parameters do. */
+/**
+ * The `path` dimension of an address: a last slash or `index.html` makes no difference, and the listed parameters do.
+ */
 export function pathOf(url: string, pageParams: readonly string[]): string {
   const [page = '', route] = pageOf(url).split(/#(.*)/s);
   const path = tidy(page) || (page && '/');

@@ -90,7 +90,7 @@ export const TABLES = {
     tries: 'integer',
     /** These two are -1 when there is none. */
     ms_to_convert: 'integer',
-    conversion_turn: 'integer',
+    conversion_sequence: 'integer',
     sections: 'text',
     /** The steps whose sending led to another, and the last one sent if it did not. */
     led_on: 'text',

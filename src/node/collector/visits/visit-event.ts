@@ -1,6 +1,6 @@
 import type { Data } from '../../../common/event.js';
 import type { Row } from '../columns.js';
-import { TURNS_PER_MS } from '../row.js';
+import { SEQUENCE_PER_MS } from '../row.js';
 
 /** A stored event, as the rules read it. Nothing has checked the types of its data and facts. */
 export interface VisitEvent extends Pick<
@@ -9,7 +9,6 @@ export interface VisitEvent extends Pick<
   | 'kind'
   | 'name'
   | 'time'
-  | 'turn'
   | 'stored'
   | 'view_hash'
   | 'page'
@@ -21,6 +20,8 @@ export interface VisitEvent extends Pick<
   | 'browser'
   | 'visitor'
 > {
+  /** Orders the events of one browser. It is the column `turn`. */
+  sequence: number;
   url: string;
   referrer: string;
   interactive?: boolean;
@@ -38,7 +39,7 @@ export interface PlacedEvent extends VisitEvent {
 }
 
 /** When it happened, by the browser's clock. Unlike `time`, that is the same in whichever batch it came. */
-export const clockOf = ({ turn }: VisitEvent): number => Math.floor(turn / TURNS_PER_MS);
+export const clockOf = ({ sequence }: VisitEvent): number => Math.floor(sequence / SEQUENCE_PER_MS);
 
 /** Two texts as one item of a list. No column's text has a line break. */
 export const pairOf = (first: string, second: string): string => `${first}\n${second}`;

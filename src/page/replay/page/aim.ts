@@ -11,7 +11,7 @@ export interface Point {
 /** A point in the top window, or why the pointer cannot reach the element. */
 export type Aim = (Point & { reason?: undefined }) | { reason: string };
 
-/** Shares of a box's width and height, from its middle outwards. */
+/** The points to try in a box, as shares of its width and height, from the middle outwards. */
 const SHARES = [0.5, 0.25, 0.75, 0.05, 0.95];
 const CONTROL = 'a[href], button, input, select, textarea, summary';
 

@@ -17,7 +17,7 @@ export type FeedItem = [id: string, event: SeenEvent];
 export class EventFeed {
   readonly #unread = new Map<string, SeenEvent>();
   readonly #fates = new WeakMap<Observed, Map<Element, Fate>>();
-  /** The events whose elements may prove to be a banner's. */
+  /** Impressions and views, which are ignored later if their element turns out to be in a dismissed banner. */
   readonly #shown: Observed[] = [];
   readonly #observer = new EventObserver(
     { onEvent: (observed) => this.#onEvent(observed), onDelivery: (observed) => this.#publish(observed) },
@@ -29,7 +29,8 @@ export class EventFeed {
 
   /** Runs before the page's own scripts, in every frame. */
   start(): void {
-    // Muting sinks that can be watched would also make the form tracker take a script's events for a person's.
+    // Only sinks of the first release are muted. Muting also makes the form tracker take synthetic events for a
+    // person's.
     Object.defineProperty(shared, 'muted', { get: () => hasOlderSinks(window), set: () => undefined });
     watchSinks({ onFate: this.#onFate });
     Reflect.set(window, FEED, this);
@@ -97,7 +98,7 @@ export class EventFeed {
     feed?.add(detail.id, event);
   }
 
-  /** Nobody can ask a page for the events that it raises as it goes. */
+  /** Writes the events raised during unload to storage, where the next page's feed finds them. */
   #leaveForNextPage(): void {
     if (this.#leaving && window === top && location.origin !== 'null') sessionStorage.setItem(UNREAD_KEY, this.take());
   }

@@ -11,7 +11,7 @@ const TRIES_PER_GUESS = 5;
 
 const isPart = (element: Element) => !matches(element, 'html, body');
 
-/** The innermost element that is left of the way to a fingerprint's element. */
+/** The deepest element that still exists on a fingerprint's path. */
 function alongPath(print: unknown, page: Document): Element | undefined {
   const { path } = print as Partial<Fingerprint>;
   if (typeof path !== 'string') return undefined;
@@ -36,7 +36,7 @@ export async function hoverTargets(step: Step, tries: number, held?: Element, lo
   if (typeof page === 'string') return [];
   const recorded = [...(step.hover ?? []), ...(step.type === 'mouse-over' ? [step.target] : [])];
   const found: Element[] = [];
-  // Each was brought out by the one before, so the last that is shown tells how far the replay has come.
+  // Each hover revealed the next element, so the replay goes on from the last one that is shown.
   for (const print of recorded.toReversed()) {
     const { element } = await seek(print, page, locator, step.lastRow);
     if (element && isShown(element)) found.push(element);

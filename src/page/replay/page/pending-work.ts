@@ -1,4 +1,6 @@
-/** A timer that is longer than this, and than the person waited, is a session's or a slide show's. */
+/**
+ * A timer longer than this, and than the recorded pause, is a session timeout or a slide show. It is not waited for.
+ */
 const LONG_MS = 10_000;
 
 /** Knows whether the page has something under way, so that a replay waits only where the person had to. */
@@ -23,7 +25,7 @@ export class PendingWork {
     for (const name of ['clearTimeout', 'clearInterval'] as const) after(name, ([id]) => this.#timers.delete(id));
   }
 
-  /** A step is about to be played. An interval that is running by now is the page's heartbeat, and no work of the step. */
+  /** Called before a step. Intervals that are already running were not started by it, and are not waited for. */
   forgetIntervals(): void {
     for (const [id, { due }] of this.#timers) if (due === Infinity) this.#timers.delete(id);
   }

@@ -29,7 +29,7 @@ import { bringIntoView, reveal } from './view-trackers.js';
 const isBeside = (one: Element, other: Element) =>
   ancestors(one).some((outer) => !matches(outer, 'html, body') && ancestors(other).includes(outer));
 
-/** They would get in the way of the mouse. */
+/** Hides the inspector and the replay panel, which would get in the way of the mouse. */
 function hideTools(page: Document): { locator?: Locator }[] {
   const tools = [...page.querySelectorAll<HTMLElement & { locator?: Locator }>(TOOL_TAGS.join())];
   for (const tool of tools) tool.style.setProperty('display', 'none', 'important');

@@ -3,7 +3,7 @@ import { MUTED_UNTIL_KEY, shared, sharedOf } from '../../core/shared.js';
 import { ancestors, matches, pathOf } from '../../core/tree.js';
 import { watchFrames } from '../page/frames.js';
 
-/** How long the next page may take to carry on. After that the replay has died, and the tab is heard again. */
+/** How long the next page has to resume the replay. After that the replay is taken for dead, and sinks send again. */
 export const LEASE_MS = 20_000;
 
 function lease(until?: number): void {

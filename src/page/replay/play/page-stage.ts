@@ -41,7 +41,7 @@ export interface StageHost {
   onStep(): void;
 }
 
-/** Nobody wants to watch the recorder's coffee break. */
+/** Longer recorded pauses are cut to this. */
 const LONGEST_PAUSE_MS = 5000;
 const HIGHLIGHT_MS = 250;
 const KEY_MS = 40;
@@ -97,7 +97,7 @@ export class PageStage implements Stage {
     const { journey, locator, highlight, speed } = this.#host;
     if (journey.ownLocator && !locator()) return { reason: NO_LOCATOR };
     const { element, ...look } = await lookFor(step, journey.ownLocator ? locator() : undefined);
-    // No script can put a stylesheet's `:hover` into effect, so what that would show is worked as it is.
+    // A script cannot trigger `:hover`, so an element that only `:hover` would show is used while it is hidden.
     if (element && step.hover && look.reason?.endsWith('hidden') && this.#hovers > CSS_HOVER_TRIES) {
       this.#held = element;
       return { confidence: 1, changed: [], found: element.localName };

@@ -137,7 +137,7 @@ export class Playback {
     this.clock.stop();
   }
 
-  /** Collects the events, and keeps the progress and the silence ready for the next page. */
+  /** Collects the events, and stores the progress and the mute flag for the next page. */
   #keep(): void {
     const { journey, settings, progress, clock } = this;
     const { signal } = this.#ending;

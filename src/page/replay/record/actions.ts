@@ -17,7 +17,8 @@ const TICKABLE = 'input:is([type=checkbox], [type=radio])';
 export function clickGesture(event: MouseEvent, path: Element[]): Gesture | undefined {
   const element =
     path.find((step) => matches(step, CONTROL)) ?? path.findLast((step) => matches(step, 'svg')) ?? path[0];
-  // A list's choice comes as `input`, a player's as its own events, and a file cannot be kept.
+  // No click step for these: a select's choice comes as `input`, a player has its own events, and a file cannot be
+  // recorded.
   if (!element || event.button > 1 || matches(element, 'select, input[type=file], html, :is(audio, video)[controls]')) {
     return undefined;
   }

@@ -17,7 +17,7 @@ const speaksOfConsent = (element: Element) => textOf(element).length < MAX_TEXT 
 
 /** Marks the steps that answer a banner: something that came by itself, and went away when it was answered. */
 export class Banners {
-  /** For each step that may be one, the test that says whether it has proved so. */
+  /** For each step that may have answered a banner, a function that says whether the banner has since gone. */
   readonly #candidates = new Map<Step, () => boolean>();
 
   constructor(readonly journey: Journey) {}
@@ -39,7 +39,7 @@ export class Banners {
     });
   }
 
-  /** Looks at what has become of each. */
+  /** Marks each candidate step whose banner has gone. */
   mark(): void {
     for (const [step, isBanner] of this.#candidates) {
       if (isBanner()) step.optional = true;

@@ -111,7 +111,10 @@ export class Hovers {
     this.#timers = LOOK_AFTER_MS.map((ms) => setTimeout(() => performance.now() > this.#restUntil && this.#look(), ms));
   }
 
-  /** @param previous what the pointer was on before, which opened whatever it has now moved into. */
+  /**
+   * Notes which elements have appeared since the last look.
+   * @param previous the element that the pointer was on before, which opened whatever it has now moved into.
+   */
   #look(previous?: Element): void {
     const began = performance.now();
     const shown = shownIn(this.#page);

@@ -8,7 +8,7 @@ const TAKES_TEXT =
   'textarea, input:not([type=checkbox], [type=radio], [type=range], [type=file], [type=color], [type=submit], ' +
   '[type=button], [type=reset], [type=image])';
 const FOCUSABLE = `${PRESSABLE}, html, body, input, select, textarea, audio, video, dialog, [tabindex], [contenteditable]`;
-/** Their effect is recorded instead: a value, a click, a player's state. */
+/** Keys on these controls are not recorded. Their effect is: a value, a click or a player's state. */
 const WORKED_BY_KEYS = 'select, input:is([type=checkbox], [type=radio], [type=range]), :is(audio, video)[controls]';
 const SUGGESTS =
   '[role=combobox], [role=listbox], [aria-autocomplete], input:is(:not([type]), [type=text], [type=search])';
@@ -17,7 +17,9 @@ const NO_KEY =
   /^(Shift|Control|Alt|AltGraph|Meta|OS|Fn|\w+Lock|Dead|Process|Unidentified|Tab|ContextMenu|Audio.*|Media.*)$/;
 const MOVES = /^(Arrow\w+|Home|End|Page(Up|Down)|Backspace|Delete|Insert|Space)$/;
 const EDITS = /^[acvxyz]$/i;
-/** The browser's own. A reload or a move through the history becomes a step of its own. */
+/**
+ * The browser's own shortcuts, which are not recorded as keys. A reload or a move through the history is its own step.
+ */
 const BROWSER_KEY =
   /^(F5|F11|F12|Browser\w+|ControlOrMeta\+(F5|[lnqrtw\d+=[\]-]|Shift\+[cijnrtw+])|Alt\+Arrow(Left|Right))$/i;
 

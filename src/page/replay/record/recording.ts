@@ -14,7 +14,7 @@ import { LIMITS } from './limits.js';
 import { StepLog, type RecordingHost } from './step-log.js';
 import { limitWatcher } from './warnings.js';
 
-/** A recording between two pages. */
+/** The state of a recording that is stored for the next page. */
 interface Carried extends Departure {
   journey: Journey;
   startedAt: number;
@@ -22,7 +22,7 @@ interface Carried extends Departure {
 
 /** A step that is older than this did not cause a move through the history. */
 const CAUSE_MS = 1000;
-/** A page that has been open for longer has had all the time that it needed. */
+/** A replay waits at most this long for its first page to be as old as it was in the recording. */
 const MAX_AGE_MS = 5000;
 const handover = new Handover<Carried>('recording');
 
@@ -141,8 +141,8 @@ export class Recording {
 
   #onTraverse(): void {
     const { url, entry } = this.#place;
-    // A link to a fragment, or a page's own back button, moves away from where it was pressed.
-    // Undoing a route change returns there, from the entry after it.
+    // Tells a move that the last press caused, such as a link to a fragment, from the browser's Back, which returns to
+    // the address of that press.
     const returned = url === location.href;
     const { lastPress, lastElement } = this.log;
     const repeated = returned && (lastElement as HTMLAnchorElement | undefined)?.href === url;

@@ -82,11 +82,11 @@ export class StepLog {
   }
 
   addEvent(event: JourneyEvent): void {
-    const owner = this.last ?? this.journey.start;
-    // Without the first of them, the events of the page load are no use.
-    if (!owner.events) return;
-    owner.events.push(event);
-    owner.lasted = this.now - (this.last?.time ?? 0);
+    const latest = this.last ?? this.journey.start;
+    // If the recorder missed the first events of the page load, it records none of them.
+    if (!latest.events) return;
+    latest.events.push(event);
+    latest.lasted = this.now - (this.last?.time ?? 0);
     // With assistive technology a click comes without a press.
     if (this.now - this.#freshAt > FRESH_MS) this.mark();
     this.#freshAt = this.now;
@@ -106,12 +106,12 @@ export class StepLog {
         ...(place ?? (element && this.placeOf(element))),
         events: [],
       };
-      const owner = this.last ?? start;
+      const latest = this.last ?? start;
       if (action.type !== 'scroll' && action.type !== 'navigate' && this.now - this.#freshAt <= FRESH_MS) {
         // Without a press to go by, a player's step takes only the player's events.
         step.events = this.#fresh.filter(({ kind }) => action.type !== 'media' || /^(audio|video)_/.test(kind));
-        owner.events &&= owner.events.filter((event) => !step.events.includes(event));
-        if (!owner.events?.length) delete owner.lasted;
+        latest.events &&= latest.events.filter((event) => !step.events.includes(event));
+        if (!latest.events?.length) delete latest.lasted;
       }
       // A click that only put the caret into a field is part of typing there.
       const onlyFocused =

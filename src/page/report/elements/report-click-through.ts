@@ -14,7 +14,7 @@ const FIGURES: Column<ClickThrough>[] = [
   shareColumn('Rate', ({ clicks, impressions }) => [clicks, impressions]),
 ];
 
-/** Names the one that is furthest short of the clicks that the others' rate would have given it. */
+/** Names the item that lost the most clicks, compared with what the other items' rate would have given it. */
 function renderFinding(all: ClickThrough[]) {
   const seen = all.filter(({ impressions }) => impressions);
   const sum = (key: 'impressions' | 'clicks') => seen.reduce((total, row) => total + row[key], 0);

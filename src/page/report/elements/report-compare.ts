@@ -11,7 +11,7 @@ import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
 const NAMES_A_TEST = /variant|variation|experiment|(^|[._-])(ab|test)($|[._-])/i;
-/** More values than this are no test, and one of them would differ by chance. */
+/** A key with more values than this is not a test's variants, so no verdict is given. */
 const MAX_VARIANTS = 6;
 
 /** Sets each value against the control, which is the one so named, or else the first by name. */
@@ -28,7 +28,7 @@ function verdicts(counts: Count[]) {
     const pair = html`${named(value)} and ${named(control.value)}`;
     if (chance === undefined)
       return html`<p class="note"><strong>Too few visits to tell ${pair} apart:</strong> ${rates}.</p>`;
-    // Each further variant is another try at a lucky result.
+    // The threshold is shared among the variants (Bonferroni), since each is another chance of a lucky result.
     if (chance * others.length >= UNLIKELY)
       return html`<p class="note"><strong>The difference between ${pair} could be chance:</strong> ${rates}.</p>`;
     return html`<p class="note">

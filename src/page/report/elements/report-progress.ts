@@ -130,7 +130,7 @@ export class ReportProgress extends Panel {
   }
 }
 
-/** A mark that was passed and never raised is not one of this item's. Of one beyond its last, nobody is known to have got there. */
+/** How many got as far as a mark. Undefined if this item does not use that mark. */
 function reachedAt({ marks }: Progress, wanted: number): number | undefined {
   const next = marks.find(({ mark }) => mark >= wanted);
   return next ? (next.mark === wanted ? next.reached : undefined) : 0;

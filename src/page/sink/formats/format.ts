@@ -9,7 +9,7 @@ export interface Request {
 
 /** How a transport writes events into a request. */
 export interface Format {
-  /** Absent where the event goes as the JSON that it is kept in. */
+  /** Absent for a transport that sends each event's JSON as it is. */
   encode?(event: TrackDetail): string;
   /** The bytes that the events of one request may take. */
   room(endpoint: string): number;

@@ -3,7 +3,7 @@ import { sharedListener, trackedPath } from '../../core/listen.js';
 import { isSwitchedOff, labelledBy } from './controls.js';
 import { beginsPress, Press } from './press.js';
 
-/** What a tracker would count for a path. */
+/** The tracked element that an event's path leads to, and the way to raise its event. */
 export interface Target {
   element: Element;
   raise(button: number): void;
@@ -16,7 +16,7 @@ interface Pending {
   counted?: boolean;
   /** The browser's click for it. */
   click?: Event;
-  /** Its handlers have all run, so a click from script is now something else. */
+  /** The click has been dispatched, so a later `click()` from script is a new activation. */
   over?: boolean;
   timer?: Timer;
 }
@@ -36,14 +36,16 @@ export function activationListener(find: (path: Element[]) => Target | undefined
   /** A click on a label, and the control that the browser is about to click for it. */
   let forwarding: { event: Event; control: Element } | undefined;
 
-  /** Moves are heard only from a press until the pointer next moves with no button down. */
+  /**
+   * Whether `pointermove` is being listened to. That lasts from a press until the pointer moves with no button down.
+   */
   let followsPointer = false;
   const onMove = guarded((event: Event) => {
     const { buttons, isPrimary } = event as PointerEvent;
     const press = pending?.press.down.type === 'pointerdown' && !pending.press.isReleased ? pending.press : undefined;
     if (buttons) return isPrimary && press?.move(event as PointerEvent);
     followPointer(false);
-    // The release goes unheard if a dialog or a native menu takes it.
+    // A move with no button down means that the release was missed, as when a dialog or a native menu took it.
     if (press) pending = undefined;
   });
 
@@ -84,7 +86,7 @@ export function activationListener(find: (path: Element[]) => Target | undefined
     });
   }
 
-  /** One gesture can make several clicks. */
+  /** Whether this click is a further one of a gesture that has been counted, such as a label's click on its control. */
   function continuesGesture(event: MouseEvent, path: Element[], { element }: Target): boolean {
     // While the first click is being dispatched, its handler may call click() on something else.
     if (lastClicks.get(element)?.eventPhase) return true;
@@ -122,7 +124,7 @@ export function activationListener(find: (path: Element[]) => Target | undefined
       if (current.press.moved) later(() => current.press.wasDrag(event, path) || raise());
       else raise();
     } else if (isSame && !current.over) {
-      // The page makes a click of its own out of the press.
+      // This click came from script during the press, as some widgets do. It counts in place of the browser's.
       if (!current.counted) raise();
       current.counted = true;
     } else raise();

@@ -3,7 +3,7 @@ import { attribute, matches, native } from '../../core/tree.js';
 
 const roles = (names: string): string => names.replace(/\w+/g, '[role=$&]');
 
-/** A browser makes no click of a key on these, so their pages act on the key itself. */
+/** ARIA controls. The browser raises no click for Enter or Space on these, so pages handle the key themselves. */
 export const ARIA_CONTROL = roles(
   'button,link,menuitem,menuitemcheckbox,menuitemradio,tab,option,checkbox,radio,switch,treeitem',
 );
@@ -15,7 +15,9 @@ const nearest = (path: Element[], selector: string) => path.find((element) => ma
 export const linkIn = (path: Element[]): Element | undefined => nearest(path, ':any-link');
 export const controlIn = (path: Element[]): Element | undefined => nearest(path, `${NATIVE_CONTROL},${ARIA_CONTROL}`);
 
-/** The control that the browser will click in turn. A link or a control inside a label is its own. */
+/**
+ * The control to which a label will forward this click. None if the click is on a link or a control inside the label.
+ */
 export function labelledBy(path: Element[]): Element | undefined {
   const label = path.find((element) => element instanceof HTMLLabelElement);
   return (label && label === nearest(path, NATIVE_CONTROL) && label.control) || undefined;
@@ -24,7 +26,7 @@ export function labelledBy(path: Element[]): Element | undefined {
 function isDisabled(element: Element): boolean {
   // A disabled fieldset switches off its controls, which then match by themselves, but not its links or its legend.
   if (matches(element, ':disabled:not(fieldset)')) return true;
-  // A custom control may have only the attribute. On one of our elements it means something else.
+  // A custom control may have only the `disabled` attribute. On a `track-*` element that attribute turns tracking off.
   return /^(?!track-).*-/.test(native(element, 'localName')) && isOn(attribute(element, 'disabled'));
 }
 

@@ -26,7 +26,7 @@ export class Press {
   readonly down: PointerEvent | KeyboardEvent;
   readonly #path: Element[];
   readonly #element: Element;
-  /** The control, if it says whether its menu is open, and what it said. */
+  /** The pressed control if it has `aria-expanded`, and that attribute's value at the press. */
   readonly #opener?: Element;
   readonly #expanded?: string | null;
   #up?: PointerEvent | KeyboardEvent;
@@ -34,7 +34,7 @@ export class Press {
   #travel = 0;
   #carried = 0;
   #startBox?: DOMRect;
-  /** A page that cancels one of these does the click's work by itself. */
+  /** The press's touch events. If the page cancels one, no click follows and the page acts on the touch itself. */
   readonly #touches: Event[] = [];
   #toggled = false;
 
@@ -85,7 +85,9 @@ export class Press {
     return click.isTrusted && inTime && (this.down.type === 'keydown' || click.detail > 0);
   }
 
-  /** Whether the page took the press for an activation in a way that leaves the element with no click. */
+  /**
+   * Whether the page acted on the press in a way that prevents the click, as by opening a menu or removing the element.
+   */
   worksWithoutClick(): boolean {
     const { down } = this;
     const element = this.#element;
@@ -96,13 +98,14 @@ export class Press {
     if (this.#touches.some((touch) => touch.defaultPrevented) || isSwitchedOff(this.#path)) return true;
     const { clientX: x, clientY: y } = this.#up as PointerEvent;
     const { left, right, top, bottom } = boxOf(element);
-    // It has gone, or it is still under the pointer and cannot be hit. If it has merely moved away, the person missed it.
+    // The element was removed, or is still under the pointer but covered: both count. One that only moved away was
+    // missed.
     if (left === right) return true;
     const hit = (rootOf(element) as Document).elementFromPoint(x, y);
     return x >= left && x < right && y >= top && y < bottom && !ancestors(hit).includes(element);
   }
 
-  /** For a press that moved, once its click has been dispatched: whether it was a drag, or only an unsteady click. */
+  /** Whether a press that moved was a drag or only an unsteady click. Call it after the click has been dispatched. */
   wasDrag(click: MouseEvent, path: Element[]): boolean {
     const far = this.#travel > FAR_PX;
     const carried = this.#carried > STEADY_PX / 2;

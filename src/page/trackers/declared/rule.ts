@@ -15,8 +15,9 @@ export class Rule {
   }
 
   /**
-   * Makes these the rule's matches. Those that have gone stop first, so that a replacement can take a place.
-   * @returns whether they differ from before.
+   * Starts the tracker on new matches and stops it on lost ones. Those stop first, so that a re-rendered element is
+   * recognised as a replacement.
+   * @returns whether the matches have changed.
    */
   apply(found: Element[]): boolean {
     const current = new Set(found);

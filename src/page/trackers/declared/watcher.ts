@@ -9,7 +9,7 @@ import { Rule } from './rule.js';
 import { declarationFor } from './selectors.js';
 
 type Root = Document | ShadowRoot;
-/** With whether it matched anything when that was last logged. */
+/** A selector's rule. It remembers whether it matched when `debug` last logged it. */
 type SelectorRule = Rule & { family: string; matched?: boolean };
 
 /** Options that can change what a running tracker does. Watching every attribute would slow an app's rendering. */
@@ -27,7 +27,10 @@ const selectorRules = new Map<Element, SelectorRule>();
 let anyAttribute = ':not(*)';
 let scanQueued = false;
 
-/** A host in the document reaches into shadow roots; one in a shadow root stays there. */
+/**
+ * Whether a selector applies in this root. One in the document reaches into shadow roots; one in a shadow root stays
+ * there.
+ */
 const reaches = (host: Element, root: Node): boolean => [document, root].includes(host.getRootNode());
 const findAll = (within: Root[], selector: string): Element[] =>
   within.flatMap((root) => [...root.querySelectorAll(selector)]);
@@ -69,7 +72,7 @@ export function scanSoon(): void {
   scanQueued = true;
 }
 
-/** A scan reads the whole page, which a ticking clock or an animation should not cause. */
+/** Whether a mutation calls for a scan. A scan reads the whole page, which a ticking clock should not cause. */
 function mayChangeMatches({ attributeName, addedNodes, removedNodes }: MutationRecord): boolean {
   if (attributeName) return attributeName !== 'style';
   const mayMatch = (node: Node) =>

@@ -24,7 +24,7 @@ export const trackDomEvents: Tracker = (declaration) => {
   const { element } = declaration;
   let types: string[] | undefined;
   const onEvent = guarded((event: Event) => {
-    // These are sent to each nested element in turn as the pointer crosses it. The outermost box speaks for all.
+    // `mouseenter` and its kin fire on each nested element, so only the one on the outermost box is counted.
     const crossing = /^(mouse|pointer)(enter|leave)$/.test(event.type);
     const target = event.target as Element;
     const outermost = (element === declaration.host ? target.parentNode : target) === element;

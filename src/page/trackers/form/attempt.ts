@@ -12,12 +12,12 @@ import { asksToConfirm, sendingButtons } from './page/sending.js';
 import { watchPage } from './page/watch.js';
 import { holdsText } from './person/state.js';
 
-/** What a try needs of its form. */
+/** What an attempt needs to know of its form. */
 export interface TriedForm {
   readonly declaration: Declaration;
   readonly fields: FieldList;
   readonly fill: Fill;
-  /** The fields and the messages that earlier tries were refused with. */
+  /** The fields and messages with which earlier attempts were refused. */
   readonly refusedBefore: Set<string>;
   readonly isConnected: boolean;
   marks(): Mark[];
@@ -31,7 +31,10 @@ const GONE_MS = 500;
 const ANSWER_MS = 60_000;
 const MORE_MARKS_MS = 5000;
 
-/** One try at sending a form, from the press until the page has answered or the person has moved on. */
+/**
+ * One attempt to send a form, from the press until the page has answered or the person has moved on. It watches the
+ * page meanwhile, and reports errors or a conversion to the fill.
+ */
 export class Attempt {
   /** Replaced when the page swaps the form for another of the same name. */
   form: TriedForm;
@@ -39,7 +42,7 @@ export class Attempt {
   readonly cause?: object;
   /** Whether there has been a submit. Without one it was refused, or the app sends from a click handler. */
   submitted = false;
-  /** False for a key or a press that may have done nothing. Only what the page then says afresh counts. */
+  /** False when the key or press may not have been meant to send. Then only errors that appear after it count. */
   certain = true;
   readonly #refusals: Refusals;
   readonly #watching = new AbortController();
@@ -53,7 +56,9 @@ export class Attempt {
   /** Whether the browser has taken the form to a server. */
   #sent = false;
   #wasReset = false;
-  /** False once the person has done something else. What happens then may be their doing. */
+  /**
+   * False once the person has done something else, after which a change in the page may not be this attempt's result.
+   */
   #open = true;
   #refused = false;
   #converted = false;
@@ -80,7 +85,7 @@ export class Attempt {
     form.fill.attempt();
   }
 
-  /** Whether the page has yet to answer. */
+  /** Whether the attempt is still waiting for an error or a success. */
   get pending(): boolean {
     return this.#open && !this.#refused && !this.#watching.signal.aborted;
   }
@@ -105,7 +110,7 @@ export class Attempt {
     this.stop();
   }
 
-  /** The submit was before the tracker came, so how the form stands now may already be its answer. */
+  /** For a submit from before the tracker had loaded. The errors that the form shows now may already be its result. */
   beganEarlier(wasReset: boolean): void {
     this.submitted = true;
     this.certain = false;
@@ -117,24 +122,24 @@ export class Attempt {
     this.#wasReset = true;
   }
 
-  /** Raises the error of a field, once in this try unless the app itself reports it. */
+  /** Raises a field's error, once in each attempt unless the app reports it through `reportError()`. */
   refuse(place: Place | undefined, error: string, isReported = false): void {
     const { fill } = this.form;
     if (!this.#refusals.add(place) && !isReported) return;
     if (!this.#refused) this.#endIn(MORE_MARKS_MS);
     if (!this.#refused && !this.submitted) fill.blocked++;
     this.#refused = true;
-    // A form that had gone, and so converted, has come back.
+    // If the attempt was counted as converted because the form went away, this error withdraws that.
     fill.refuse(place, error, this.#converted && !isReported, this.#step.get(keyOf(place ?? {})));
   }
 
-  /** The person has done something else, or is leaving. */
+  /** Ends the attempt, because the person has done something else or is leaving. */
   close(): void {
     if (!this.#open) return;
     this.#look(true);
     this.#open = false;
     const { fill, declaration } = this.form;
-    // The site has said what success looks like, and none came.
+    // The form has a `success` selector, and no match appeared.
     if (this.submitted && !this.#sent && !fill.converted && !this.#hasRouted()) {
       if (conversionRule(declaration) === 'success') fill.resume();
     }
@@ -172,7 +177,10 @@ export class Attempt {
     this.form.fill.convert(by);
   }
 
-  /** Reads what the page has made of the try. @param isLast nothing that comes later would count. */
+  /**
+   * Looks for errors or success in the page.
+   * @param isLast this is the final look, so an undecided attempt is decided now.
+   */
   #look(isLast = false): void {
     this.#settleSubmit();
     if (this.#watching.signal.aborted) return;
@@ -192,7 +200,7 @@ export class Attempt {
     // Once the form has gone, an error in the page is about something else.
     const notices = shown.length && this.#open ? findNotices(declaration.element, fields) : [];
     const wasSent = (field: Field) => this.#step.has(this.#keyOf(field));
-    // A new item's edit form has more fields than the one that made it, where a next step has others.
+    // Tells a saved item from a next step: an item's edit form keeps the fields that were sent and adds more.
     const isSaved =
       this.#hasRouted() &&
       shown.some(wasSent) &&
@@ -203,7 +211,7 @@ export class Attempt {
     const isGone = !isNextStep && (hasVanished || emptied || this.#hasRouted());
 
     const refusals = this.#refusals.judge(this.form.isConnected ? this.form.marks() : [], notices, {
-      // A blank field is invalid from the start, whether it is new or has been reset.
+      // Blank required fields are invalid from the start, so only fields that were sent with this attempt count.
       wasTried: (place) => this.certain && !emptied && this.#step.has(keyOf(place)),
       isLast: isLast && !isGone && !isNextStep,
     });

@@ -16,22 +16,22 @@ import { person } from './person/changes.js';
  */
 export class Fill {
   declaration: Declaration;
-  /** Called at each change, which makes all that the page has said so far out of date. */
+  /** Called when the person changes a field, which makes earlier error marks out of date. */
   onChange?: () => void;
   /** Whether leaving now would be an abandonment. */
   underWay = false;
   /** Whether anything has happened in it. */
   touched = false;
   converted = false;
-  /** Tries that were refused with no submit, and that no event has told of yet. */
+  /** Attempts that validation stopped before a submit. The next event reports them as its `blocked` fact. */
   blocked = 0;
-  /** Set while it is being told of something that happened earlier. */
+  /** The time and address to give to events, while acts from before the tracker loaded are being counted. */
   moment?: Moment;
-  /** Where the person would be said to have left. */
+  /** The field that a `form_abandon` would name now. */
   #blamed: FormFacts = {};
-  /** While that is a refused field, its place in the form's order. */
+  /** If that field was refused, its position in the form. Of several refused fields, the first is named. */
   #blamedRank?: number;
-  /** What enclosed the form, and what its markup said, when it was last in the page. */
+  /** The form's ancestors and context when it was last in the page. Events raised after its removal use them. */
   #chain: Element[] = [];
   #context?: Context;
   /** The page view in which it began. A fill that goes on across routes stays in it, and so stays one fill. */
@@ -62,7 +62,7 @@ export class Fill {
     this.#emitLate('form_field_interaction', { ...facts, ...this.#backFact() });
   }
 
-  /** A try at sending begins. */
+  /** Called when an attempt to send begins. */
   attempt(): void {
     this.#step();
     this.#blamedRank = undefined;
@@ -94,7 +94,10 @@ export class Fill {
     this.converted = false;
   }
 
-  /** The form was sent and nothing more will be learned. Whatever the person does next may be in another view. */
+  /**
+   * Called when the form was sent and its outcome will stay unknown. Later events no longer use the fill's first page
+   * view.
+   */
   release(): void {
     if (!this.underWay) this.#view = this.#address = undefined;
   }
@@ -111,7 +114,8 @@ export class Fill {
   /** The page is being left, or the form was removed or cancelled. */
   end(): void {
     if (this.underWay) this.#emitLate('form_abandon', { ...this.#blamed, ...this.#takeBlocked() });
-    // Only now, since a closing tab may be interrupted and call this again: see `onLeave`.
+    // Cleared after the event is raised, so that if a closing tab aborts this call, the repeated one raises it. See
+    // `onLeave`.
     this.underWay = false;
     this.release();
   }
@@ -131,7 +135,7 @@ export class Fill {
     );
   }
 
-  /** For what is known only some time after the person did it. */
+  /** Raises an event that is found out late, such as an abandonment, with the address and time that it belongs to. */
   #emitLate(kind: Kind, facts: FormFacts): void {
     // Someone who closes a tab an hour after they last touched it left then, and in that visit.
     const hasLeft = person.actedAt && Date.now() - person.actedAt >= VISIT_IDLE_MS && kind !== 'form_conversion';
@@ -149,7 +153,10 @@ export class Fill {
     this.context();
   }
 
-  /** Going back to a search form begins another search, where going back to one that posts is to mend it. */
+  /**
+   * The `back` fact, for a form that posts and was returned to by Back. On a search form, going back begins a new
+   * search.
+   */
   #backFact(): FormFacts {
     const { element } = this.declaration;
     const posts = () =>

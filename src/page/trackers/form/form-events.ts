@@ -44,7 +44,7 @@ function fieldAt(form: TrackedForm, chain: Element[]): Field | undefined {
   const [origin] = chain as [Element];
   const labelled = chain.find((step) => step instanceof HTMLLabelElement)?.control;
   const field = fields.at(labelled && !matches(origin, NATIVE) ? [...chain, ...ancestors(labelled)] : chain);
-  // No observer sees a control come that stands outside its form, or in a shadow root that was attached late.
+  // The control may be new and unseen by the observer: outside its form, or in a shadow root that was attached late.
   if (field || !matches(origin, NATIVE) || !(attribute(origin, 'form') || rootOf(origin) !== document)) return field;
   form.update();
   return fields.at(chain);
@@ -75,7 +75,7 @@ function onPress(event: Event, path: Element[], subject: Partial<Subject>): void
     person.actedAt = Date.now();
     // A finger that comes down may only be scrolling.
     const acts = key ? ACTING_KEY.test(key) : type === 'click' || (type === 'pointerdown' && pointerType !== 'touch');
-    // An impatient second press on the button, or beside it, is not doing something else.
+    // A second press on the button or beside it, while the first is pending, does not end the attempt.
     const isIdle =
       isSending || key === 'Enter' || !(key || target || buttonIn(path) || path.some((step) => matches(step, 'a')));
     if (acts) {
@@ -129,7 +129,7 @@ function onEvent(event: Event, claim: () => void): void {
     if (!target) leave();
     else if (hasFocus(target.field)) enter(target);
   } else if (type === 'focusout') {
-    // With somewhere to go, the next focusin decides whether the stay is over.
+    // If focus is moving to another element, its `focusin` decides whether the stay is over.
     if (!(event as FocusEvent).relatedTarget) leave();
   } else if (type === 'submit' && form) onSubmit(event as SubmitEvent, form);
   else if (type === 'reset' && form) {

@@ -15,7 +15,7 @@ const holdsField = (node: Node): boolean => node instanceof Element && descendan
 export class FormRegistry<Form extends Registered> {
   /** Those in the page, by element. */
   readonly present = new Map<Element, Form>();
-  /** Those that have left it with their fill still to be settled. */
+  /** Forms that have left the page while their last attempt is still undecided. */
   readonly removed = new Set<Form>();
   #observer?: MutationObserver;
 

@@ -25,7 +25,7 @@ const LATE_MESSAGE_MS = 1000;
 /** One tracked element: its fields, the fill that is going on in it, and the latest try at sending. */
 export class TrackedForm implements Running {
   static readonly #stale = frameQueue((form: TrackedForm) => form.#read());
-  /** Counts forms and tries, to tell which came first. */
+  /** A counter that orders the creation of forms and the attempts in them. */
   static #clock = 0;
 
   readonly declaration: Declaration;
@@ -38,7 +38,7 @@ export class TrackedForm implements Running {
   attempt?: Attempt;
   /** The fields that have been reported as refused. */
   refusedBefore = new Set<string>();
-  /** Forms that are older than this are its twins, and not its replacements. */
+  /** The counter at the last change. A form of the same name that is older is a second copy, not a replacement. */
   #changedAt = 0;
 
   /** @param listen adds the listeners that all forms share to a root. */
@@ -99,19 +99,19 @@ export class TrackedForm implements Running {
     if (this.attempt) this.attempt.form = next;
   }
 
-  /** The try that this press began, which starts now if it has not yet. */
+  /** The attempt that this press began. It is created if there is none yet. */
   attemptFor(cause?: object): Attempt {
     endStay(this.fill);
     const last = this.attempt;
     if (last && cause && last.cause === cause) return last;
-    // A second press while the app works may reach no handler, and the answer then is to the first.
+    // Apps ignore a second press while they work, so the new attempt inherits the pending submit.
     const submitted = !!last?.pending && last.submitted;
     last?.stop();
     this.#changedAt = ++TrackedForm.#clock;
     return (this.attempt = Object.assign(new Attempt(this, cause), { submitted }));
   }
 
-  /** Waits no longer for an answer. The fill of a form that has been removed ends with that. */
+  /** Stops waiting for the attempt's outcome. If the form has been removed, its fill ends too. */
   endAttempt(): void {
     const { attempt } = this;
     attempt?.close();
@@ -161,7 +161,7 @@ export class TrackedForm implements Running {
     return { sections: [...this.sections.describe().values()], unnamed };
   }
 
-  /** Reports what a server has said of the form that it sent back, until the person does anything. */
+  /** Reports the errors or the success that a form arrived with from the server. It stops once the person acts. */
   readArrival(): void {
     const { fill, refusedBefore } = this;
     if (person.actedAt || this.#changedAt || !mayBeAnswer()) return;
@@ -173,7 +173,7 @@ export class TrackedForm implements Running {
       fill.refuse(place, errorOf(field), true);
     }
     if (refusedBefore.size) return;
-    // Only the collector can tell such a message from one that always stands there, so the fill is not yet under way.
+    // This message may always stand there, which only the collector can tell. So it does not start the fill.
     const errors = findNotices(this.declaration.element, this.fields).filter(({ tone }) => tone === 'error');
     if (!errors.length) return;
     refusedBefore.add(keyOf({}));

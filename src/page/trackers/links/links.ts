@@ -32,7 +32,7 @@ function kindOf(
 const listen = activationListener((path) => {
   const link = linkIn(path);
   if (!link) return;
-  // The nearest one around the link speaks for it, and failing that, one that covers the document.
+  // The nearest `<track-links>` around the link applies, or else an empty one, which covers the whole document.
   const all = [...declarations];
   const declaration =
     path.flatMap((step) => all.filter(({ element }) => element === step))[0] ??

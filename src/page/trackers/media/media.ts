@@ -15,7 +15,7 @@ function report(media: Element, type: string): void {
   for (const [action, percent] of actionsFor(media, type, marksOf(declaration))) {
     const context = contextOf(media, aboutPlayer);
     if (!context) return;
-    // Nobody pressed play.
+    // Autoplay is not the person's doing.
     if (action === 'start' && media.autoplay && media.currentTime < 1) context.interactive ??= false;
     const facts = { ...mediaFacts(media), ...(percent && { percent }) };
     dispatch(familyDetail(aboutPlayer, `${media.localName}_${action}`, context, facts), media);

@@ -57,7 +57,7 @@ export function missedEvents(media: HTMLMediaElement): string[] {
   return media.played.length && !playbacks.has(media) ? ['playing', 'timeupdate', media.ended ? 'ended' : 'pause'] : [];
 }
 
-/** Turns one DOM event of a player into what it means. */
+/** The actions that one DOM event of a player stands for. */
 export function actionsFor(media: HTMLMediaElement, type: string, marks: number[]): Action[] {
   const playback = playbacks.get(media) ?? {
     reached: 0,
@@ -66,7 +66,7 @@ export function actionsFor(media: HTMLMediaElement, type: string, marks: number[
   };
   playbacks.set(media, playback);
   /** Records a state, and gives the action for it if that is a change. */
-  const turn = (state: 'playing' | 'silent' | 'fullscreen', on: boolean, action: string): Action[] => {
+  const setState = (state: 'playing' | 'silent' | 'fullscreen', on: boolean, action: string): Action[] => {
     const changed = on !== !!playback[state];
     playback[state] = on;
     return changed ? [[action]] : [];
@@ -74,20 +74,20 @@ export function actionsFor(media: HTMLMediaElement, type: string, marks: number[
   switch (type) {
     // `playing` also fires after each stall and seek.
     case 'playing':
-      return turn('playing', true, 'start').length ? start(media, playback) : [];
+      return setState('playing', true, 'start').length ? start(media, playback) : [];
     // The browser pauses at the end, and its own controls pause while a person drags the slider.
     case 'pause':
-      return media.ended || media.seeking ? [] : turn('playing', false, 'pause');
+      return media.ended || media.seeking ? [] : setState('playing', false, 'pause');
     case 'ended':
       playback.playing = false;
       return [...progress(media, playback, marks), ['stop']];
     case 'emptied':
-      return turn('playing', false, 'stop');
+      return setState('playing', false, 'stop');
     case 'volumechange': {
       const silent = media.muted || !media.volume;
-      return turn('silent', silent, silent ? 'mute' : 'unmute');
+      return setState('silent', silent, silent ? 'mute' : 'unmute');
     }
-    // Going round a loop, or playing again from the end, is a jump that nobody asked for.
+    // The jump from the end to the start, in a loop or a replay, is not reported as a seek.
     case 'seeking':
       playback.rewinding = playback.atEnd && media.currentTime < SLACK_SECONDS && !media.paused;
       return [];
@@ -98,7 +98,7 @@ export function actionsFor(media: HTMLMediaElement, type: string, marks: number[
       return progress(media, playback, marks);
     default: {
       const full = media.closest(':fullscreen') !== null;
-      return media.localName === 'video' ? turn('fullscreen', full, full ? 'fullsize' : 'restore') : [];
+      return media.localName === 'video' ? setState('fullscreen', full, full ? 'fullsize' : 'restore') : [];
     }
   }
 }

@@ -13,13 +13,13 @@ import { onRouteChange } from './routes.js';
 
 /** Time for a router to finish redirecting and to set the title. */
 const SETTLE_MS = 50;
-/** A route that is fetched on demand brings its own tag late. A view that still has the last one's name waits for it. */
+/** How long a `pageview` waits for a lazily loaded route to bring its own `<track-page name>`. */
 const NAME_WAIT_MS = 500;
-/** Until then, that tag is too late to name the view, but does not make it two. */
+/** A name that comes later than that, but within this time, does not start a second page view. */
 const LATE_NAME_MS = 3000;
 const LAST_FRAME_WAIT_MS = 30_000;
 
-/** The last of them names the page. */
+/** The connected `<track-page>` declarations. The last one names the page. */
 const pages: Declaration[] = [];
 let announced: { view: View; name: string; hasOldName?: boolean } | undefined;
 /** Raises the `pageview` that is waiting for its route's own name. */
@@ -27,7 +27,7 @@ let awaitingName: (() => void) | undefined;
 let frameWaitMs = SETTLE_MS;
 let timer: Timer;
 let listening = false;
-/** The query and fragment before the latest change, which a replacement may have moved on from the view's own. */
+/** The query and fragment before the latest change. After a `replaceState` they differ from the view's own. */
 let last: Pick<Location, 'search' | 'hash'>;
 
 /** The path in a router's fragment, such as `#/list?sort=price` or `#!/list`. Any other fragment is a position or a state. */
@@ -118,7 +118,8 @@ export const trackPageviews: Tracker = (declaration) => {
     listening = true;
     noteAddress();
     onRouteChange(onRoute);
-    // This covers a return from the back/forward cache, and a scope around the element being switched on.
+    // Raises the `pageview` after a return from the back/forward cache, or when a disabled scope around the tag is
+    // enabled.
     onChange(() => shared.view !== announced?.view && announceSoon());
     if (window !== top) on(window, 'resize pointerdown', () => announced || announce(), true);
     onLeave(() => {

@@ -11,7 +11,7 @@ import { followScrolling, isAtStart, pageScroller } from './reading.js';
 /** Browsers round scroll positions, so the very end may be out of reach. */
 const SLACK_PX = 2;
 
-/** What scrolls over the page, or holds what the person wrote, is not the page's content. */
+/** Scrolling in dialogs, menus and text areas is not reading the page. */
 const NOT_CONTENT = 'dialog,[role=dialog],[role=alertdialog],[aria-modal=true],[popover],textarea';
 
 const scrolls = (element: Element): boolean => element.scrollHeight > element.clientHeight + SLACK_PX;
@@ -58,8 +58,8 @@ export const trackScroll: Tracker = (declaration: Declaration) => {
     const percent = 100 * (wholePage ? pageDepth(scrolled) : contentDepth(element, scrolled));
     for (const depth of marks) if (depth <= percent && emit(declaration, 'scroll', { depth })) reached = depth;
   };
-  // What shows without scrolling counts too, once images and styles have given the page its height. If the page is
-  // still where the last route left it, that waits until it has come back to the top.
+  // The view whose first depth is still to be measured. That waits for the page to load, and after a route change, for
+  // the scroll position to return to the top.
   let awaitsStart: string | undefined;
   const checkAtRest = () => {
     if (awaitsStart !== currentView().id || !isAtStart(element)) return;

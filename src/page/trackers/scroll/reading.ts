@@ -13,7 +13,7 @@ const listeners = new Set<Listener>();
 /** Where each scroller was last seen, and the one that moved last. */
 const positions = new WeakMap<Element, number>();
 let lastScrolled: Element | undefined;
-/** Until this time, scrolling with no input from the person belongs to the arrival at a page view. */
+/** Until this time, scrolling without input is taken for the browser or a router restoring a position. */
 let arrivingUntil = 0;
 /** The latest page view in which the person has scrolled on. */
 let readView: string | undefined;
@@ -26,7 +26,7 @@ function arrive(): void {
   arrivingUntil = performance.now() + SETTLE_MS;
 }
 
-/** Reading goes down the page. A router's way back to the top does not, and neither does a page that has shrunk. */
+/** Only scrolling down counts as reading. A router's jump to the top does not, nor does a page that has shrunk. */
 const listen = sharedListener('scroll', ({ target }) => {
   const scrolled = target instanceof Element ? target : pageScroller();
   const top = native(scrolled, 'scrollTop');

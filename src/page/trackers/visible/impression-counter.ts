@@ -29,7 +29,10 @@ const ROUTE_SETTLE_MS = 500;
 const RERENDER_MS = 250;
 
 const onScreen = new Set<ImpressionCounter>();
-/** Per view and item, the times at which counted nodes went away. A node that takes such a place is not counted. */
+/**
+ * For each view and item, when its counted elements were removed. A new element for that item is a re-render of one of
+ * them, and is not counted again.
+ */
 const vacancies = new WeakMap<View, Map<string, number[]>>();
 
 function onPageChange(changed: Set<Element>): void {
@@ -46,7 +49,7 @@ export class ImpressionCounter {
   readonly #rules: Rules;
   readonly #identify: Identify;
   readonly #watch: Watch;
-  /** View and item, while it is in sight. */
+  /** The view's id and the item's key, while the element is on screen. */
   #showing?: string;
   #counted?: { view: View; key: string };
   #timer: Timer;
@@ -68,7 +71,7 @@ export class ImpressionCounter {
     });
   }
 
-  /** Looks at what is showing. A change of item or view, or a hidden tab, starts the dwell again. */
+  /** Counts the item if it has been on screen long enough. A new item or view, or a hidden tab, restarts the dwell. */
   check(justJudged = false): void {
     const item = onScreen.has(this) && !document.hidden ? this.#identify() : undefined;
     const view = item && currentView();
@@ -82,7 +85,7 @@ export class ImpressionCounter {
     if (counted?.view === view && counted.key === item[0]) return;
     const leftOver = counted && counted.view !== view;
     const wait = Math.max(this.#rules.dwell, leftOver ? view.startedAt + ROUTE_SETTLE_MS - Date.now() : 0);
-    // CSS may have hidden it since it came on screen, while nothing followed its styles.
+    // Styles are read again before counting, since CSS may have hidden the element while nothing was watching them.
     if (wait <= 0) return justJudged || this.#watch.judge() ? this.#count(view, item) : undefined;
     this.#watch.noticeHiding(true);
     this.#timer = later(() => {

@@ -52,7 +52,7 @@ function createPool(geometry: Geometry): Pool {
   return pool;
 }
 
-/** Tells its owner when an element comes on screen or leaves it. */
+/** Calls back when an element comes on screen or leaves it. */
 export class Watch {
   static readonly #stale = frameQueue((watch: Watch) => watch.#findBoxes());
 
@@ -97,7 +97,7 @@ export class Watch {
     return onScreen;
   }
 
-  /** Says whether the owner has to learn at once when CSS hides it. Following styles costs the page a little. */
+  /** Turns on the watching of styles while the element is on screen, to notice CSS hiding it. That costs a little. */
   noticeHiding(wanted: boolean): void {
     this.#noticesHiding = wanted;
     this.#followStyles();

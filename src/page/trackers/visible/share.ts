@@ -16,8 +16,8 @@ const STEP = 0.98;
 const ROUNDING = 0.999;
 
 /**
- * An observer reports only when one box crosses a threshold of its own area. The share that matters may be
- * that of several boxes, or of the viewport, so a ratio gets a fine ladder that reaches down to 400 screens.
+ * The observer's thresholds. It reports only when one box crosses a share of its own area, but `ratio` may be of
+ * several boxes or of the viewport. So there are many fine steps, down to content that is 400 screens tall.
  */
 export function thresholdsFor({ ratio }: Geometry): number[] {
   const ladder = [];

@@ -15,12 +15,14 @@ const CAUSES =
   'transitionstart transitionend animationstart animationend pointerover pointerout pointerdown pointerup ' +
   'focusin focusout input keyup toggle scroll resize hashchange fullscreenchange';
 
-/** Each with its boxes and all that encloses them. */
+/** The watches that follow styles, each with its boxes and their ancestors. */
 const followers = new Map<Follower, Element[]>();
 const awaited = new WeakSet<Animation>();
 let mutations: MutationObserver | undefined;
 
-/** Whether it changes from frame to frame now. One that is delayed, or driven by scrolling, has an event to come. */
+/**
+ * Whether an animation is changing visibility right now. A delayed or scroll-driven one raises an event when it starts.
+ */
 function isFading(animation: Animation): boolean {
   const effect = animation.effect as KeyframeEffect;
   if (animation.playState !== 'running' || animation.timeline !== document.timeline) return false;
@@ -34,7 +36,8 @@ function isFading(animation: Animation): boolean {
 const due = frameQueue((follower: Follower) => {
   follower.judge();
   const animations = followers.get(follower)?.flatMap((element) => native(element, 'getAnimations').call(element));
-  // A slide show that runs for ever is hidden at each of its events, and shows only between them.
+  // During a fade, each frame is checked: an endless slide show is hidden at each of its events, and shows only between
+  // them.
   if (animations?.some(isFading)) queueMicrotask(() => lookAt(follower));
 });
 

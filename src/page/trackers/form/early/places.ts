@@ -27,7 +27,10 @@ export function plainPlaces(declaration: Declaration): Map<Element, Place | unde
   return new Map(controls.map((control) => [control, plainPlace(control, legendOf(control))]));
 }
 
-/** A control's place by its attributes alone, which is the tracker's too for an ordinary named control. */
+/**
+ * A control's section, name and type, from its attributes alone. For an ordinary named control the tracker gives the
+ * same.
+ */
 export function plainPlace(control: Element, legend = ''): Place | undefined {
   const chain = ancestors(control);
   const [field, section] = ['field', 'section'].map(

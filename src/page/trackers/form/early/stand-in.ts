@@ -26,7 +26,7 @@ class StandIn {
   readonly #declaration: Declaration;
   readonly #listening = new AbortController();
   readonly #stopWrapping = onScriptSubmit((form) => this.#isOwn([form]) && this.#note('sent', form));
-  /** Read at the first press, before the page can have repeated anything that the person entered. */
+  /** The fields' names. They are read at the first press, before any label can quote what the person entered. */
   #places?: Map<Element, Place | undefined>;
   #acts: EarlyAct[] = [];
   #context?: Context;
@@ -54,7 +54,7 @@ class StandIn {
 
   stop(): void {
     this.#stopListening();
-    // Its replacement may start later in this task.
+    // Waits a microtask, since a framework may be replacing the form with another of the same name.
     queueMicrotask(guarded(() => this.#raiseAlone()));
   }
 
@@ -132,7 +132,7 @@ class StandIn {
     for (const section of this.#sectionsSeen(acts)) raise('form_fields_view', section);
 
     const rule = textOption(declaration, 'success') ? 'success' : textOption(declaration, 'conversion') || 'submit';
-    /** Where the person would be said to have left, unless the form has been sent since. */
+    /** The field that a `form_abandon` would name. Sending the form clears it. */
     let blamed: Place | undefined;
     let awaitsAnswer = false;
     acts.forEach((act, index) => {

@@ -9,9 +9,10 @@ export function boxesOf(root: Element, fields: Field[], keyOf: (field: Field) =>
   const boxes: Boxes = new Map();
   for (const field of fields) {
     for (const step of field.parts.flatMap(ancestors)) {
-      const owner = boxes.get(step);
-      const isShared = step instanceof HTMLFormElement || (owner && owner !== field && keyOf(owner) !== keyOf(field));
-      if (isShared || owner === undefined) boxes.set(step, isShared ? null : field);
+      const earlier = boxes.get(step);
+      const isShared =
+        step instanceof HTMLFormElement || (earlier && earlier !== field && keyOf(earlier) !== keyOf(field));
+      if (isShared || earlier === undefined) boxes.set(step, isShared ? null : field);
     }
   }
   for (const step of ancestors(root)) boxes.set(step, null);

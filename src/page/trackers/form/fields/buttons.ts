@@ -4,7 +4,9 @@ import { attribute, matches, native } from '../../../core/tree.js';
 const BUTTON =
   'button,input:is([type=submit],[type=image],[type=button],[type=reset]),[role=button],' +
   'a:is(:not([href]),[href="#"],[href^="javascript:"])';
-/** Whole captions only: "Cancel my plan" may be just what the form is for. */
+/**
+ * Captions of Back and Cancel buttons. Only whole captions match, since "Cancel my plan" may be what the form is for.
+ */
 const BACK =
   /^\P{L}*(cancel|close|(go )?back|prev(ious)?( step)?|reset|clear|no,? thanks|abbrechen|zur\u00fcck|annuler|retour|cancelar|volver|annulla|indietro)\P{L}*$/iu;
 const FORWARD = /\b(send|submit|next|continue|save|finish)\b/i;
@@ -18,7 +20,10 @@ const isCustomButton = (element: Element): boolean => /-(button|btn)$/.test(nati
 
 export const isButton = (element: Element): boolean => matches(element, BUTTON) || isCustomButton(element);
 
-/** A component speaks for the `<button>` inside it, which has neither its type nor its words. */
+/**
+ * The button on an event's path. A button component is preferred to its inner `<button>`, which lacks its type and
+ * caption.
+ */
 export const buttonIn = (path: Element[]): Element | undefined => path.find(isCustomButton) ?? path.find(isButton);
 
 export const wordsOn = (button: Element): string =>

@@ -12,7 +12,7 @@ const MAX_CAPTION = 200;
 const MAX_SAVED_WORDS = 6;
 
 const entered = new Set<number>();
-/** Words that have been used in a name. They are the page's own, even if someone types them later. */
+/** Hashes of the words that the page used in a name first. They stay in names even if someone types them later. */
 const pagesOwn = new Set<number>();
 
 function hashOf(word: string): number {
@@ -44,10 +44,13 @@ function valuesOf(control: Element, isOption: boolean): unknown[] {
   return typeof value === 'string' ? [value, defaultValue] : [];
 }
 
-/** @param isPersons whether the person may have entered it, as against the page having come with it. */
+/**
+ * Remembers the words that a field holds.
+ * @param isPersons whether the person may have entered them, or else the page came with them.
+ */
 export function noteValues({ parts, isGroup }: Field, isPersons: boolean): void {
   for (const part of parts) {
-    // A tick that stands alone is named by its own label. One with a value of its own is an option among others.
+    // A lone checkbox's label is its name. The label of one with a value of its own is an option, and so a value.
     const isOption =
       isGroup || matches(part, `${RADIO},[type=checkbox][name][value]:not([value=on],[value="1"],[value=true])`);
     for (const text of valuesOf(part, isOption)) noteWords(String(text ?? ''), isPersons ? Infinity : MAX_SAVED_WORDS);

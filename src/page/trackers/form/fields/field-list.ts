@@ -9,10 +9,10 @@ import { isShown, keyOf, lastingNameOf, type Field, type Place } from './field.j
 import { findFields } from './find-fields.js';
 import { captionOf, captionOfField, identifierOf, quotesEntered, typeOf } from './names.js';
 
-/** What was read of a field, and is kept. */
+/** A field's name and place, saved when it is first read. */
 interface Reading {
   place: Place;
-  /** Its name or id at the time. A framework may use one control for the next step's field. */
+  /** Its `name` or id when it was read. If that changes, a framework has reused the control for another field. */
   identifier: string;
   /** Whether it goes by its type, for want of anything better. */
   isUnnamed: boolean;
@@ -34,7 +34,7 @@ const nearest = (chain: Element[], family: string): Declaration | undefined =>
 
 const isForm = (element: Element): boolean => element instanceof HTMLFormElement;
 
-/** The fields and buttons of one tracked form, with their names. It is read once and kept, so that a press costs no search. */
+/** The fields and buttons of one tracked form, with their names. They are cached, so that a press costs no search. */
 export class FieldList {
   readonly #declaration: Declaration;
   readonly #isOwn: (element: Element) => boolean;
@@ -66,7 +66,7 @@ export class FieldList {
     return this.#current().fields;
   }
 
-  /** The buttons that are no part of a field. */
+  /** The buttons that are not part of a field. */
   get buttons(): Element[] {
     return this.#current().buttons;
   }
@@ -76,12 +76,12 @@ export class FieldList {
     return this.#current().hasForm;
   }
 
-  /** Those that are rendered and tracked. */
+  /** The fields that are rendered and tracked. */
   get shown(): Field[] {
     return this.all.filter((field) => isShown(field) && this.placeOf(field));
   }
 
-  /** Those that go by their type, for want of anything better. */
+  /** The fields that have no name, and go by their type. */
   get unnamed(): Field[] {
     return this.all.filter((field) => this.placeOf(field) && this.#readings.get(field.element)?.isUnnamed);
   }

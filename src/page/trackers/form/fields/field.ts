@@ -65,8 +65,8 @@ export function lastingNameOf(part: Element): string {
 export const isNamed = ({ parts }: Field): boolean => parts.some((part) => nameAttributeOf(part) || bindingOf(part));
 
 /**
- * Whether a native control is itself kept from people. One in a hidden step of a wizard is not.
- * Radio buttons leave the tab order in the ordinary course of things.
+ * Whether a native control is hidden on purpose, as behind a widget. One in a hidden step of a wizard is not, and
+ * `tabindex="-1"` is normal on a radio button.
  */
 export const isConcealed = (control: Element): boolean =>
   matches(control, NATIVE) &&

@@ -44,7 +44,7 @@ function isHost(host: Element, inner: Field[]): boolean {
   return 'value' in host ? names.size <= 1 : isSole && !names.size;
 }
 
-/** A date or a time in segments has only signs between them, where two counters have a label each. */
+/** Whether these inputs are segments of one date or time: only signs such as `/` stand between them, and no labels. */
 function holdsSegments(element: Element, inner: Field[]): boolean {
   const segments = inner.filter((field) => matches(field.element, SEGMENT));
   const letters = (text: string) => text.replace(/\P{L}/gu, '');
@@ -56,7 +56,7 @@ function holdsSegments(element: Element, inner: Field[]): boolean {
   );
 }
 
-/** A home-made list that has no role is known by taking focus, and by a label that belongs to nothing else. */
+/** Whether an element is a home-made select with no role: it takes focus, and has a label that no control uses. */
 function isBareList(element: Element): boolean {
   if (!matches(element, ':is(div,span)[tabindex="0"]:not([role])')) return false;
   for (const step of ancestors(element).slice(0, 5)) {

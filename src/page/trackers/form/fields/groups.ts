@@ -3,7 +3,10 @@ import { CHECKBOX, lastingNameOf, nameAttributeOf, RADIO, type Field } from './f
 
 const GROUP = '[role=group],[role=radiogroup],fieldset,[class*=group i]';
 
-/** The name of a tick less its own value, as `extras` of `extrasCase` or `extras[case]`. Empty if it does not hold it. */
+/**
+ * A checkbox's name without its own value: `extras` for `extrasCase` or `extras[case]`. Empty if the value is not in
+ * it.
+ */
 function stemOf(tick: Element): string {
   const [name, value] = [nameAttributeOf(tick), attribute(tick, 'value') ?? ''];
   const at =
@@ -11,7 +14,7 @@ function stemOf(tick: Element): string {
   return at > 0 ? name.slice(0, at).replace(/[\W_]+$/, '') : '';
 }
 
-/** What an option shares with the others of its group, unless the markup gives it a lasting name. */
+/** The key that the options of one group share. None if the markup gives the option a stable name. */
 function groupKeyOf({ element, parts }: Field, all: Field[]): unknown {
   if (!matches(element, `${RADIO},${CHECKBOX}`)) return;
   if (parts.some(lastingNameOf)) return stemOf(element) || undefined;
@@ -22,7 +25,7 @@ function groupKeyOf({ element, parts }: Field, all: Field[]): unknown {
     return name;
   const box = ancestors(element).find(holdsAnother);
   if (matches(element, RADIO)) return box ?? element;
-  // Ticks that merely stand together, such as for terms and for a newsletter, are fields of their own.
+  // Checkboxes that merely stand together, such as for terms and for a newsletter, are separate fields.
   const holdsOnlyTicks = () => all.every((other) => !box?.contains(other.element) || matches(other.element, CHECKBOX));
   const isInGroup = () =>
     ancestors(box)
@@ -32,7 +35,10 @@ function groupKeyOf({ element, parts }: Field, all: Field[]): unknown {
   return isOption ? box : undefined;
 }
 
-/** Makes one field of the radio buttons or ticks of a group that has no lasting name. Each would go by its option. */
+/**
+ * Joins the radio buttons or checkboxes of an unnamed group into one field. Alone, each would be named by its option,
+ * which would give the choice away.
+ */
 export function joinGroups(fields: Field[]): Field[] {
   const groups = new Map<unknown, Field[]>();
   for (const field of fields) {

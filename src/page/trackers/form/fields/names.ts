@@ -19,7 +19,7 @@ import {
 /** Authors number their names, as in `input_3`, but an id of this shape is a counter or a random draw. */
 const GENERATED_ID =
   /^(input|field|select|checkbox|radio|switch|textarea|id|[cs])[-_:]?(v-)?[\d-]+$|^[\W\d_]+$|^[a-z]{1,2}[-_]?\d+[a-z]?$|(?=[a-f]*\d)[\da-f]{8}|\d[a-z]+\d[a-z]|[a-z]\d+[a-z]+\d/i;
-/** Inside a label, these are not its words: they come and go, or repeat what is typed or chosen. */
+/** Elements inside a label that are not its caption, such as hints, errors and chips that repeat a value. */
 const NOT_CAPTION =
   `${NATIVE},${EDITABLE},${WIDGET},output,script,style,[aria-hidden=true],[aria-live],[role=alert],[role=status],` +
   '[role=option],:is([class*=error],[class*=invalid]):not(label,legend)';
@@ -44,7 +44,8 @@ const squeeze = (text: string): string => text.replace(/\s+/g, ' ').trim();
 /** The words of a label or a legend. */
 export function captionOf(label?: Element | null, own: Element[] = []): string {
   const texts = textsIn(label, own, true);
-  // Round a chooser, only the label's own text is sure to be its caption, or failing that its first piece.
+  // A label around a select-like widget may hold the chosen value. Only its own text nodes, or else its first text, are
+  // safe.
   const wrapsChooser = own.some((part) => matches(part, CHOOSER) && label?.contains(part));
   const first = texts.find(({ parentNode }) => parentNode === label) ?? texts[0];
   return squeeze((wrapsChooser && first ? [first] : texts).map(({ data }) => data).join(' '));
@@ -69,7 +70,10 @@ function labelOf(part: Element, { parts, isGroup }: Field): string {
 const firstOf = (parts: Element[], read: (part: Element) => string | null | false): string =>
   parts.reduce<string>((found, part) => found || read(part) || '', '');
 
-/** The parts that speak for the whole field. One option's id or label tells which choice it is. */
+/**
+ * The elements whose attributes may name the field. A group's options are left out, since they would give the choice
+ * away.
+ */
 const namingParts = ({ element, parts, isGroup }: Field): Element[] =>
   parts.filter((part) =>
     isGroup
@@ -77,10 +81,10 @@ const namingParts = ({ element, parts, isGroup }: Field): Element[] =>
       : !matches(part, RADIO),
   );
 
-/** The name that the markup gives a field for machines, if it has a lasting one. */
+/** A field's `name`, binding or id, if it has one that is stable between loads. */
 export function identifierOf(field: Field): string {
   const { element, parts } = field;
-  // What lies in a component's shadow root is named by the component's author, the same in each of its uses.
+  // Names inside a component's shadow root are the same in every instance, so the host's name comes first.
   const isOuter = (part: Element) => rootOf(part) === rootOf(element);
   const [host, ...rest] = parts.filter(isOuter) as [Element, ...Element[]];
   const ordered = isFormAssociated(element) ? [host, ...rest] : [...rest, host];
@@ -110,7 +114,7 @@ function captionBeside(field: Field, boxes: Boxes): string {
     if (named) return named;
     const before = step.previousElementSibling;
     if (!before || boxes.has(before)) continue;
-    // Where each option has such a text ahead of it, it is that option's.
+    // If each option has such a text before it, the text is that option's label and not the group's.
     if (second && !step.contains(second)) {
       const next = ancestors(second).find(({ parentNode }) => parentNode === step.parentNode);
       if (!next || next.previousElementSibling?.localName === before.localName) continue;

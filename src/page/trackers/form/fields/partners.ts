@@ -2,9 +2,9 @@ import { ancestors, attribute, matches } from '../../../core/tree.js';
 import { movesOn } from './buttons.js';
 import { isConcealed, isNamed, labelsOf, nameAttributeOf, NATIVE, type Field } from './field.js';
 
-/** Hidden controls that carry the page's own business. */
+/** Names of hidden controls that are not the person's input, such as CSRF tokens. */
 const MACHINERY = /csrf|xsrf|token|nonce|captcha|honeypot|^_|^utf8$/i;
-/** Hidden and worked through a label, these are still what the person changes. */
+/** Controls that are often hidden and worked through a styled label. They are fields even so. */
 const STYLED = '[type=checkbox],[type=radio],[type=file]';
 const PRESSABLE = 'button[type=button],[role=button],[role=option],[tabindex],[onclick]';
 
@@ -16,7 +16,7 @@ function sharedDepth(one: Element, other: Element): number {
   return ancestors(one).filter((step) => outer.includes(step)).length;
 }
 
-/** How well a hidden control fits a widget that has no other field between them; 0 when it does not. */
+/** A score for how likely it is that this hidden control holds this widget's value. 0 means that it does not. */
 function fit(widget: Field, hidden: Field, rival: Field | undefined, comesFirst: boolean): number {
   const [shown, control] = [widget.element, hidden.element];
   const depth = sharedDepth(shown, control);
@@ -27,7 +27,7 @@ function fit(widget: Field, hidden: Field, rival: Field | undefined, comesFirst:
   );
   if (MACHINERY.test(nameAttributeOf(control)) || rivalDepth > depth) return 0;
   const isPlain = matches(shown, NATIVE) && !matches(shown, '[role=combobox],[readonly],[aria-autocomplete]');
-  // An ordinary box stands for a hidden control only where a script has put it in that control's place.
+  // A plain input stands for a hidden control only if it has no label or name of its own, as when a script added it.
   if (isPlain && (labelsOf(shown).length || matches(control, 'input[aria-hidden=true]'))) return 0;
   if (isPlain && !(touches && comesFirst && (control.className || !matches(control, 'input')))) return 0;
   if (matches(control, STYLED) && !matches(shown, '[role=checkbox],[role=switch],[role=radiogroup]')) return 0;

@@ -5,9 +5,14 @@ import { buttonIn } from '../fields/buttons.js';
 /** Validation that an app runs after a press, perhaps after asking its server, still belongs to that press. */
 const PRESS_MS = 1000;
 
-/** A press on any button, Enter or a submit. Apps also validate on each key, and that is no try at sending. */
+/**
+ * The latest press on a button, Enter or submit. An `invalid` event without one is validation while typing, not a
+ * refusal.
+ */
 let press: { until: number; isTry: boolean } | undefined;
-/** What to do about each control found invalid outside any try, in this task. */
+/**
+ * Callbacks for the controls that were found invalid in this task with no press. They run if focus then moves to one.
+ */
 let suspects: ((cause: object) => void)[] | undefined;
 
 const start = (isTry = true) => (press = { until: Date.now() + PRESS_MS, isTry });

@@ -41,29 +41,29 @@ export const hasErrorClass = (classes: string | null): boolean => hasClass(class
 export const errorOf = (field?: Field): string => field?.parts.map(validityOf).find(Boolean) ?? 'invalid';
 
 /** The field that a message is about: by reference, by sharing a box, or by standing next to it. */
-function subjectOf(message: Element, owners: Map<Element, Field | null>): Field | null | undefined {
+function subjectOf(message: Element, boxes: Map<Element, Field | null>): Field | null | undefined {
   const label = (matches(message, 'label') ? message : message.querySelector('label')) as HTMLLabelElement | null;
   const id = message.id && CSS.escape(message.id);
   const control =
     label?.control ??
     (id && (rootOf(message) as Document).querySelector(`[aria-describedby~=${id}],[aria-errormessage~=${id}]`));
-  if (control) return owners.get(control);
+  if (control) return boxes.get(control);
   const chain = ancestors(message);
-  const depth = chain.findIndex((step) => owners.has(step));
+  const depth = chain.findIndex((step) => boxes.has(step));
   const branch = chain[depth - 1];
-  const owner = owners.get(chain[depth] as Element);
-  if (!branch) return owner;
+  const boxField = boxes.get(chain[depth] as Element);
+  if (!branch) return boxField;
   const previous = branch.previousElementSibling;
-  // It may be about something that is not known as a field, such as a home-made list.
+  // A neighbouring widget that is not known as a field, such as a home-made list, may be what the message is about.
   const isStranger = (box: Element | null) =>
-    !!box && !owners.has(box) && (matches(box, '[tabindex="0"]') || !!box.querySelector('[tabindex="0"]'));
+    !!box && !boxes.has(box) && (matches(box, '[tabindex="0"]') || !!box.querySelector('[tabindex="0"]'));
   if (isStranger(branch) || isStranger(previous)) return null;
-  if (owner) return owner;
+  if (boxField) return boxField;
   if (chain.slice(0, depth).some((step) => FOR_WHOLE_FORM.test(classesOf(step)))) return null;
   // Django lists a field's errors ahead of it.
-  const leads =
-    matches(branch, '.errorlist:not(.nonfield)') || (previous?.localName === 'label' && !owners.has(previous));
-  return owners.get((leads ? branch.nextElementSibling : previous) as Element);
+  const comesFirst =
+    matches(branch, '.errorlist:not(.nonfield)') || (previous?.localName === 'label' && !boxes.has(previous));
+  return boxes.get((comesFirst ? branch.nextElementSibling : previous) as Element);
 }
 
 function kindOfMessage(element: Element): MarkKind | undefined {
@@ -78,7 +78,7 @@ function kindOfMessage(element: Element): MarkKind | undefined {
  * @param selector the site's own, which counts beside the conventions.
  */
 export function findMarks(root: Element, fields: FieldList, selector: string): Mark[] {
-  const owners = fields.boxes;
+  const boxes = fields.boxes;
   const found = new Map<string, Mark>();
   let whole: Mark | undefined;
   const add = (kind: MarkKind, element: Element, field?: Field | null) => {
@@ -87,7 +87,7 @@ export function findMarks(root: Element, fields: FieldList, selector: string): M
   };
 
   const isOwnMark = (element: Element) => !!selector && matches(element, selector);
-  for (const [element, field] of owners) {
+  for (const [element, field] of boxes) {
     if (!field) continue;
     // Angular's own state comes first, since a component library keeps its classes on a form that was reset.
     if (field.parts.some((part) => matches(part, '.ng-invalid'))) add('live', element, field);
@@ -95,16 +95,16 @@ export function findMarks(root: Element, fields: FieldList, selector: string): M
       add('stated', element, field);
   }
   for (const element of descendants(root)) {
-    if (isOwnMark(element) && !owners.get(element) && (isRendered(element) || owners.has(element))) {
-      const field = !owners.has(element) && subjectOf(element, owners);
+    if (isOwnMark(element) && !boxes.get(element) && (isRendered(element) || boxes.has(element))) {
+      const field = !boxes.has(element) && subjectOf(element, boxes);
       if (field) add('stated', element, field);
       else whole ??= { kind: 'stated', element };
-    } else if (!owners.has(element)) {
+    } else if (!boxes.has(element)) {
       const kind = kindOfMessage(element);
-      if (kind && isReadable(element)) add(kind, element, subjectOf(element, owners));
+      if (kind && isReadable(element)) add(kind, element, subjectOf(element, boxes));
     }
   }
-  for (const [element, field] of owners) if (field && matches(element, LIVE)) add('live', element, field);
+  for (const [element, field] of boxes) if (field && matches(element, LIVE)) add('live', element, field);
   for (const field of fields.all) {
     const invalid = field.parts.find((part) => matches(part, ':invalid'));
     if (invalid) add('native', invalid, field);

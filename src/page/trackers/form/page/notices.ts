@@ -7,7 +7,7 @@ import { classesOf, isReadable } from './reading.js';
 export interface Notice {
   element: Element;
   tone: 'error' | 'success' | 'neutral';
-  /** It stays in the page. */
+  /** Used only for comparing. It is never sent. */
   text: string;
 }
 
@@ -20,7 +20,7 @@ const SUCCESS_NAME = /success|positive|-green-|(^|[\s_-])(sent|updated|ok)(\s|$)
 const ERROR_WORDS = /\b(invalid|incorrect|wrong|fail(ed|ure)|error|could ?n.t|unable|try again)\b/i;
 const SUCCESS_WORDS = /\b(thanks?|success(fully)?|saved)\b/i;
 const NOT_NOTICE = 'a,button,label,nav,pre,code,[role=log]';
-/** More text than this is a part of the page. */
+/** An element with more text than this is page content, not a message. */
 const MAX_LENGTH = 500;
 
 /** Red and green say the same in every language. Orange and yellow are warnings. */

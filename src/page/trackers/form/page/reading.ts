@@ -1,10 +1,10 @@
 import { attribute } from '../../../core/tree.js';
 import { isRendered } from '../fields/field.js';
 
-/** A utility class such as `invalid:border-red` holds a rule for later, and `no-error` says the opposite. */
+/** Classes that mention errors without marking one: utility classes such as `invalid:border-red`, and `no-error`. */
 const NO_MARK = /[:[]|(^|[-_])(no|hide|without)[-_]|^ng-/i;
 
-/** The classes that say something of how things stand now. */
+/** An element's classes, without those that `NO_MARK` matches. */
 export const meaningfulClasses = (classes: string | null): string[] =>
   classes?.split(/\s+/).filter((name) => !NO_MARK.test(name)) ?? [];
 

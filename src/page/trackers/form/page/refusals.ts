@@ -10,8 +10,9 @@ interface Circumstances {
 }
 
 /**
- * Tells which marks answer one try. A mark left over from the try before may only be waiting for the server to take it
- * away, so it counts when the page renews it, sends the person to it or marks another field, or when nothing else comes.
+ * Decides which error marks were caused by one attempt. A mark left from the attempt before may only be waiting for the
+ * server to clear it. It counts if the page sets it again, focuses it or marks another field, or if nothing else
+ * happens.
  */
 export class Refusals {
   readonly #refusedBefore: Set<string>;
@@ -24,7 +25,7 @@ export class Refusals {
 
   /** @param refusedBefore the fields that earlier tries were refused for. This try adds its own. */
   constructor(marks: Mark[], notices: Notice[], refusedBefore: Set<string>, focused?: Field) {
-    // A field that was marked as the person left it has not been reported yet, and its mark is up to date.
+    // A mark set on blur has not been reported yet, so it is not treated as left over.
     const isLeftOver = ({ kind, place }: Mark) => kind !== 'stated' || refusedBefore.has(keyOf(place ?? {}));
     this.#leftOver = new Set(marks.filter(isLeftOver).map(({ element }) => element));
     this.#earlier = notices;
@@ -60,7 +61,7 @@ export class Refusals {
     const refusal = notices.find((notice) => notice.tone === 'error' && this.#answers(notice, isLast));
     if (!refusal) return isAnswer ? counted : [];
     this.#refusedBefore.add(refusal.text);
-    // The browser's constraints say which fields such a message is about.
+    // For a message that names no field, native validity says which fields it is about.
     const invalid = counted.filter(({ kind }) => kind === 'native');
     return invalid.length ? invalid : [{ kind: 'stated', element: refusal.element }];
   }
@@ -69,7 +70,9 @@ export class Refusals {
     return !this.#earlier.some((notice) => notice.text === text);
   }
 
-  /** A message that was there before the try, and answered no earlier one, always stands there. */
+  /**
+   * Whether a message answers this attempt. One that was already there, and answered no earlier attempt, is permanent.
+   */
   #answers(notice: Notice, isLast: boolean): boolean {
     return (
       this.isNew(notice) || (this.#refusedBefore.has(notice.text) && (isLast || !this.#leftOver.has(notice.element)))

@@ -37,7 +37,7 @@ export function sendingButtons(fields: FieldList): Element[] {
   if (forward.length) return forward;
   const after = plain.filter((button) => fields.followsLastShown(button) && isUsable(button));
   const worded = after.filter((button) => !saysHelper(button));
-  // An arrow or an icon alone may send. Rows of them are a calendar's days or a stepper.
+  // A lone button with only an icon may send. A row of them is a calendar's days or a stepper.
   return worded.length || after.length > 1 ? worded : after.filter((button) => !/\d/.test(wordsOn(button)));
 }
 

@@ -6,7 +6,7 @@ import { noteValues, noteWords } from '../fields/entered-words.js';
 import { hasFocus, isTextBox, NATIVE, type Field, type Place } from '../fields/field.js';
 import { Stay, type UseListener } from './stay.js';
 
-// Decides which changes to fields are the person's. There is one person, and so one stay at a time.
+// Tells the person's changes to fields from a script's. A "stay" is the time in one field, and there is one at a time.
 
 /** A field that an event concerns. */
 export interface Target {
@@ -27,7 +27,7 @@ function isOnChoice(path: Element[], { element }: Field): boolean {
 }
 
 let stay: Stay | undefined;
-/** The person's latest event in a field. What a script changes while it is being handled is the script's doing. */
+/** The person's latest event in a field. Other fields that change while it is dispatched were changed by a script. */
 let inField: Event | undefined;
 /** The latest press on something in a form that is no field, such as a calendar, and the time of any press since. */
 let picking: { fill: UseListener; at: number } | undefined;
@@ -43,7 +43,7 @@ export const person = {
   actedAt: 0,
 };
 
-/** A replay stands in for the person, with events that the browser does not vouch for. */
+/** Whether a person caused the event. During a replay, synthetic events count as the person's. */
 export const isPersons = (event: Event): boolean => event.isTrusted || !!shared.muted;
 
 export function endStay(fill = stay?.fill): void {
@@ -57,7 +57,7 @@ export function reportStay(): void {
   stay?.report();
 }
 
-/** The person is in this field. */
+/** Starts or continues the stay in this field. */
 export function enter({ fill, field, place }: Target): Stay {
   if (stay?.isAt(fill, place)) {
     stay.compare();
@@ -89,9 +89,9 @@ export function onScriptClick(event: Event): void {
 export function onAct(event: Event, path: Element[], target?: Target, pickingIn?: UseListener): void {
   const { type, key } = event as KeyboardEvent;
   const origin = path[0] as Element;
-  // Some pickers preview in their box what the pointer is over, so the press that takes it changes nothing more.
+  // Some pickers preview the hovered value in their input, so the change is looked for before the press that takes it.
   if (type === 'pointerdown' && !target && stay && isOnChoice(path, stay.field)) stay.compare(true);
-  // What is chosen, or is about to become a chip, may be gone from the field by the time that a legend quotes it.
+  // The chosen option's words are remembered now. It may be gone from the field by the time that a legend quotes it.
   const option = path.find((step) => matches(step, OPTION));
   if (option && (stay || target)) noteWords(option.textContent);
   if (stay?.changed) stay.noteValue();
@@ -105,7 +105,7 @@ export function onAct(event: Event, path: Element[], target?: Target, pickingIn?
   stay?.act(!(target && isTextBox(origin) && (key ? key === 'Tab' : type !== 'paste')));
 }
 
-/** Takes a further key in a field that the person is known to be changing, which needs no other work. */
+/** The quick path for further keys in a field that is known to be changing. Returns whether it applied. */
 export function takeFurtherKey(event: Event): boolean {
   const { type, key, isTrusted } = event as KeyboardEvent;
   const isTyping = isTrusted && (type === 'input' || key?.length === 1);
@@ -119,7 +119,9 @@ export function takeFurtherKey(event: Event): boolean {
   return true;
 }
 
-/** Whether an event that a script dispatched on some other field than the person's passes on what they did. */
+/**
+ * Whether a script's event on another field carries the person's input, as from a date picker or a password manager.
+ */
 function isOnBehalf(event: Event, { fill, field }: Target): boolean {
   if (inField?.eventPhase) return false;
   if (picking?.fill === fill && Date.now() - picking.at < PICK_MS) return true;

@@ -12,7 +12,7 @@ function valueOf(part: Element): unknown {
   return [Object(value) === value && !Array.isArray(value) ? 0 : String(value), checked];
 }
 
-/** What comes and goes around a list without being its value. */
+/** Parts of a select-like widget that come and go, and are not its value: the open list, alerts and so on. */
 const PASSING = '[role=listbox],[role=alert],[role=status],[aria-live],[hidden],ul,[class*=error],[class*=invalid]';
 
 function textIn(element?: Element | null): string {

@@ -6,7 +6,7 @@ import { noteValues, noteWords } from '../fields/entered-words.js';
 import { isTextBox, keyOf, type Field, type Place } from '../fields/field.js';
 import { shownChoice, stateOf } from './state.js';
 
-/** Who is told of what the person does in one form. */
+/** Receives the person's changes in one form. */
 export interface UseListener {
   /** A field has been changed. */
   change(place: Place): void;
@@ -43,7 +43,7 @@ export class Stay {
     return fill === this.fill && keyOf(place) === keyOf(this.place);
   }
 
-  /** The person has pressed something, and the page's handlers are about to run. Widgets announce no change. */
+  /** Saves the field's state before the page handles a press. Widgets raise no `change`, so states are compared. */
   act(mayChange: boolean): void {
     this.compare();
     this.#lastAct = performance.now();
@@ -53,7 +53,10 @@ export class Stay {
     if (mayChange) later(() => this.compare());
   }
 
-  /** Notes a change if the field differs from before the last act, or with `regardless`, whatever that act was. */
+  /**
+   * Notes a change if the field's state differs from the saved one.
+   * @param regardless compare even if the last act was not one that changes fields.
+   */
   compare(regardless = false): void {
     if (this.#before !== undefined && (this.#mayChange || regardless) && stateOf(this.field) !== this.#before)
       this.change();
@@ -66,7 +69,7 @@ export class Stay {
     this.changed = true;
     this.#before = undefined;
     this.#hesitation = Math.round(performance.now() - this.#since);
-    // A box has only its first letter so far, where a list has its choice.
+    // A text box has only its first letter by now, so its words are remembered when the stay ends.
     if (!isTextBox(this.field.element)) this.noteValue();
     this.fill.change(this.place);
   }
@@ -87,7 +90,7 @@ export class Stay {
     if (!this.#isTimed || this.field.parts.some((part) => matches(part, ':is(:autofill)')))
       return this.fill.use(this.place);
     const now = performance.now();
-    // Someone who walked away was not busy with the field.
+    // After a long idle time, the stay ends at the person's last act.
     const end = now - this.#lastAct < VISIT_IDLE_MS ? now : this.#lastAct;
     const hesitation = this.#hesitation;
     this.fill.use({ ...this.place, ms: Math.max(Math.round(end - this.#since), hesitation), hesitation });

@@ -10,10 +10,13 @@ export interface SendDetail {
 
 export type Lifecycle = 'send:started' | 'send:completed' | 'send:failed' | 'queue:continued' | 'queue:completed';
 
-/** What the parts of a sink need from it. They know nothing else of the element. */
-export interface Owner {
+/** What the queue, the sender and the recorders need from their sink. They know nothing else of the element. */
+export interface SinkContext {
   readonly settings: Settings;
-  /** Every step of every event is told here. */
+  /**
+   * Reports that these events are held, waiting, sent or dropped. Drop events, `debug` and the inspector all rely on
+   * it.
+   */
   account(events: { id: string }[], fate: Fate): void;
   announce(type: Lifecycle, detail?: SendDetail): void;
 }
