@@ -39,7 +39,7 @@ export class Deriver {
   readonly #store: Store;
   readonly #writer: VisitWriter;
   readonly #closing = new AbortController();
-  readonly #inTurn = limiter(1);
+  readonly #oneAtATime = limiter(1);
   #progress: Progress;
   /** Commits after `until` that have been derived, with their sizes then. Another collector may yet add to them. */
   readonly #unsettled = new Map<number, number>();
@@ -96,8 +96,8 @@ export class Deriver {
   async finish(): Promise<void> {
     const until = this.#store.lastStored();
     for (let hasMore = true; hasMore;) {
-      hasMore = await this.#inTurn(() => this.#deriveNewer(until));
-      hasMore = (await this.#inTurn(() => this.#deriveOlder())) || hasMore;
+      hasMore = await this.#oneAtATime(() => this.#deriveNewer(until));
+      hasMore = (await this.#oneAtATime(() => this.#deriveOlder())) || hasMore;
     }
   }
 
@@ -118,7 +118,7 @@ export class Deriver {
   /** Deletes events, with all that was derived from them. @param before where that is the whole condition. */
   deleteEvents(condition: string, before?: number): Promise<void> {
     const store = this.#store;
-    return this.#inTurn(async () => {
+    return this.#oneAtATime(async () => {
       const touched = await store.query<Stale>(
         before === undefined
           ? visitsOfEvents(store, condition)
@@ -135,7 +135,7 @@ export class Deriver {
   async close(): Promise<void> {
     this.#closing.abort();
     await this.#running;
-    await this.#inTurn(() => this.#writer.close());
+    await this.#oneAtATime(() => this.#writer.close());
   }
 
   #query<Result>(sql: string): Promise<Result[]> {
@@ -227,7 +227,7 @@ export class Deriver {
   }
 
   #audit(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#oneAtATime(async () => {
       for await (const visits of miscountedVisits(this.#store, this.#closing.signal))
         await this.#store.eraseReplaced(visits, await this.#writer.derive(visits));
     });

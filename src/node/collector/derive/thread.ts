@@ -9,11 +9,11 @@ const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 512, maxYoungGenerationSizeMb:
 
 /** Runs jobs on the deriving thread, one at a time. It starts with the first, and again after a failure. */
 export class DerivingThread {
-  readonly #inTurn = limiter(1);
+  readonly #oneAtATime = limiter(1);
   #worker: Worker | undefined;
 
   run(job: Job): Promise<Encoded> {
-    return this.#inTurn(async () => {
+    return this.#oneAtATime(async () => {
       // The host's own flags, such as `--input-type`, may not suit a thread.
       this.#worker ??= new Worker(new URL('worker.js', import.meta.url), {
         resourceLimits: RESOURCE_LIMITS,
@@ -34,6 +34,6 @@ export class DerivingThread {
   }
 
   close(): Promise<unknown> {
-    return this.#inTurn(async () => this.#worker?.terminate());
+    return this.#oneAtATime(async () => this.#worker?.terminate());
   }
 }
