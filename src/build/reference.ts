@@ -39,7 +39,8 @@ function section(element: ElementDeclaration, common: string[]): string[] {
     ),
     ...table(
       'Event',
-      events.map(({ name, description }) => [name, description]),
+      // A tracker's description names its kinds, and docs/events.md has their facts.
+      events.filter(({ name }) => name !== 'track-event').map(({ name, description }) => [name, description]),
     ),
   ];
 }
@@ -53,7 +54,7 @@ export function reference({ modules }: Manifest): string {
     '<!-- Generated from the comments in src by `npm run docs`. -->',
     '# Elements',
     'Each attribute is also a property, in camel case. A boolean attribute whose text is `false` is off. ' +
-      '[Declaring what to track](tracking.md) has the rules and examples.',
+      '[Declaring what to track](tracking.md) has the rules, and [Events](events.md#vocabulary) the kinds and facts.',
     '## Common to all trackers',
     ...attributeTable(base?.attributes ?? []),
     ...declarations.filter(({ tagName }) => tagName).flatMap((element) => section(element, common)),

@@ -86,3 +86,20 @@ test('text from a page or a plan stays text in each file, and the element is out
   assert.equal(failures.length, 1);
   assert.ok(failures[0].includes(markup), failures[0]);
 });
+
+test('a journey brings out an event that only a script raises', async (t) => {
+  const site = await serve(t, {
+    '/': tracked(`<script src="/dist/track-elements.tools.js" defer></script><track-replay></track-replay>
+      <button onclick="TrackElements.track('sign_up', { data: { plan: 1 } })">Join</button>`),
+  });
+  const page = await rig.browser.newPage();
+  t.after(() => page.close());
+  await page.goto(site.url);
+  await page.evaluate(() => document.querySelector('track-replay').record());
+  await page.getByRole('button', { name: 'Join' }).click();
+  const journey = await rig.folder.write('join.json', await page.evaluate(() => document.querySelector('track-replay').stop()));
+  const plan = await rig.folder.write('join.csv', 'Event,Property,Type\nSign Up,plan,string');
+  assert.match((await rig.run(site.url, '--plan', plan)).output, /"Sign Up" was not found.*add --journey/s);
+  const { output } = await rig.run(site.url, '--plan', plan, '--journey', journey);
+  assert.match(output, /"plan" has the wrong type.*step 1 of .*join.json.*\n1 finding/s);
+});

@@ -8,6 +8,7 @@ import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { until } from '../support/wait.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { posted, used, visitOf } from './form-events.js';
+import { hookFor, plan } from './plan-suite.js';
 import { everySuite } from './suites.js';
 import { collectCommand, collectorFor, event } from './support.js';
 
@@ -63,6 +64,18 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
       assert.deepEqual((await stored()).map(({ id }) => id).sort(), batch.map(({ id }) => id).sort());
       assert.equal((await ask('summary')).clicks, 50);
     }
+  });
+
+  test('two collectors post a finding once between them', async (t) => {
+    const { alert, texts } = await hookFor(t);
+    const options = { ...newStore(), plan, alert };
+    const [one, other] = await Promise.all([collectorFor(t, options), collectorFor(t, options)]);
+    await Promise.all([one, other].map(({ send }) => send([event({ data: { sku: 'a' } })])));
+    await until(() => texts.length, 'an alert', 60_000);
+    // By the time of a second finding, both have looked again.
+    await other.send([event({ data: { price: 1 } })]);
+    await until(() => texts.at(-1).includes('`SKU`'), 'a second alert', 60_000);
+    assert.equal(texts.length, 2, texts.join('\n'));
   });
 
   test('sharded as the manual says, each event is on one shard and counts once', async (t) => {

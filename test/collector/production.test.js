@@ -108,3 +108,20 @@ test('the loader and its files are served to any origin, and nothing outside the
     assert.equal((await get(name)).status, 404, name);
   }
 });
+
+test('scripts come in the best encoding that the client takes', async (t) => {
+  const { url } = await collectorFor(t);
+  const plain = readFileSync('dist/auto/track-elements.js', 'utf8');
+  const lengths = [];
+  for (const [accepted, encoding] of [
+    ['gzip, deflate, br, zstd', 'br'],
+    ['br;q=0, gzip;q=0.5', 'gzip'],
+    ['identity', null],
+  ]) {
+    const response = await fetch(`${url}/auto/track-elements.js`, { headers: { 'Accept-Encoding': accepted } });
+    assert.equal(response.headers.get('content-encoding'), encoding);
+    assert.equal(await response.text(), plain);
+    lengths.push(Number(response.headers.get('content-length')));
+  }
+  assert.ok(lengths[0] < lengths[1] && lengths[1] < lengths[2], String(lengths));
+});

@@ -1,13 +1,14 @@
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, mkdtemp, readdir, readFile, rm, symlink, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { bundle } from '../support/bundle.js';
+import { findChromium } from '../support/chromium.js';
 import { useBrowser } from '../support/visit.js';
 import { until } from '../support/wait.js';
 
@@ -52,9 +53,16 @@ async function installAndTrack(t, source, folderName) {
     run('npx', ['--no', 'track-elements', 'collect', '--port', '0'], folder),
     /npm install @duckdb\/node-api/,
   );
+
+  const check = ['--no', 'track-elements', 'check', site.url, '--browser', (await findChromium()).executablePath];
+  await assert.rejects(run('npx', check, folder), /npm install .*playwright-core/);
+  await symlink(resolve('node_modules/playwright-core'), join(folder, 'node_modules/playwright-core'), 'junction');
+  await run('npx', [...check, '--write-plan', 'plan.csv'], folder);
+  const { stdout } = await run('npx', [...check, '--plan', 'plan.csv'], folder);
+  assert.match(stdout, /^Plan: 1 event.*No findings/s);
 }
 
-test('installed from a tarball, it tracks through a bundler, a plain script and the loader', (t) =>
+test('installed from a tarball, it tracks through a bundler, a plain script and the loader, and checks a site', (t) =>
   installAndTrack(t, tarball, 'tarball'));
 
 const skip =
