@@ -48,7 +48,7 @@ export function planSuite(newStore) {
       { items: [{}] },
     ];
     await send([...changes.map((change) => event({ data: { ...good, ...change } })), event({ name: 'unplanned' })]);
-    const { breaches } = await ask('tracking-health');
+    const { breaches } = (await ask('tracking-health')).plan;
     assert.deepEqual(breaches.map(({ fault, property, events }) => `${fault} ${property} ${events}`).sort(), [
       'missing SKU 2',
       'missing items[].id 1',

@@ -43,7 +43,5 @@ export async function findChromium() {
 export const installedShell = process.env.CHROME_PATH ? undefined : onPath('chromium-headless-shell');
 
 /** For tests that each take a fresh profile. The shell draws no window for one, and so takes a quarter of the time. */
-export function findQuickChromium() {
-  if (installedShell) return { executablePath: installedShell, shell: true };
-  return hasShell && !process.env.CHROME_PATH ? packagedShell() : findChromium();
-}
+export const findQuickChromium = () =>
+  installedShell ? { executablePath: installedShell, shell: true } : findChromium();

@@ -62,6 +62,7 @@ test('it fails with the exact difference when a tag is removed or a value change
   assert.deepEqual(output.match(/(?<=^ +)(missing|extra|changed|stopped).*/gm).sort(), [
     `changed click ${aloe}`,
     `changed impression ${aloe}`,
+    'changed purchase "order" {"value":36,"currency":"EUR"}: data.value was 36, is 37',
     'missing click "Snake plant" in catalogue > product {"list":"bestsellers","sku":"002","price":24}',
     'missing impression "Boston fern" in catalogue > product {"list":"bestsellers","sku":"001","price":18}',
   ]);

@@ -26,6 +26,7 @@ export const parseData = (text: string): Data | undefined => parseObject(text) ?
 
 /** Calls the functions in an author's data with the element concerned. One that throws costs its own key. */
 export function evaluate(source: unknown, element?: Element): Data {
+  if (!source) return {};
   const valueOf = (value: unknown) =>
     typeof value === 'function' ? attempt('a data function', () => value(element)) : value;
   return Object.fromEntries(Object.entries(valueOf(source) ?? {}).map(([key, value]) => [key, valueOf(value)]));

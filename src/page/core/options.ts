@@ -70,6 +70,7 @@ export function numbersOption(
   { units, example, min = 0, max = Infinity }: Quantity,
 ): number[] {
   const text = textOption(declaration, name).toLowerCase();
+  if (!text) return [];
   // A comma before a digit is a decimal mark only after a lone zero: "0,5" is a half and "25,50" a list.
   const numbers = (text.replace(/^0,(?=\d+$)/, '.').match(/[^\s,]+( *[%a-z]+)?/g) ?? []).map((word) => {
     const [, digits, unit] = /^(-?[\d.]+) *(.*)/.exec(word) ?? [];

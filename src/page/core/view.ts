@@ -31,8 +31,9 @@ function campaignAtLoad(): string | undefined {
 
 /** The address that an event of this view goes with. */
 export function addressIn({ campaign }: View): string {
-  const { href, search } = location;
-  return campaign && !/[?&]utm_/.test(href) ? href.replace(/\??(?=#|$)/, (search ? '&' : '?') + campaign) : href;
+  const { href } = location;
+  if (!campaign || /[?&]utm_/.test(href)) return href;
+  return href.replace(/\??(?=#|$)/, (location.search ? '&' : '?') + campaign);
 }
 
 export function startView(isReturn = false): View {

@@ -6,7 +6,7 @@ import { all } from '../core/registry.js';
 import { shared, type Handoff } from '../core/shared.js';
 import { areEventsCaught } from '../core/sink-watcher.js';
 import { consentListeners } from './consent.js';
-import { OPT_OUT_KEY, takeOptOutOfOtherTab } from './opt-out.js';
+import { mayReadOptOut, OPT_OUT_KEY, takeOptOutOfOtherTab } from './opt-out.js';
 import type { Lifecycle, SendDetail } from './sink-context.js';
 import { Pipeline, type PipelineContext, type Transform } from './pipeline.js';
 import type { Settings } from './settings.js';
@@ -28,6 +28,7 @@ function listenForAllChannels(): void {
   const hide = forEach(({ pipeline }) => pipeline.outbox.hide());
   isListening = true;
   consentListeners.add(refresh);
+  if (!mayReadOptOut) queueMicrotask(refresh);
   onLeave(forEach(({ pipeline }) => pipeline.leave()));
   on<PageTransitionEvent>(window, 'pageshow', (event) => {
     if (!event.persisted) return;

@@ -11,6 +11,13 @@ const COOKIE_SECONDS = 400 * 86_400;
 /** Holds the choice for this page when the browser refuses to store it. */
 let unsaved: boolean | undefined;
 
+/**
+ * False while this library's own script is running. Chromium records the stack of whoever reads a cookie, and under
+ * DevTools or Lighthouse it parses the whole file again to do so, which would double the time to start.
+ */
+export let mayReadOptOut = false;
+queueMicrotask(() => (mayReadOptOut = true));
+
 const writeCookie = (optedOut: boolean) =>
   quietly(() => (document.cookie = `track_opted_out=1;path=/;samesite=lax;max-age=${optedOut ? COOKIE_SECONDS : 0}`));
 

@@ -15,7 +15,7 @@ import {
 } from '../core/options.js';
 import type { Recorder } from '../core/recorder.js';
 import { ManagedConsent } from './consent.js';
-import { isOptedOut } from './opt-out.js';
+import { isOptedOut, mayReadOptOut } from './opt-out.js';
 import { createRedactor } from './redact.js';
 
 /** A sink's attributes, read and checked. */
@@ -72,7 +72,9 @@ function readConsent(sink: Declaration, persist: boolean): Pick<Settings, 'conse
     const answer = manager?.value ?? own;
     const consent = answer === 'implied' ? whenImplied : answer;
     // The opt-out is read last, because a sink that is pending must not touch storage.
-    return consent === 'granted' && isOptedOut(persist) ? 'denied' : consent;
+    if (consent !== 'granted') return consent;
+    if (!mayReadOptOut) return 'pending';
+    return isOptedOut(persist) ? 'denied' : 'granted';
   };
   return { consent: currentConsent(), currentConsent, manager };
 }

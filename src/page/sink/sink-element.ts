@@ -9,7 +9,7 @@ import { request } from '../core/registry.js';
 import { shared } from '../core/shared.js';
 import { ancestors } from '../core/tree.js';
 import { Channel } from './channel.js';
-import { isOptedOut, setOptedOut } from './opt-out.js';
+import { isOptedOut, mayReadOptOut, setOptedOut } from './opt-out.js';
 import type { SendDetail } from './sink-context.js';
 import type { Transform } from './pipeline.js';
 import { readSettings, type Settings } from './settings.js';
@@ -128,6 +128,8 @@ export class SinkElement extends InvisibleElement {
 
   /** Sends now. Resolves when all that waits has been sent, or has failed and waits for a retry. */
   async flush(): Promise<void> {
+    // Until the opt-out has been read, events are held and not yet in the outbox.
+    if (!mayReadOptOut) await Promise.resolve();
     this.#openIfParsed();
     await this.#channel?.pipeline.outbox.flush();
   }

@@ -60,9 +60,11 @@ export class ImpressionCounter {
     this.#identify = identify;
     this.#watch = new Watch(element, rules.geometry, (visible) => {
       if (visible) {
+        if (!onScreen.size) {
+          onChange(onPageChange);
+          document.addEventListener('visibilitychange', onVisibilityChange);
+        }
         onScreen.add(this);
-        onChange(onPageChange);
-        document.addEventListener('visibilitychange', onVisibilityChange);
       } else {
         onScreen.delete(this);
         if (rules.repeat) this.#counted = undefined;
@@ -78,7 +80,7 @@ export class ImpressionCounter {
     const showing = item && view?.id + item[0];
     if (showing === this.#showing) return;
     this.#showing = showing;
-    clearTimeout(this.#timer);
+    if (this.#timer) clearTimeout(this.#timer);
     this.#watch.noticeHiding(this.#rules.repeat);
     if (!item || !view) return;
     const counted = this.#counted;

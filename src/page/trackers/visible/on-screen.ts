@@ -141,11 +141,13 @@ export class Watch {
       resizes.unobserve(box);
     }
     for (const box of boxes) {
+      const others = watches.get(box);
       if (!this.#entries.has(box)) {
         this.#entries.set(box, undefined);
-        watches.set(box, [...(watches.get(box) ?? []), this]);
+        watches.set(box, [...(others ?? []), this]);
       }
-      reobserve(this.#pool, box);
+      if (others) reobserve(this.#pool, box);
+      else observer.observe(box);
     }
   }
 }
