@@ -30,7 +30,7 @@ const REGRESSIONS = {
     '/',
     '<track-scroll></track-scroll>',
     '',
-    /"scroll.*" was not found.*Planned: scroll.* on \/\n/s,
+    /"scroll.*" was not found.*Planned: scroll.* on \/\n.*only on other pages/s,
   ],
   'a selector that no longer matches': [
     '/',

@@ -72,6 +72,7 @@ export async function check(
     if (checker)
       addPlanFindings(collected, checker, events, {
         isStrict: options.strict,
+        read: new Set(site.pages.map(({ address }) => address)),
         unread,
         isPartial: site.leftOut.length > 0,
       });

@@ -67,10 +67,12 @@ function addBreaches(findings: Findings, checker: Checker, event: FoundEvent, is
   }
 }
 
-const pathIn = (page = '') => (URL.canParse(page) ? new URL(page).pathname : page);
+const pathIn = (page = '') => (URL.canParse(page) ? new URL(page).pathname + new URL(page).search : page);
 
 export interface Circumstances {
   isStrict: boolean;
+  /** The addresses of the pages that were read. */
+  read: Set<string>;
   /** By address, the findings that left a page unread. */
   unread: Map<string, Finding>;
   /** Some of the site's pages were left out. */
@@ -84,13 +86,25 @@ export function addPlanFindings(
   events: FoundEvent[],
   circumstances: Circumstances,
 ): void {
-  const { isStrict, unread, isPartial } = circumstances;
-  const seen = new Set<PlannedEvent>(events.flatMap(({ kinds, name }) => checker.plannedFor(kinds, name)));
+  const { isStrict, read, unread, isPartial } = circumstances;
+  const seenAt = new Map<PlannedEvent, Set<string>>();
+  for (const { kinds, name, place } of events) {
+    for (const planned of checker.plannedFor(kinds, name))
+      seenAt.set(planned, (seenAt.get(planned) ?? new Set<string>()).add(place.address));
+  }
+  /** One that the plan places on a page must be on that page, if it was read. A journey's events have no page. */
+  function isMissing(planned: PlannedEvent): boolean {
+    const addresses = [...(seenAt.get(planned) ?? [])];
+    const page = pathIn(planned.page);
+    return !addresses.length || (read.has(page) && addresses.every((address) => address !== page && read.has(address)));
+  }
   let unplanned = events.filter(({ family, name }) => !checker.plannedFor(family, name).length);
   for (const event of events) addBreaches(findings, checker, event, isStrict);
 
   const elsewhere = `If only a script or a press raises it, add --journey${isPartial ? '; if it is on a page that was left out, raise --max-pages' : ''}.`;
-  for (const { name, page } of checker.plan.events.filter((each) => !seen.has(each))) {
+  for (const planned of checker.plan.events.filter(isMissing)) {
+    const { name, page } = planned;
+    const [otherPage] = seenAt.get(planned) ?? [];
     const cause = unread.get(pathIn(page));
     const near = nearest(name, unplanned, (event) => event.kinds.flatMap((kind) => namesFor(kind, event.name)));
     const words = {
@@ -102,8 +116,10 @@ export function addPlanFindings(
     else if (!near)
       findings.add(['not found', name], {
         ...words,
-        found: 'on no page',
-        mend: `Declare it, or take it out of the plan. ${elsewhere}`,
+        found: otherPage ? `only on other pages, such as ${otherPage}` : 'on no page',
+        mend: otherPage
+          ? `Declare it on ${page}, or change its page in the plan.`
+          : `Declare it, or take it out of the plan. ${elsewhere}`,
       });
     else {
       const alike = unplanned.filter((event) => nameOf(event) === nameOf(near));

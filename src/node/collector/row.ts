@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Data } from '../../common/event.js';
-import { type Batch, type ReceivedEvent } from '../../common/wire/decode-event.js';
+import type { Batch, ReceivedEvent } from '../../common/wire/decode-event.js';
 import { addressColumns } from './address.js';
 import type { Agent } from './agent.js';
 import { columnText, type Row, UNKNOWN } from './columns.js';
