@@ -8,6 +8,7 @@ import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { openStore } from '../../dist/lib/node/collector/stores/open.js';
+import { until } from '../support/wait.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { visitOf } from './form-events.js';
 import { anyStep, dice, inBatches } from './random-events.js';
@@ -33,9 +34,16 @@ function oldEvents(seed) {
   }).flat();
 }
 
+const byPlace = (one, other) => `${one.section} ${one.name}`.localeCompare(`${other.section} ${other.name}`);
+
 function answersOf({ ask }) {
   const own = { funnel: { form: 'order' }, fields: { form: 'order' }, breakdown: { by: 'page' } };
-  const answer = (name, filter) => ask(name, { ...own[name], ...filter });
+  async function answer(name, filter) {
+    const result = await ask(name, { ...own[name], ...filter });
+    // Random steps have no usual order, so it turns on events of one millisecond, which that release took as they came.
+    if (name === 'funnel') result.sections.sort(byPlace);
+    return name === 'fields' ? result.sort(byPlace) : result;
+  }
   return Promise.all(FILTERS.flatMap((filter) => QUESTIONS.map((name) => answer(name, filter))));
 }
 
@@ -149,7 +157,10 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
     }
     assert.ok(versions.includes('1 to 3'), versions.join());
     assert.equal(await query(`SELECT count(*) FROM track_events WHERE site IS DISTINCT FROM 'shop.example'`), 0n);
-    await assertSameAnswers(await collectorFor(t, { db }), answers);
+    const collector = await collectorFor(t, { db });
+    // This is more than a query waits for.
+    await until(async () => !(await collector.call('/api/summary')).headers.has('X-Deriving'), 'deriving', 120_000);
+    await assertSameAnswers(collector, answers);
   });
 
   describe('on ClickHouse', { skip: skipClickHouse }, () => {
@@ -195,7 +206,8 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       await release.send(oldEvents(6));
       await upgraded.send(oldEvents(7));
       await servers[0].sql('OPTIMIZE TABLE rolling.track_events');
-      await assertSameAnswers(upgraded, await answersOf(release));
+      const apart = { clickhouse: `${servers[0].url}/apart` };
+      await assertSameAnswers(upgraded, await writeOld(t, apart, [5, 6, 7].flatMap(oldEvents)));
     });
 
     test('shards go first, and then the table that spreads rows over them', async (t) => {

@@ -56,6 +56,19 @@ function holdsSegments(element: Element, inner: Field[]): boolean {
   );
 }
 
+/**
+ * Whether these are the lists of one picker, with buttons between them that move options across. Only one list is sent,
+ * so the other has no name, or one made from its name. Their search boxes have none.
+ */
+function holdsTwoLists(element: Element, inner: Field[]): boolean {
+  const lists = inner.map((field) => field.element).filter((each) => matches(each, 'select[multiple]'));
+  if (lists.length !== 2 || inner.some((field) => isNamed(field) && !lists.includes(field.element))) return false;
+  const [shorter = '', longer = ''] = lists.map(nameAttributeOf).sort();
+  const inOrder = [...element.querySelectorAll('select[multiple],a,button')];
+  const [from = 0, to = 0] = lists.map((list) => inOrder.indexOf(list));
+  return longer.startsWith(shorter) && to - from > 2;
+}
+
 /** Whether an element is a home-made select with no role: it takes focus, and has a label that no control uses. */
 function isBareList(element: Element): boolean {
   if (!matches(element, ':is(div,span)[tabindex="0"]:not([role])')) return false;
@@ -73,6 +86,8 @@ function fieldsIn(element: Element, isOwn: (element: Element) => boolean): Field
   const inner = childrenOf(element).flatMap((child) => fieldsIn(child, isOwn));
   if (element instanceof HTMLFormElement) return inner;
   if (holdsSegments(element, inner)) return [{ ...join(element, inner), isGroup: true }];
+  // The list of chosen options, which has the name, comes last.
+  if (holdsTwoLists(element, inner)) return [join(element, inner.reverse())];
   if (!inner.length && isBareList(element)) return [join(element, inner)];
   if (bindingOf(element) || (isCustom(element) && isHost(element, inner))) return [join(element, inner)];
 
