@@ -58,6 +58,14 @@ describe('track-form: composite widgets', () => {
     expect([listed(), used()]).to.eql([['born'], ['born']]);
   });
 
+  it('takes a picker with two lists for one field, and two lists that only stand together for two', async () => {
+    const list = (name) => `<select multiple name="${name}"><option>One</select>`;
+    const movers = '<a href="#">Add</a><a href="#">Remove</a>';
+    await form(`<div><input placeholder="Filter">${list('rights_old')}${movers}${list('rights')}</div>
+      <div>${list('tags')}${list('tags_hidden')}</div><div>${list('groups')}${movers}${list('sites')}</div>`);
+    expect(listed()).to.eql(['rights', 'tags', 'tags_hidden', 'groups', 'sites']);
+  });
+
   it("takes the search box of a phone number's country list for no field", async () => {
     await form(`<div><button type="button" aria-haspopup="dialog" aria-controls="countries">+1</button>
       <div id="countries"><input type="search" role="combobox"><ul><li>Peru</ul></div><input name="phone"></div>`);
