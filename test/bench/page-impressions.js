@@ -33,7 +33,7 @@ export const variants = {
   Snowplow: { ...trackers.Snowplow, card: plain, mark: 'expose_element' },
 };
 
-export async function scrollThrough() {
+async function scrollThrough() {
   const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   await frame().then(frame);
   for (let top = 0; top < document.documentElement.scrollHeight; top += 600) {

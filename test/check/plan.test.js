@@ -128,6 +128,12 @@ test('reads the usual encodings', async () => {
   }
 });
 
+test('reads a plan in a code fence, and names the types that it does not know', async () => {
+  const plan = await read('```csv\nEvent,Property,Type\nadd_to_cart,sku,ｓｔｒｉｎｇ\nadd_to_cart,at,Moment\n```\n');
+  assert.match(plan.understood, /^1 event, 2 properties;.*types that are not checked: Moment$/);
+  assert.deepEqual(faultsOf(plan, { sku: 7, at: 1 }), ['type sku']);
+});
+
 test("a plan's event is ours by its kind, its name or both", async () => {
   const checker = new Checker(await read('Event\nclick:Buy Now\nBUY-NOW\nClick\nimpression:buy now\nbuy'));
   const names = checker.plannedFor(['click'], 'buy_now').map(({ name }) => name);

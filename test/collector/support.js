@@ -11,7 +11,7 @@ import { fileURLToPath } from 'node:url';
 import { startCollector } from '../../dist/lib/node/collector/index.js';
 import { until } from '../support/wait.js';
 
-export const CLI = fileURLToPath(new URL('../../dist/lib/node/cli/main.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../../dist/lib/node/cli/main.js', import.meta.url));
 export const TOKEN = 'test-token';
 
 delete process.env.TRACK_ELEMENTS_TOKEN;

@@ -2,11 +2,12 @@ import { parseCsv } from '#plan-libraries';
 import { type Columns, findColumns, LOOKED_FOR, type Meaning } from './columns.js';
 import { plain } from './names.js';
 import type { PlannedEvent, Reading } from './plan.js';
-import { addProperty, listedProperties, type Property } from './property.js';
+import { addProperty, listedProperties, type Property, readType } from './property.js';
 
 const SEPARATORS = [',', ';', '\t', '|'];
 /** A title and some notes may stand above the header. */
 const HEADER_WITHIN = 30;
+const TYPES_NAMED = 10;
 
 const YES = /^(y|yes|true|x|1|✓|✔|✅|ja|s[ií]|oui|required|mandatory|always.*)$/i;
 const GONE = /\b(deleted|deprecated|removed|archived|blocked|retired|obsolete)\b/i;
@@ -90,6 +91,7 @@ export function readCsvPlan(text: string): Reading {
   const isList = columns.type === undefined || /s$/i.test(header[columns.property ?? -1] ?? '');
   const events = new Map<string, PlannedEvent>();
   const reasons = new Map<string, string>();
+  const unknownTypes = new Set<string>();
   /** The last row that named an event. Those under it may leave its cells blank. */
   let current: Cells = {};
   for (const row of rows) {
@@ -104,6 +106,7 @@ export function readCsvPlan(text: string): Reading {
     if (reason || reasonToLeaveOut(cells)) continue;
     const event = events.get(key) ?? { name: current.event, schema: {}, page: current.page || undefined };
     events.set(key, event);
+    if (cells.type && !readType(cells.type).types.length) unknownTypes.add(cells.type);
     for (const property of propertiesIn(cells, isList)) addProperty(event.schema, property);
   }
   const leftOut: Reading['leftOut'] = {};
@@ -114,6 +117,10 @@ export function readCsvPlan(text: string): Reading {
   const isSilent =
     columns.property !== undefined &&
     [columns.required, columns.optional, columns.requiredList].every((place) => place === undefined);
-  const how = `columns used: ${titles.join(', ')}${isSilent ? '; a property is required unless it is marked optional or null' : ''}`;
+  const how = [
+    `columns used: ${titles.join(', ')}`,
+    ...(isSilent ? ['a property is required unless it is marked optional or null'] : []),
+    ...(unknownTypes.size ? [`types that are not checked: ${[...unknownTypes].slice(0, TYPES_NAMED).join(', ')}`] : []),
+  ].join('; ');
   return { events: [...events.values()], how, leftOut };
 }

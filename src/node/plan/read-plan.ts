@@ -21,7 +21,8 @@ function decode(bytes: Buffer): string {
 function read(bytes: Buffer): Reading {
   if (WORKBOOK.test(bytes.toString('hex', 0, 4)))
     throw new Error('it is a workbook. Open its sheet of events, and choose File, Save As (or Download), CSV UTF-8');
-  const text = decode(bytes);
+  // A plan that was copied from a wiki or a chat may still be in its code fence.
+  const text = decode(bytes).replace(/^\s*```\w*\r?\n(.*)```\s*$/s, '$1');
   if (!text.trim()) throw new Error('it is empty');
   return /^\s*(\{|\[\s*[{\]])/.test(text) ? readJsonPlan(parseJsonFile(text)) : readCsvPlan(text);
 }

@@ -30,7 +30,7 @@ const PERSONAL_VALUE =
   /[^\s@"]+@[^\s@"]+\.[a-z]{2,}(?<!\.(png|jpe?g|webp|svg|avif))\b|\+\d[\d ()-]{8,}\d|\b(\d{4}[ -]){3}\d{4}\b/i;
 
 /** Whether a key, or any key or text nested under it, looks as if it could identify a person. */
-export function looksPersonal(key: string, value: unknown): boolean {
+function looksPersonal(key: string, value: unknown): boolean {
   const json = show(value);
   const keys = [key, ...[...json.matchAll(/"([^"]+)":/g)].map((match) => match[1] ?? '')];
   return PERSONAL_VALUE.test(json) || (typeof value !== 'boolean' && keys.some((each) => PERSONAL_KEY.test(each)));

@@ -6,7 +6,7 @@ import { activationListener } from './activation.js';
 import { clickFacts, emitAlong } from './facts.js';
 
 /** Clicks are matched to declarations when they happen, so a declaration costs nothing until then. */
-export const listenForClicks = activationListener((path) => {
+const listenForClicks = activationListener((path) => {
   for (const element of path) {
     const declarations = declarationsAt(element, 'click').filter(isActive);
     if (!declarations.length) continue;

@@ -1,4 +1,3 @@
 export const send = (values) => fetch('/send', { method: 'POST', body: JSON.stringify(values) });
 
 export const PLANS = ['Zqsmall', 'Zqlarge'];
-export const CITIES = ['Zqoslo', 'Zqrome'];

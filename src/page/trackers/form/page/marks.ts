@@ -36,7 +36,7 @@ const LIVE = '.ng-invalid,[data-invalid]:not([data-invalid=false])';
 const hasClass = (classes: string | null, pattern: RegExp): boolean =>
   meaningfulClasses(classes).some((name) => pattern.test(name));
 
-export const hasErrorClass = (classes: string | null): boolean => hasClass(classes, ERROR_CLASS);
+const hasErrorClass = (classes: string | null): boolean => hasClass(classes, ERROR_CLASS);
 
 export const errorOf = (field?: Field): string => field?.parts.map(validityOf).find(Boolean) ?? 'invalid';
 
