@@ -35,9 +35,11 @@ export function salesRows(dialect: Dialect, filter: Filter, goal: string): strin
   const columns = ['visit_key', 'currency', 'amount', 'unreadable'];
   // The key breaks a tie the same way in every store. A copy that has a value goes before one that has none.
   const firsts = columns.map((column) => `argMin(${column}, (unreadable, time, visit_key)) AS first_${column}`);
-  return `(SELECT ${columns.join()} ${source} AND transaction_id = '' AND ${timeCondition(filter)}
+  // Few transactions are sent twice, and only those need the slower search for the first copy.
+  const repeated = `(SELECT transaction_id ${source} AND transaction_id != '' GROUP BY transaction_id HAVING count(*) > 1)`;
+  return `(SELECT ${columns.join()} ${source} AND transaction_id NOT IN ${repeated} AND ${timeCondition(filter)}
     UNION ALL SELECT ${columns.map((column) => `first_${column} AS ${column}`)}
-    FROM (SELECT ${firsts.join()}, min(time) AS first_time ${source} AND transaction_id != '' GROUP BY transaction_id)
+    FROM (SELECT ${firsts.join()}, min(time) AS first_time ${source} AND transaction_id IN ${repeated} GROUP BY transaction_id)
     WHERE ${timeCondition(filter, 'first_time')})`;
 }
 

@@ -109,9 +109,17 @@ export function eventRows(dialect: Dialect, filter: Filter, columns: string[], c
   const outer = columns.map((column) =>
     derived.includes(column) ? `its_${column} AS ${column}` : column.replace(/.* AS /s, ''),
   );
-  return `SELECT ${outer.join()} FROM (${select(own)}) AS chosen ${dialect.join}
-    (SELECT view_hash, page, ${derived.map((column) => `min(${column}) AS its_${column}`)} FROM ${dialect.table('pages')}
-      WHERE ${slotCondition(filter)} GROUP BY view_hash, page) AS named USING (view_hash, page)`;
+  const pages = `FROM ${dialect.table('pages')} WHERE ${slotCondition(filter)}`;
+  const joined = (
+    keys: string,
+    clauses: string,
+  ) => `SELECT ${outer.join()} FROM (${select(own)}) AS chosen ${dialect.join}
+    (SELECT ${keys}, ${derived.map((column) => `min(${column}) AS its_${column}`)} ${pages} ${clauses}) AS named USING (${keys})`;
+  // Most pages have one path and one name. Only the others need a lookup by page view, which is far larger.
+  const isUniform = all(...derived.map((column) => `min(${column}) = max(${column})`));
+  const others = `SELECT page ${pages} GROUP BY page HAVING NOT (${isUniform})`;
+  return `${joined('page', `GROUP BY page HAVING ${isUniform}`)}
+    UNION ALL ${joined('view_hash, page', `AND page IN (${others}) GROUP BY view_hash, page`)}`;
 }
 
 /**
