@@ -97,7 +97,10 @@ test('a journey brings out an event that only a script raises', async (t) => {
   await page.goto(site.url);
   await page.evaluate(() => document.querySelector('track-replay').record());
   await page.getByRole('button', { name: 'Join' }).click();
-  const journey = await rig.folder.write('join.json', await page.evaluate(() => document.querySelector('track-replay').stop()));
+  const journey = await rig.folder.write(
+    'join.json',
+    await page.evaluate(() => document.querySelector('track-replay').stop()),
+  );
   const plan = await rig.folder.write('join.csv', 'Event,Property,Type\nSign Up,plan,string');
   assert.match((await rig.run(site.url, '--plan', plan)).output, /"Sign Up" was not found.*add --journey/s);
   const { output } = await rig.run(site.url, '--plan', plan, '--journey', journey);

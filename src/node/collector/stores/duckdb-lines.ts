@@ -28,7 +28,8 @@ export function toBytes<Columns extends ColumnTypes>(columns: Columns, rows: Row
 export function encodeForDuckDb(visits: Iterable<[number, Derived | undefined]>): Encoded {
   const tables = TABLE_NAMES.map((table) => ({ table, names: Object.keys(TABLES[table]), lines: [] as string[] }));
   for (const [, derived] of visits)
-    for (const { table, names, lines } of tables) for (const row of derived?.[table] ?? []) lines.push(toLine(names, row));
+    for (const { table, names, lines } of tables)
+      for (const row of derived?.[table] ?? []) lines.push(toLine(names, row));
   const filled = tables.filter(({ lines }) => lines.length);
   return Object.fromEntries(filled.map(({ table, lines }) => [table, Buffer.from(lines.join(ROW))]));
 }
