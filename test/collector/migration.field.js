@@ -34,15 +34,13 @@ function oldEvents(seed) {
   }).flat();
 }
 
-const byPlace = (one, other) => `${one.section} ${one.name}`.localeCompare(`${other.section} ${other.name}`);
-
 function answersOf({ ask }) {
   const own = { funnel: { form: 'order' }, fields: { form: 'order' }, breakdown: { by: 'page' } };
   async function answer(name, filter) {
     const result = await ask(name, { ...own[name], ...filter });
     // Random steps have no usual order, so it turns on events of one millisecond, which that release took as they came.
-    if (name === 'funnel') result.sections.sort(byPlace);
-    return name === 'fields' ? result.sort(byPlace) : result;
+    if (name === 'funnel') result.sections.sort((one, other) => one.name.localeCompare(other.name));
+    return result;
   }
   return Promise.all(FILTERS.flatMap((filter) => QUESTIONS.map((name) => answer(name, filter))));
 }

@@ -24,7 +24,8 @@ type Type = keyof typeof TYPES;
 
 /** Reads words such as `string,null`, `Float` or `List of strings`. A word that is not known asks for nothing. */
 export function readType(text: string): { types: Type[]; itemTypes: Type[] } {
-  const found = (Object.keys(TYPES) as Type[]).filter((type) => TYPES[type].test(text.normalize('NFKC')));
+  const words = text.normalize('NFKC');
+  const found = (Object.keys(TYPES) as Type[]).filter((type) => TYPES[type].test(words));
   const hasItems = found.includes('array') && /\bof\b|[<([]/i.test(text);
   const isOuter = (type: Type) => !hasItems || type === 'array' || type === 'null';
   return { types: found.filter(isOuter), itemTypes: found.filter((type) => !isOuter(type)) };
