@@ -25,8 +25,10 @@ test('record opens a real window, and Ctrl+C leaves a journey that verify passes
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text));
   const closed = once(child, 'close');
+  // The vendor's script may come after the endpoint has the page view, and a journey holds only what has been passed on.
+  const bothHaveIt = () => site.ofKind('pageview').length && site.vendorCalls;
   try {
-    await until(() => output.includes('Recording.') && site.ofKind('pageview').length, 'the recording', 60_000);
+    await until(() => output.includes('Recording.') && bothHaveIt(), 'the recording', 60_000);
   } finally {
     if (child.exitCode === null) process.kill(parseInt(output), 'SIGINT');
   }
