@@ -106,3 +106,22 @@ test('a journey brings out an event that only a script raises', async (t) => {
   const { output } = await rig.run(site.url, '--plan', plan, '--journey', journey);
   assert.match(output, /"plan" has the wrong type.*step 1 of .*join.json.*\n1 finding/s);
 });
+
+test('"Found on" names a page as the crawl does, in whichever way it is written', async (t) => {
+  const site = await serve(t, {
+    '/': tracked(`${linksTo(['#/cart', '/café'])}<script>
+      if (location.hash === '#/cart') document.write('<b data-track-click="pay">Pay</b>');
+    </script>`),
+    '/caf%C3%A9': tracked('<b data-track-click="order">Order</b>'),
+  });
+  async function failures(pay, order) {
+    const plan = await rig.folder.write('pages.csv', `Event,Found on\npay,${pay}\norder,${order}`);
+    return (await rig.run(site.url, '--plan', plan)).failing.map(({ found }) => found);
+  }
+  assert.deepEqual(await failures('https://shop.example/#/cart', 'https://shop.example/café#top'), []);
+  assert.deepEqual(await failures('/#/cart', 'The café'), []);
+  assert.deepEqual(await failures('/café?utm_source=letter', 'https://shop.example/#/cart'), [
+    'only on other pages, such as /#/cart',
+    'only on other pages, such as /caf%C3%A9',
+  ]);
+});

@@ -2,6 +2,7 @@ import type { Breach } from '../../common/answers.js';
 import { type Checker, showValue } from '../plan/checker.js';
 import { eventName, namesFor, nearest } from '../plan/names.js';
 import type { PlannedEvent } from '../plan/plan.js';
+import { pageAddress, pathOf } from './addresses.js';
 import { type Finding, type Findings, withoutName } from './findings.js';
 import type { FoundEvent } from './found-events.js';
 
@@ -67,7 +68,11 @@ function addBreaches(findings: Findings, checker: Checker, event: FoundEvent, is
   }
 }
 
-const pathIn = (page = '') => (URL.canParse(page) ? new URL(page).pathname + new URL(page).search : page);
+/** A plan's page as the crawl names it. The host may be another, and a text that is no address matches no page. */
+function pathIn(page = ''): string {
+  const address = page.startsWith('/') ? `http://site${page}` : page;
+  return URL.canParse(address) ? pathOf(pageAddress(address)) : page;
+}
 
 export interface Circumstances {
   isStrict: boolean;
