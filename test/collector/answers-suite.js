@@ -175,4 +175,27 @@ export function answersSuite(newStore) {
       { value: '50', total: 1 },
     ]);
   });
+
+  test('a depth counts once for a page view, wherever a range cuts it, and by its tracker if one is named', async (t) => {
+    const depth = (minute, mark, name = 'page') => ({
+      kind: 'scroll',
+      name,
+      facts: { depth: mark },
+      ts: START + minute * 60_000,
+    });
+    const senseless = [undefined, null, 'a\tb', [25], { depth: 25 }, 0, 101].map((mark) => depth(20, mark));
+    const { ask } = await asking(t, [
+      browse(['/a', depth(5, 25), depth(20, 25, 'article'), depth(21, '50'), depth(35, 75), depth(40, 100)]),
+      browse(['/a', depth(16, 25), ...senseless]),
+    ]);
+    const marks = async (from, to, more) => {
+      const range = { from: START + from * 60_000, to: START + to * 60_000 };
+      const [page] = await ask('progress', { of: 'scroll', ...range, ...more });
+      return Object.fromEntries(page.marks.map(({ mark, reached }) => [mark, reached]));
+    };
+    assert.deepEqual(await marks(0, 45), { 25: 2, 50: 1, 75: 1, 100: 1 });
+    assert.deepEqual(await marks(1, 36), { 25: 2, 50: 1, 75: 1 });
+    assert.deepEqual(await marks(17, 22), { 25: 1, 50: 1 });
+    assert.deepEqual(await marks(0, 45, { name: 'article' }), { 25: 1 });
+  });
 }

@@ -28,6 +28,9 @@ const FILTERS = [
   { from: START + 30.1 * HOUR, to: START + 60.3 * HOUR, bots: 'include', device: 'mobile' },
   { ...RANGE, source: 'newsletter', 'data.variant': 'B' },
   { ...RANGE, path: '/*1*' },
+  { from: START + 30.1 * HOUR, to: START + 60.3 * HOUR, kind: 'pageview' },
+  // Too short for a whole slot of `pages`.
+  { from: START + 30.01 * HOUR, to: START + 30.49 * HOUR },
 ];
 
 async function everyAnswer({ ask, stored }) {

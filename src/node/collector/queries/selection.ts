@@ -85,14 +85,12 @@ export function matching(dialect: Dialect, filter: Filter): string {
 const isKind = (...kinds: string[]) => `kind IN ('${kinds.join("', '")}')`;
 
 /** The columns of the `pages` table, as one event would have them. */
-const OF_ONE_EVENT: Record<string, string> = {
-  visit_key: VISIT_KEY,
-  slot: 'time',
+const OF_ONE_EVENT: Record<string, string> = { visit_key: VISIT_KEY, slot: 'time', form: 'name' };
+const COUNTS_OF_ONE_EVENT: Record<string, string> = {
   events: '1',
   pageviews: `if(${isKind('pageview')}, 1, 0)`,
   impressions: `if(${isKind('impression')}, 1, 0)`,
   clicks: `if(${isKind('click')}, 1, 0)`,
-  form: 'name',
   form_events: `if(${isKind(...FORM_KINDS)}, 1, 0)`,
 };
 const DERIVED_COLUMNS = ['path', 'page_name'];
@@ -100,10 +98,13 @@ const DERIVED_COLUMNS = ['path', 'page_name'];
 /** A subquery of the filter's events with these columns, which may be those of `pages`, or expressions with an alias. */
 export function eventRows(dialect: Dialect, filter: Filter, columns: string[], condition?: string): string {
   const derived = columns.filter((column) => DERIVED_COLUMNS.includes(column));
-  const select = (names: string[]) => {
-    const cells = names.map((name) => (OF_ONE_EVENT[name] ? `${OF_ONE_EVENT[name]} AS ${name}` : name));
-    return `SELECT ${cells.join()} ${matching(dialect, filter)} AND ${all(condition)}`;
+  const cell = (name: string) => {
+    const count = COUNTS_OF_ONE_EVENT[name];
+    const value = count ? dialect.asColumn(count) : OF_ONE_EVENT[name];
+    return value ? `${value} AS ${name}` : name;
   };
+  const select = (names: string[]) =>
+    `SELECT ${names.map(cell).join()} ${matching(dialect, filter)} AND ${all(condition)}`;
   if (!derived.length) return select(columns);
   const own = [...new Set([...columns.filter((column) => !derived.includes(column)), 'view_hash', 'page'])];
   const outer = columns.map((column) =>
@@ -123,30 +124,37 @@ export function eventRows(dialect: Dialect, filter: Filter, columns: string[], c
 }
 
 /**
- * A subquery with these columns of `pages`, whose rows count exactly the filter's events. Whole slots come from that
- * table, and the minutes before and after them from the events.
+ * Divides a filter's time into whole slots, which `pages` answers under this condition, and the minutes before and after
+ * them, which only the events can. Undefined if there is no whole slot. It leaves the filter's kinds and name aside.
  */
-export function countRows(dialect: Dialect, filter: Filter, columns: string[]): string {
-  const { from = 0, to, kinds = [], name } = filter;
-  const onlyViews = String(kinds) === 'pageview';
+export function bySlots(dialect: Dialect, filter: Filter): { condition: string; edges: Filter[] } | undefined {
+  const { from = 0, to } = filter;
   const [first, end] = [Math.ceil(from / SLOT_MS) * SLOT_MS, to && to - (to % SLOT_MS)];
-  if ((kinds.length && !onlyViews) || name !== undefined || (end ?? Infinity) <= first)
-    return eventRows(dialect, filter, columns);
+  if ((end ?? Infinity) <= first) return undefined;
+  const condition = all(
+    timeCondition({ from: first, to: end }, 'slot'),
+    senderCondition(dialect, filter),
+    ...pageCondition(dialect, filter),
+    eventsInChosenVisits(dialect, filter, 'visit_key'),
+  );
+  const edges = [from < first && { from, to: first }, to !== end && { from: end, to }];
+  return { condition, edges: edges.flatMap((edge) => (edge ? { ...filter, ...edge } : [])) };
+}
+
+/** A subquery with these columns of `pages`, whose rows count exactly the filter's events. */
+export function countRows(dialect: Dialect, filter: Filter, columns: string[]): string {
+  const { kinds = [], name } = filter;
+  const onlyViews = String(kinds) === 'pageview';
+  const slots = bySlots(dialect, filter);
+  if (!slots || (kinds.length && !onlyViews) || name !== undefined) return eventRows(dialect, filter, columns);
   const cell = (column: string) =>
     !onlyViews || !/^(events|impressions|clicks|form_events)$/.test(column)
       ? column
-      : `${column === 'events' ? 'pageviews' : 0} AS ${column}`;
-  const slots = `SELECT ${columns.map(cell).join()} FROM ${dialect.table('pages')} WHERE ${all(
-    timeCondition({ from: first, to: end }, 'slot'),
-    senderCondition(dialect, filter),
-    onlyViews && 'pageviews > 0',
-    ...pageCondition(dialect, filter),
-    eventsInChosenVisits(dialect, filter, 'visit_key'),
-  )}`;
-  const edges = [from < first && { from, to: first }, to !== end && { from: end, to }];
-  return [slots, ...edges.flatMap((edge) => (edge ? eventRows(dialect, { ...filter, ...edge }, columns) : []))].join(
-    ' UNION ALL ',
-  );
+      : `${column === 'events' ? 'pageviews' : dialect.asColumn('0')} AS ${column}`;
+  return [
+    `SELECT ${columns.map(cell).join()} FROM ${dialect.table('pages')} WHERE ${all(slots.condition, onlyViews && 'pageviews > 0')}`,
+    ...slots.edges.map((edge) => eventRows(dialect, edge, columns)),
+  ].join(' UNION ALL ');
 }
 
 /** A visit counts if the filter takes any of its events. For most, its row shows that the filter takes them all. */

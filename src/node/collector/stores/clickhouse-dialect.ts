@@ -33,6 +33,8 @@ export const dialect: Dialect = {
     const upper = (of: string) => `quantileExactIf(0.5)(toInt64(${of}), ${condition})`;
     return `if(countIf(${condition}) > 0, (${upper(value)} - ${upper(`-${value}`)}) / 2, NULL)`;
   },
+  // Version 18 refuses a UNION whose first part has a constant where a later one has none.
+  asColumn: (value) => `materialize(${value})`,
   hash: (text) => `cityHash64(${text})`,
   asText: (integer) => `toString(${integer})`,
   double: (value) => `toFloat64(${value})`,

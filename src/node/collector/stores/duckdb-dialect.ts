@@ -25,6 +25,7 @@ export const dialect: Dialect = {
   join: 'INNER JOIN',
   namesSubqueries: true,
   median: (value, condition) => `median(if(${condition}, ${value}, NULL))`,
+  asColumn: (value) => value,
   hash: (value) => `hash(${value})`,
   asText: (integer) => integer,
   double: (value) => `(${value})::DOUBLE`,

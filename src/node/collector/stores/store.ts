@@ -49,6 +49,8 @@ export interface Dialect {
   /** A text's hash, as an unsigned integer. */
   hash(text: string): string;
   asText(integer: string): string;
+  /** The same value, which the store must not take for a constant. */
+  asColumn(value: string): string;
   double(value: string): string;
 }
 

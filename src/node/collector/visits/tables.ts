@@ -64,6 +64,8 @@ export const TABLES = {
     clicks: 'integer',
     form: 'text',
     form_events: 'integer',
+    /** The list of the marks that its `scroll` events reached. */
+    depths: 'text',
   },
   fills: {
     ...OF_VISIT,
