@@ -1,5 +1,7 @@
 /** The parts of the Custom Elements Manifest that the generators read. */
 
+import { basename } from 'node:path';
+
 interface Described {
   name: string;
   description?: string;
@@ -45,6 +47,8 @@ export const elementsOf = ({ modules }: Manifest): ElementDeclaration[] =>
 /** Turns the analyzer's view of the source into a manifest of the package: built paths, public members, and who defines what. */
 export function forPackage(analysis: string): Manifest {
   const manifest = JSON.parse(analysis.replace(/"\/?src\/([\w/-]+)\.[jt]s"/g, '"dist/lib/$1.js"')) as Manifest;
+  // The analyzer lists files in the order in which the disk answers, which would make each build differ.
+  manifest.modules.sort((one, other) => basename(one.path).localeCompare(basename(other.path), 'en'));
   for (const { path, declarations } of [...manifest.modules]) {
     for (const declaration of declarations) {
       const { name, tagName, members } = declaration;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import ts from 'typescript';
-import { elementsOf } from '../../dist/lib/build/manifest.js';
+import { elementsOf, forPackage } from '../../dist/lib/build/manifest.js';
 import { reference } from '../../dist/lib/build/reference.js';
 import { bundle } from '../support/bundle.js';
 
@@ -66,6 +66,12 @@ test('the manifest and the editor data describe each attribute that an element o
 
 test('docs/elements.md is what `npm run docs` writes', async () => {
   assert.equal(await readFile('docs/elements.md', 'utf8'), reference(manifest));
+});
+
+test('the manifest does not depend on the order in which the analyzer found the files', () => {
+  const modules = manifest.modules.filter(({ declarations }) => declarations.length);
+  const built = (list) => forPackage(JSON.stringify({ modules: list }));
+  assert.deepEqual(built(modules.toReversed()), built(modules));
 });
 
 for (const experimentalDecorators of [false, true]) {
