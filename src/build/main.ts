@@ -1,6 +1,7 @@
 // A build step: from the analyzer's output it writes the manifest, editor data, typings and the elements' reference.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { withDimensionTable } from './dimension-table.js';
 import { editorData } from './editor-data.js';
 import { firstReleasePaths } from './first-release-paths.js';
 import { elementsOf, forPackage } from './manifest.js';
@@ -19,7 +20,10 @@ const files = {
   'dist/react.js': 'export {};\n',
   'dist/vue.js': 'export {};\n',
   ...firstReleasePaths(JSON.parse(readFileSync('package.json', 'utf8'))),
-  ...(process.argv.includes('--docs') && { 'docs/elements.md': reference(manifest) }),
+  ...(process.argv.includes('--docs') && {
+    'docs/elements.md': reference(manifest),
+    'docs/query.md': withDimensionTable(readFileSync('docs/query.md', 'utf8')),
+  }),
 };
 for (const [path, text] of Object.entries(files)) {
   mkdirSync(dirname(path), { recursive: true });

@@ -2,23 +2,52 @@
 
 import type { TrackDetail } from './event.js';
 
-export const CHANNELS = ['direct', 'search', 'paid', 'social', 'email', 'ai', 'referral'] as const;
-export type Channel = (typeof CHANNELS)[number];
-
 /** The header by which an answer says that it lacks visits that are still being derived: the percentage that is done. */
 export const DERIVING_HEADER = 'X-Deriving';
+
+/** Sums by currency. The key is empty for events that name none. */
+export type Money = Record<string, number>;
+
+/** What `api/query` can count. `docs/query.md` says what each means. */
+export interface Measures {
+  visits: number;
+  visitors: number;
+  pageviews: number;
+  events: number;
+  impressions: number;
+  clicks: number;
+  bounced: number;
+  medianVisitMs: number | null;
+  medianEngagedMs: number | null;
+  converted: number;
+  sales: number;
+  salesWithoutVisit: number;
+  revenue: Money;
+  refunded: Money;
+}
+export type MeasureName = keyof Measures;
+
+/** The measures that were asked for, and the value of each dimension under its name. */
+export type Figures<Name extends MeasureName = MeasureName> = Pick<Measures, Name> &
+  Pick<Outcome, 'revenueLeftOut'> &
+  Record<string, unknown>;
+
+export interface QueryAnswer<Name extends MeasureName = MeasureName> {
+  rows: Figures<Name>[];
+  /** There are more rows than `limit`. */
+  cut?: true;
+}
 
 /** What a `goal` adds. */
 export interface Outcome {
   /** The visits that met it. */
   converted: number;
-  /** By currency. The key is empty for events that name none. */
-  revenue: Record<string, number>;
-  /** The goal's events whose value is no number. Absent when there are none. */
+  revenue: Money;
+  /** The sales and refunds whose value cannot be read. Absent when there are none. */
   revenueLeftOut?: number;
 }
 
-export interface Summary extends Partial<Outcome> {
+export interface Summary extends Partial<Outcome & Pick<Measures, 'sales' | 'salesWithoutVisit' | 'refunded'>> {
   events: number;
   pageviews: number;
   impressions: number;
@@ -192,6 +221,7 @@ export type LiveEvent = Partial<TrackDetail> & { time: number };
 
 /** What the collector answers at `api/NAME`. */
 export interface Answers {
+  query: QueryAnswer;
   summary: Summary;
   timeline: Slot[];
   breakdown: Count[];

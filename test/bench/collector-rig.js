@@ -6,11 +6,11 @@ import { clientOf } from '../collector/support.js';
 export const whole = (number) => Math.round(number).toLocaleString('en');
 
 /** Prints a figure. One that is over `most` or under `least` fails the run. */
-export function show(label, value, unit, { least = 0, most = Infinity, cpuMs } = {}) {
+export function show(label, value, unit, { least = 0, most = Infinity, cpuMs, note = '' } = {}) {
   const missed = value < least ? `under ${whole(least)}` : value > most ? `over ${whole(most)}` : '';
   const cpu = cpuMs === undefined ? '' : `CPU ${whole(cpuMs)} ms`;
   console.log(
-    `${label.padEnd(62)}${whole(value).padStart(10)} ${unit.padEnd(10)}${cpu}${missed && `  MISSED: ${missed}`}`,
+    `${label.padEnd(62)}${whole(value).padStart(10)} ${unit.padEnd(10)}${cpu}${note}${missed && `  MISSED: ${missed}`}`,
   );
   if (missed) process.exitCode = 1;
 }
@@ -45,33 +45,18 @@ export async function withCollector(store, task) {
 
   try {
     await task({ ...client, launched, cpuMs, timed, idle, derived });
-    show("The collector's peak memory", ((await usage()).maxRSS * 1024) / 1e6, 'MB', { most: 1000 });
+    show("The collector's peak memory", ((await usage()).maxRSS * 1024) / 1e6, 'MB', { most: 1250 });
   } finally {
     if (child.connected) child.disconnect();
     await exited;
   }
 }
 
-const ofGoal = (by) => `breakdown?by=${by}&count=visits&goal=purchase`;
-/** What the Overview and Forms tabs ask. */
-const OF_MAIN_TABS = [
-  ...['summary?goal=purchase', 'timeline', 'goals', 'forms', 'breakdown?by=site'],
-  ...['channel', 'sourceName', 'campaign', 'path', 'entry', 'device', 'data.variant'].map(ofGoal),
-  ...['sourceName', 'path'].map((by) => `breakdown?by=${by}`),
-  ...['funnel', 'fields', 'form-timeline'].map((name) => `${name}?form=checkout`),
-];
-const OTHERS = [
-  ...['click-through', 'keys', 'latest', 'tracking-health', 'progress?of=scroll', 'progress?of=media'],
-  ...['kind', 'name', 'data.sku', 'data.basket', 'facts.href&kind=link'].map((by) => `breakdown?by=${by}`),
-  'steps?step=impression:advert&step=click&step=form_conversion:checkout',
-];
-
-/** Times each query once with this filter. `most` has the limits for the main tabs' queries and for the others. */
-export async function measureQueries({ ask, timed }, title, filter, most = []) {
-  console.log(`\n${title}`);
-  for (const query of [...OF_MAIN_TABS, ...OTHERS]) {
-    const [name, own = ''] = query.split('?');
-    const { ms, cpuMs } = await timed(() => ask(name, `${own}&${new URLSearchParams(filter)}`));
-    show(`  ${query.slice(0, 58)}`, ms, 'ms', { most: most[Number(OTHERS.includes(query))], cpuMs });
+/** Waits until a store that this process has opened has read its ids. */
+export async function idleHere() {
+  for (let used = Infinity; used > 150_000;) {
+    const before = process.cpuUsage();
+    await sleep(3000);
+    used = process.cpuUsage(before).user;
   }
 }

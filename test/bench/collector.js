@@ -6,7 +6,8 @@ import { parseArgs } from 'node:util';
 import { compileRelease } from '../collector/release.js';
 import { newFile } from '../collector/support.js';
 import { BATCH, load, requests } from './collector-load.js';
-import { measureQueries, show, whole, withCollector } from './collector-rig.js';
+import { showQueries, timeQueries } from './collector-queries.js';
+import { show, whole, withCollector } from './collector-rig.js';
 import { measureYear } from './collector-year.js';
 
 const { values: flags } = parseArgs({
@@ -51,15 +52,15 @@ async function measureWrites({ url, timed }) {
 /** The time runs until a query sees every event, so it includes whatever deriving had fallen behind. */
 async function compareWithRelease() {
   const rates = [];
-  for (const module of [compileRelease(2), undefined]) {
+  for (const module of [compileRelease(3), undefined]) {
     const ready = Array.from({ length: (2 * sample) / BATCH }, requests(2 * sample)).reverse();
     await withCollector({ db: newFile(), module }, async ({ url, timed, derived }) => {
       const { ms } = await timed(() => load(url, () => ready.pop(), { events: 2 * sample, clients }).then(derived));
       rates.push((2000 * sample) / ms);
     });
   }
-  show('Stored by release 1bb7aa2', rates[0], 'events/s');
-  show('Stored and derived', rates[1], 'events/s', { least: 0.75 * rates[0] });
+  show('Stored and derived by release 86f2cf3', rates[0], 'events/s');
+  show('Stored and derived', rates[1], 'events/s', { least: rates[0] });
 }
 
 async function measureReads(collector) {
@@ -72,7 +73,7 @@ async function measureReads(collector) {
     'Every acknowledged event is stored once.',
   );
   await idle();
-  await measureQueries(collector, `Queries over ${whole(expected)} events`, {});
+  showQueries(`Queries over ${whole(expected)} events`, await timeQueries(collector, {}));
 
   const { result: lines, ms } = await timed(async () => {
     let count = 0;

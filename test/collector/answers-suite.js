@@ -121,12 +121,12 @@ export function answersSuite(newStore) {
       from('b', { kind: 'click', data: { value: 99, currency: 'EUR' } }),
     ]);
     const outcome = ({ converted, revenue, revenueLeftOut }) => [converted, revenue, revenueLeftOut];
-    assert.deepEqual(outcome(await ask('summary', { goal: 'purchase' })), [5, { EUR: 20.3, USD: 5 }, 1]);
+    assert.deepEqual(outcome(await ask('summary', { goal: 'purchase' })), [4, { EUR: 20.3, USD: 5 }, 1]);
     assert.deepEqual(await rows('sourceName', { goal: 'purchase:order' }), [
-      { value: 'b', total: 4, converted: 3, revenue: { EUR: 20 }, revenueLeftOut: 1 },
+      { value: 'b', total: 4, converted: 2, revenue: { EUR: 20 }, revenueLeftOut: 1 },
       { value: 'a', total: 3, converted: 2, revenue: { EUR: 0.3, USD: 5 } },
     ]);
-    assert.deepEqual(outcome(await ask('summary', { goal: 'purchase', from: START + 3_600_000 })), [1, {}, undefined]);
+    assert.deepEqual(outcome(await ask('summary', { goal: 'purchase', from: START + 3_600_000 })), [0, {}, undefined]);
     assert.deepEqual(outcome(await ask('summary', { goal: 'purchase:other' })), [0, {}, undefined]);
   });
 

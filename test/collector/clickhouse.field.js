@@ -8,9 +8,10 @@ import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { until } from '../support/wait.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
 import { posted, used, visitOf } from './form-events.js';
+import { oracleSuite } from './oracle-suite.js';
 import { hookFor, plan } from './plan-suite.js';
 import { everySuite } from './suites.js';
-import { collectCommand, collectorFor, event } from './support.js';
+import { collectCommand, collectorFor, command, event } from './support.js';
 
 describe('on ClickHouse', { skip: skipClickHouse }, () => {
   let servers;
@@ -111,6 +112,51 @@ describe('on ClickHouse', { skip: skipClickHouse }, () => {
     const steps = await front.ask('steps', `step=pageview&step=form_conversion:order&source=${source}`);
     assert.equal(steps[1].visits, 20);
     await assert.rejects(front.prune({ visitor: 'a' }), /on each shard/);
+  });
+
+  /** The options for a new store whose events are spread over both servers. */
+  async function newShardedStore() {
+    const [shard, front] = [`shard_${databases++}`, `front_${databases++}`];
+    for (const { url } of servers) await (await openStore({ clickhouse: `${url}/${shard}` })).close();
+    await servers[0].sql(`CREATE DATABASE ${front}`);
+    await servers[0].sql(`CREATE TABLE ${front}.track_events AS ${shard}.track_events
+      ENGINE = Distributed(tracking, ${shard}, track_events, cityHash64(id))`);
+    return { clickhouse: `${servers[0].url}/${front}`, shard };
+  }
+
+  describe('sharded', () => {
+    let sharded;
+    before(async () => (sharded = await newShardedStore()));
+    oracleSuite(() => ({ clickhouse: sharded.clickhouse }));
+
+    test('a prune on the shards is seen at once, and no other request reads every event', async (t) => {
+      const { clickhouse, shard } = await newShardedStore();
+      const statements = [];
+      const proxy = createServer(async (request, response) => {
+        const body = await text(request);
+        statements.push(body);
+        const answer = await fetch(servers[0].url + request.url, { method: 'POST', body });
+        response.writeHead(answer.status).end(await answer.text());
+      });
+      await once(proxy.listen(0, '127.0.0.1'), 'listening');
+      const { send, ask } = await collectorFor(t, {
+        clickhouse: clickhouse.replace(/:\d+/, `:${proxy.address().port}`),
+      });
+      t.after(() => proxy.close().closeAllConnections());
+      const audits = () => statements.filter((sql) => sql.includes('sum(part) != 0')).length;
+      await until(audits, 'the audit that follows a start');
+
+      await send(
+        batchOf(40).map((one, index) => ({ ...one, visit: `v${index}`, visitor: index < 30 ? 'gone' : 'kept' })),
+      );
+      const visits = async () => (await ask('summary')).visits;
+      assert.deepEqual([await visits(), await visits(), audits()], [40, 40, 1]);
+      for (const { url } of servers)
+        assert.equal(await command(['prune', '--clickhouse', `${url}/${shard}`, '--visitor', 'gone']).exited, 0);
+      assert.equal(await visits(), 10);
+      const afterPrune = audits();
+      assert.deepEqual([await visits(), audits()], [10, afterPrune]);
+    });
   });
 
   test('while the server is down the answer is 503, and afterwards a retry is stored once', async (t) => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { DERIVED_TABLE } from '../../dist/lib/node/collector/stores/clickhouse-rows.js';
 import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { TABLE_NAMES } from '../../dist/lib/node/collector/visits/tables.js';
 import { browse, buys } from './answers-suite.js';
@@ -67,9 +68,22 @@ export function derivingSuite(newStore) {
     assert.deepEqual(await figures(), [1, 0]);
     await prune({ visitor: 'c' });
     await close();
-    const tables = options.db ? TABLE_NAMES.map((name) => `track_${name}`) : ['track_visits WHERE events > 0'];
+    const tables = options.db ? TABLE_NAMES.map((name) => `track_${name}`) : [`${DERIVED_TABLE} WHERE total > 0`];
     for (const table of tables)
-      assert.deepEqual(await inStore(options, (store) => store.query(`SELECT visit_key FROM ${table}`)), [], table);
+      assert.deepEqual(await inStore(options, (store) => store.query(`SELECT group_key FROM ${table}`)), [], table);
+  });
+
+  test('after a prune that was killed half way, the first answer lacks the deleted events', async (t) => {
+    const options = newStore();
+    const before = await collectorFor(t, options);
+    await before.send([...browse(['/a', buys({ value: 1 })], { visitor: 'gone' }), ...browse(['/b'])]);
+    assert.equal((await before.ask('summary')).events, 3);
+    await before.close();
+    // This is all that a prune has done before it turns to the derived rows.
+    await inStore(options, (store) => store.remove('track_events', `visitor = 'gone'`));
+
+    const { events, visits, revenue } = await (await collectorFor(t, options)).ask('summary', { goal: 'purchase' });
+    assert.deepEqual([events, visits, revenue], [1, 1, {}]);
   });
 
   test('a page filter takes the same visits, in one batch or in two', async (t) => {

@@ -73,10 +73,25 @@ test('a file of another schema version is refused', async () => {
   await (await createCollector({ db })).close();
   const instance = await DuckDBInstance.create(db);
   const connection = await instance.connect();
-  await connection.run(`UPDATE track_meta SET value = '4'`);
+  await connection.run(`UPDATE track_meta SET value = '99' WHERE name = 'schema'`);
   connection.closeSync();
   instance.closeSync();
-  await assert.rejects(createCollector({ db }), /has schema version 4, and this track-elements reads version 3/);
+  await assert.rejects(createCollector({ db }), /has schema version 99, and this track-elements reads version \d/);
+});
+
+test('derived tables with other columns are made anew', async (t) => {
+  const db = newFile();
+  const before = await collectorFor(t, { db });
+  await before.send([event({ visit: 'a' })]);
+  await before.ask('summary');
+  await before.close();
+  const store = await openDuckDb(db);
+  await store.query(
+    `ALTER TABLE track_visits DROP COLUMN medium; UPDATE track_meta SET value = '[]' WHERE name = 'layout'`,
+  );
+  await store.close();
+  const { ask } = await collectorFor(t, { db });
+  assert.deepEqual((await ask('query', 'measures=visits&by=medium')).rows, [{ medium: '', visits: 1 }]);
 });
 
 test('a file that is no database is refused and left alone', async () => {

@@ -99,10 +99,38 @@ test('a bad parameter is named', async (t) => {
   }
 });
 
+test('a question that cannot be answered is refused with its mend', async (t) => {
+  const { call, send, ask } = await collectorFor(t);
+  for (const [question, mend] of Object.entries({
+    '': /"measures" must list one or more of visits, /,
+    'measures=visit': /or refunded, not "visit"/,
+    'measures=constructor': /not "constructor"/,
+    'measures=revenue': /"revenue" needs a goal. Add one, such as goal=purchase/,
+    'measures=visits&by=year': /"by" must be hour, day, .* not "year"/,
+    'measures=visits&by=day,path,device,browser': /up to 3 dimensions, not 4/,
+    'measures=visits&devise=mobile': /There is no parameter "devise". Use .*device/,
+    'measures=visits&day=2025-01-01': /Give the range as "from" and "to"/,
+    'measures=visits&zone=Berlin': /IANA name such as Europe\/Berlin/,
+    'measures=visits&order=-events': /"order" must be visits, /,
+    'measures=visits&from=2025-02-01&to=2025-01-01': /ends before it starts/,
+    'measures=visits&limit=10001': /from 1 to 10000/,
+    'measures=visits&goal=a&goal=b': /only once/,
+  }))
+    await assertRefused(call(`/api/query?${question}`), 400, mend);
+
+  for (const half of 'ab')
+    await send(Array.from({ length: 5001 }, (_, index) => ({ kind: 'click', name: half + index })));
+  await assertRefused(call('/api/query?measures=events&by=name'), 400, /more than 10000 rows.*add "limit"/);
+  assert.deepEqual(await ask('query', 'measures=events&by=name&limit=1'), {
+    rows: [{ name: 'a0', events: 1 }],
+    cut: true,
+  });
+});
+
 test('reading, deleting and sharing need the token', async (t) => {
   const { url } = await collectorFor(t);
   const reads =
-    'events ticket summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(
+    'events ticket query summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(
       ' ',
     );
   const guarded = [

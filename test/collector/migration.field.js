@@ -7,6 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { after, before, describe, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
+import { SCHEMA_VERSION } from '../../dist/lib/node/collector/columns.js';
 import { openStore } from '../../dist/lib/node/collector/stores/open.js';
 import { until } from '../support/wait.js';
 import { skipClickHouse, startClickHouse } from './clickhouse.js';
@@ -99,7 +100,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       rows,
       [...SITES, ...SITES].map(([, site]) => ({ site })),
     );
-    await assert.rejects(startRelease(t, options), /has schema version 3/);
+    await assert.rejects(startRelease(t, options), new RegExp(`has schema version ${SCHEMA_VERSION}`));
   }
 
   test('DuckDB keeps its events and figures, and gains sites', (t) => keepsEverything(t, { db: newFile() }));
@@ -136,7 +137,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
     const logSize = () => statSync(`${db}.wal`, { throwIfNoEntry: false })?.size ?? 0;
 
     const versions = [];
-    while (versions.at(-1) !== '3') {
+    while (versions.at(-1) !== String(SCHEMA_VERSION)) {
       assert.ok(versions.length < 30, 'The migration gets no further.');
       const run = command(['collect', '--port', '0', '--db', db]);
       t.after(() => run.child.kill('SIGKILL'));
@@ -153,7 +154,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       await run.exited;
       versions.push(await query(`SELECT value FROM track_meta WHERE name = 'schema'`));
     }
-    assert.ok(versions.includes('1 to 3'), versions.join());
+    assert.ok(versions.includes(`1 to ${SCHEMA_VERSION}`), versions.join());
     assert.equal(await query(`SELECT count(*) FROM track_events WHERE site IS DISTINCT FROM 'shop.example'`), 0n);
     const collector = await collectorFor(t, { db });
     // This is more than a query waits for.
@@ -218,7 +219,7 @@ describe('a store of schema version 1', { skip: skipRelease }, () => {
       const answers = await writeOld(t, front, oldEvents(8));
 
       await collectorFor(t, shards[0]);
-      await assert.rejects(collectorFor(t, front), /Every shard must be at schema version 3/);
+      await assert.rejects(collectorFor(t, front), /Every shard must be at schema version \d/);
       await collectorFor(t, shards[1]);
       const collector = await collectorFor(t, front);
       await assertSameAnswers(collector, answers);

@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { symlinkSync } from 'node:fs';
+import { symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { skipWithout } from '../support/needs.js';
@@ -9,6 +9,7 @@ import { clientOf, newFolder, TOKEN } from './support.js';
 const RELEASES = {
   1: { commit: '5642a4f', compile: ['--noCheck', '--declaration', 'false'], entry: 'dist/lib/collector/index.js' },
   2: { commit: '1bb7aa2', compile: ['-b', 'src/node', '--noCheck'], entry: 'dist/lib/node/collector/index.js' },
+  3: { commit: '86f2cf3', compile: ['-b', 'src/node', '--noCheck'], entry: 'dist/lib/node/collector/index.js' },
 };
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -25,6 +26,10 @@ export function compileRelease(schema) {
   execFileSync('tar', ['-xf', archive], { cwd: folder });
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction');
   execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...compile], { cwd: folder });
+  // That release bundled its libraries, which unbundled are the same.
+  const libraries = join(folder, 'dist/lib/node');
+  for (const name of schema > 2 ? ['collector', 'plan'] : [])
+    writeFileSync(join(libraries, `${name}-libraries.js`), `export * from './libraries/${name}.js';`);
   return pathToFileURL(join(folder, entry)).href;
 }
 

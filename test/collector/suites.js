@@ -1,8 +1,10 @@
 import { answersSuite } from './answers-suite.js';
 import { audienceSuite } from './audience-suite.js';
 import { derivingSuite } from './deriving-suite.js';
+import { figuresSuite } from './figures-suite.js';
 import { formsSuite } from './forms-suite.js';
 import { healthSuite } from './health-suite.js';
+import { oracleSuite } from './oracle-suite.js';
 import { planSuite } from './plan-suite.js';
 import { serverVisitsSuite } from './server-visits-suite.js';
 import { storeSuite } from './store-suite.js';
@@ -11,6 +13,7 @@ import { visitsSuite } from './visits-suite.js';
 const SUITES = [
   ...[storeSuite, formsSuite, visitsSuite, audienceSuite],
   ...[healthSuite, answersSuite, derivingSuite, serverVisitsSuite, planSuite],
+  ...[figuresSuite, oracleSuite],
 ];
 
 /** The tests that every store must pass. `newStore` gives the options for an empty one. */

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
+import { withDimensionTable } from '../../dist/lib/build/dimension-table.js';
 import { FULL, useBrowser } from '../support/visit.js';
 import { until } from '../support/wait.js';
 
@@ -14,6 +15,12 @@ const files = [
 ];
 const WITNESS = '<track-sink endpoint="/collect/witness" batch-wait="0" visit></track-sink>';
 const TOOLS = '<script src="/dist/track-elements.tools.js"></script>';
+
+test("the manual's table of dimensions is the collector's", () => {
+  const page = readFileSync('docs/query.md', 'utf8');
+  assert.match(page, /\| `sourceName` \| visit \|/);
+  assert.equal(page, withDimensionTable(page), 'Run "npm run docs".');
+});
 
 for (const file of files) {
   const text = readFileSync(file, 'utf8');

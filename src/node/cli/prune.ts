@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { DAY_MS, parseTime } from '../../common/zone.js';
 import { Deriver } from '../collector/derive/deriver.js';
-import { DAY_MS, parseTime } from '../collector/queries/filter.js';
-import { prune, type Pruned, type PruneOptions } from '../collector/queries/prune.js';
+import { prune, type Pruned, type PruneOptions } from '../collector/prune.js';
 import { DEFAULT_DB, type StoreOptions } from '../collector/stores/open.js';
 import { counted } from './counted.js';
 import { eventsRoute, openUnheld, URL_HELP } from './running-collector.js';

@@ -14,12 +14,23 @@ export function pageOf(url: string): string {
   }
 }
 
-/** A hash router keeps its query after the `#`, so each side of that is read. */
-export function parameter(url: string, name: string): string {
-  if (!url.includes(name)) return '';
-  const queries = url.split('#').map((part) => (part.includes('?') ? part.slice(part.indexOf('?')) : ''));
-  return queries.map((query) => new URLSearchParams(query).get(name)?.trim()).find(Boolean) ?? '';
+/** The parameters of an address: those of its query, then those of its fragment, as in `#a=1` or `#/route?a=1`. */
+export function parametersOf(url: string): URLSearchParams {
+  if (!url.includes('=')) return new URLSearchParams();
+  const [, query = '', fragment = ''] = /^[^?#]*\??([^#]*)#?(.*)/s.exec(url) ?? [];
+  return new URLSearchParams(`${query}&${fragment.replace(/[?#]/g, '&')}`);
 }
+
+/** The first value of a parameter that is not blank. */
+export const valueOf = (parameters: URLSearchParams, name: string): string =>
+  parameters
+    .getAll(name)
+    .map((value) => value.trim())
+    .find(Boolean) ?? '';
+
+/** One of a campaign's tags, such as `source` for `utm_source`. */
+export const tagOf = (parameters: URLSearchParams, tag: string): string =>
+  columnText(valueOf(parameters, `utm_${tag}`));
 
 export const withoutWww = (host: string) => host.replace(/^www\./, '');
 
@@ -27,11 +38,12 @@ function read(url: string, referrer: string): AddressColumns {
   const site = siteOf(url);
   const referringSite = siteOf(referrer);
   const outside = withoutWww(referringSite) === withoutWww(site) ? '' : referringSite;
+  const parameters = parametersOf(url);
   return {
     site: columnText(site),
     page: columnText(pageOf(url)),
-    source: columnText(parameter(url, 'utm_source') || outside),
-    campaign: columnText(parameter(url.replace(/#(?=[\w-]+=)/, '#?'), 'utm_campaign')),
+    source: tagOf(parameters, 'source') || columnText(outside),
+    campaign: tagOf(parameters, 'campaign'),
   };
 }
 

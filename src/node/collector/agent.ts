@@ -1,9 +1,10 @@
 import { Bowser, isbot } from '#collector-libraries';
-import type { Row } from './columns.js';
+import { DEVICES, UNKNOWN } from '../../common/dimensions.js';
+import { type Sender, UNKNOWN_SENDER } from './columns.js';
 import { cached } from './lists.js';
 
 /** All that is kept of a user agent. */
-export type Agent = Pick<Row, 'device' | 'browser' | 'bot'>;
+export type Agent = Sender & { bot: number };
 
 const MAX_LENGTH = 512;
 
@@ -17,14 +18,14 @@ const isBot = (text: string) => isbot(text) && (AS_BROWSER.test(text) ? !SCRIPT.
 
 function read(text: string): Agent {
   const bot = Number(isBot(text));
-  if (!AS_BROWSER.test(text) || SCRIPT.test(text)) return { device: 'unknown', browser: 'unknown', bot };
+  if (!AS_BROWSER.test(text) || SCRIPT.test(text)) return { ...UNKNOWN_SENDER, bot };
   const { browser, platform } = Bowser.parse(text);
   const { name = '' } = browser;
   const { type = '' } = platform;
   return {
-    device: ['mobile', 'tablet', 'desktop'].includes(type) ? type : 'unknown',
+    device: DEVICES.includes(type) ? type : UNKNOWN,
     // For a browser that it does not know, Bowser gives a piece of the agent, which must not be stored.
-    browser: Object.values(Bowser.BROWSER_MAP).includes(name) ? name : 'unknown',
+    browser: Object.values(Bowser.BROWSER_MAP).includes(name) ? name : UNKNOWN,
     bot,
   };
 }

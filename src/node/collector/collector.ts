@@ -10,7 +10,7 @@ import { HttpError, unavailable } from './http/answer.js';
 import { Origins } from './http/cors.js';
 import { RateLimit } from './http/rate-limit.js';
 import { type StoredEvent, toStoredEvent } from './queries/events.js';
-import { prune, type Pruned, type PruneOptions } from './queries/prune.js';
+import { prune, type Pruned, type PruneOptions } from './prune.js';
 import { answer, findHandler, refusing } from './router.js';
 import { type Transport, transportOf } from './routes/ingest.js';
 import { ServerVisits } from './server-visits.js';

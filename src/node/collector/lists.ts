@@ -24,3 +24,6 @@ export function cached<Result>(read: (text: string) => Result): (text: string) =
     return results.get(text) as Result;
   };
 }
+
+/** The items without repeats, in their order. */
+export const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];

@@ -6,6 +6,7 @@ import { eventRoutes } from './routes/events.js';
 import { figureRoutes } from './routes/figures.js';
 import { ingestRoutes } from './routes/ingest.js';
 import { journeyRoutes } from './routes/journeys.js';
+import { queryRoutes } from './routes/query.js';
 import { reportRoutes } from './routes/report.js';
 import type { Exchange, Handler, Routes } from './routes/route.js';
 import { scriptRoutes } from './routes/scripts.js';
@@ -14,6 +15,7 @@ const routes = new Map(
   Object.entries({
     ...ingestRoutes,
     ...eventRoutes,
+    ...queryRoutes,
     ...figureRoutes,
     ...journeyRoutes,
     ...reportRoutes,

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { UNKNOWN } from '../../common/dimensions.js';
 import type { Data } from '../../common/event.js';
 import type { Batch, ReceivedEvent } from '../../common/wire/decode-event.js';
 import { addressColumns } from './address.js';
 import type { Agent } from './agent.js';
-import { columnText, type Row, UNKNOWN } from './columns.js';
+import { columnText, type Row, UNKNOWN_SENDER } from './columns.js';
 import { flatten, ITEM_COST } from './flat-data.js';
 
 export const SEQUENCE_PER_MS = 1000;
@@ -14,7 +15,7 @@ const TRANSIT_MS = 2000;
 const MAX_EVENT_BYTES = 64 * 1024;
 export const OVERSIZED = `over the limit of ${MAX_EVENT_BYTES / 1024} KB for one event`;
 
-const NO_AGENT: Agent = { device: UNKNOWN, browser: UNKNOWN, bot: 0 };
+const NO_AGENT: Agent = { ...UNKNOWN_SENDER, bot: 0 };
 
 /** An event, and what the collector knows of it besides. */
 export interface Arrival {
@@ -70,9 +71,6 @@ function toRow({ event, received, time, agent, spareId, isSourceUnknown }: Arriv
     json: JSON.stringify(event),
     visit_hash: visitHashOf(event.visit),
     site: address.site,
-    device: agent.device,
-    browser: agent.browser,
-    bot: agent.bot,
     source: isSourceUnknown ? UNKNOWN : address.source,
     campaign: isSourceUnknown ? UNKNOWN : address.campaign,
     data_types: data.types,
@@ -80,6 +78,7 @@ function toRow({ event, received, time, agent, spareId, isSourceUnknown }: Arriv
     facts: `"facts":${JSON.stringify(scalarsOf(event.facts as Data))}`,
     sender: 0,
     server_visit: '',
+    ...agent,
   };
 }
 

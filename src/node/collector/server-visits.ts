@@ -1,13 +1,13 @@
 import { createHmac } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { DAY_MS } from '../../common/zone.js';
 import type { Row } from './columns.js';
 import { clientOf } from './http/client-address.js';
-import { DAY_MS } from './queries/filter.js';
 import { hash, visitHashOf } from './row.js';
 import { domainOf } from './site.js';
 import { newSecret, type Store } from './stores/store.js';
+import { IDLE_MS } from './visits/visit-event.js';
 
-const IDLE_MS = 30 * 60_000;
 const SALT = 'salt-';
 const FORGET_EVERY_MS = 60_000;
 

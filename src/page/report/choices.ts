@@ -1,33 +1,33 @@
-/** What a click on a row can filter by, each with its words for an empty value. */
-const DIMENSIONS = {
-  site: { label: 'Site', none: '(none)' },
-  channel: { label: 'Channel', none: '(none)' },
-  sourceName: { label: 'Source', none: '(direct)' },
-  source: { label: 'Source as sent', none: '(direct)' },
-  campaign: { label: 'Campaign', none: '(none)' },
-  medium: { label: 'Medium', none: '(none)' },
-  path: { label: 'Page', none: '(none)' },
-  page: { label: 'Page as sent', none: '(none)' },
-  pageName: { label: 'Page name', none: '(no name)' },
-  entry: { label: 'Entry page', none: '(no page view)' },
-  exit: { label: 'Exit page', none: '(no page view)' },
-  device: { label: 'Device', none: '(none)' },
-  browser: { label: 'Browser', none: '(none)' },
-};
-export type Dimension = keyof typeof DIMENSIONS | `data.${string}`;
+import {
+  DATA_PREFIX,
+  type DimensionName,
+  dimensionNamed,
+  isFilterable,
+  NONE,
+  readFilterName,
+} from '../../common/dimensions.js';
 
-export const wordsFor = (name: Dimension): { label: string; none: string } =>
-  DIMENSIONS[name as keyof typeof DIMENSIONS] ?? { label: name.slice('data.'.length), none: '(empty)' };
+export type Dimension = DimensionName | `data.${string}`;
 
-/** The dimensions to which a filter, or the reader's choices, give a value. */
+/** A dimension's label, and the words for its empty value. */
+export function wordsFor(name: string): { label: string; none: string } {
+  const { label, none = NONE } = dimensionNamed(name) ?? { label: name.replace(DATA_PREFIX, ''), none: '(empty)' };
+  return { label, none };
+}
+
+/** The parameters of a filter, or of the reader's choices, that name a dimension. `kind` alone chooses what is charted. */
 export const dimensionsIn = (values: Choices | Filter): Dimension[] =>
   Object.entries(values)
-    .filter(([name, value]) => value && (Object.hasOwn(DIMENSIONS, name) || name.startsWith('data.')))
-    .map(([name]) => name as Dimension);
+    .filter(([parameter, value]) => value && parameter !== 'kind' && isFilterable(readFilterName(parameter).name))
+    .map(([parameter]) => parameter as Dimension);
+
+/** The parameter and the text of a filter that takes just this value. Most can be written without `:`. */
+export const filterFor = (name: Dimension, value: string): [Dimension, string] =>
+  value === NONE || /[*,]/.test(value) ? [`${name}:` as Dimension, value] : [name, value || NONE];
 
 /** The changes that remove these dimensions from a filter or from the choices. */
 export const without = (names: Dimension[]): Record<string, undefined> =>
-  Object.fromEntries(names.map((name) => [name, undefined]));
+  Object.fromEntries(names.flatMap((name) => [name, `${name}:`]).map((name) => [name, undefined]));
 
 export const ANY_PAGE = without(['page', 'path', 'pageName']);
 
@@ -37,9 +37,6 @@ export const wholeSite = (filter: Filter): Record<string, string | undefined> =>
   site: filter.site,
   bots: 'include',
 });
-
-/** The filter for an empty value. */
-export const NONE = '(none)';
 
 export const TABS = {
   overview: 'Overview',

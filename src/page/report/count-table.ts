@@ -1,6 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import type { Count } from '../../common/answers.js';
-import { type Dimension, NONE, wordsFor } from './choices.js';
+import { type Dimension, filterFor, without, wordsFor } from './choices.js';
 import { type Column, countColumn, goalColumns, leftOutOf } from './columns.js';
 import { named } from './parts.js';
 import type { Session } from './question.js';
@@ -26,13 +26,18 @@ export function countTable(
   { title, by, unit, columns = [] }: CountTable,
 ): TemplateResult {
   const { label, none } = wordsFor(by);
-  const isChosen = ({ value }: Count) => session.filter[by] === (value || NONE);
+  function isChosen({ value }: Count): boolean {
+    const [parameter, text] = filterFor(by, value);
+    return session.filter[parameter] === text;
+  }
+  const choose = (row: Count) =>
+    session.choose({ ...without([by]), ...Object.fromEntries(isChosen(row) ? [] : [filterFor(by, row.value)]) });
   return html`<report-table
     label=${title}
     note=${leftOutOf(counts)}
     .rows=${counts}
     .columns=${[valueColumn(label, none), countColumn<Count>(unit, ({ total }) => total), ...columns, ...goalColumns(counts)]}
     .isChosen=${isChosen}
-    .choose=${(row: Count) => session.choose({ [by]: isChosen(row) ? undefined : row.value || NONE })}
+    .choose=${choose}
   ></report-table>`;
 }

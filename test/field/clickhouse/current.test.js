@@ -4,7 +4,7 @@ import { inventAgent, inventVisit, seededRandom } from '../../../demo/server/vis
 import { skipClickHouse, startClickHouse } from '../../collector/clickhouse.js';
 import { dice, inBatches, senselessEvents } from '../../collector/random-events.js';
 import { everySuite } from '../../collector/suites.js';
-import { collectCommand, newFile } from '../../collector/support.js';
+import { collectCommand, collectorFor, event, newFile } from '../../collector/support.js';
 import { startCurrentClickHouse } from './server.js';
 
 const START = Date.UTC(2024, 2, 1);
@@ -93,6 +93,15 @@ describe('on a current ClickHouse', () => {
   const newStore = () => ({ clickhouse: `${server.url}/test_${databases++}` });
 
   everySuite(newStore);
+
+  test('each insert asks to be answered only once it is stored', async (t) => {
+    const { send, ask } = await collectorFor(t, newStore());
+    server.inserts.length = 0;
+    await send([event()]);
+    await ask('summary');
+    assert.ok(server.inserts.length > 1);
+    assert.deepEqual(new Set(server.inserts.map((settings) => settings.get('wait_for_async_insert'))), new Set(['1']));
+  });
 
   test('every route answers alike on each store, however the events arrived', async (t) => {
     const byAgent = eventsByAgent(1);

@@ -11,12 +11,15 @@ const NO_SETTINGS = ['query', 'query_id', 'database', 'wait_end_of_query', 'defa
 export async function startCurrentClickHouse() {
   const session = new Session(newFolder(), { installSignalHandlers: false });
   let last = Promise.resolve();
+  /** The parameters of each insert. */
+  const inserts = [];
 
   async function run(parameters, body) {
     const settings = [...parameters].filter(([name]) => !NO_SETTINGS.includes(name));
     await session.queryAsync(`USE \`${parameters.get('database') ?? 'default'}\``);
     if (settings.length) await session.queryAsync(`SET ${settings.map(([name, value]) => `${name} = ${value}`)}`);
     const sql = [parameters.get('query'), body].filter(Boolean).join('\n');
+    if (sql.startsWith('INSERT')) inserts.push(parameters);
     // The embedded engine takes its format from the call, and not from the query.
     const [, select, format] = /^(\s*(?:SELECT|WITH)[^]*)FORMAT (\w+)\s*$/.exec(sql) ?? [];
     return (
@@ -38,6 +41,7 @@ export async function startCurrentClickHouse() {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${server.address().port}`,
+    inserts,
     async stop() {
       server.close().closeAllConnections();
       await last;

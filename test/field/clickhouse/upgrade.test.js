@@ -22,6 +22,32 @@ const SINCE_VISITS = {
   ],
 };
 
+const SINCE_GOALS = {
+  filters: [
+    'sourceName=Google',
+    'data.variant=B&channel=email',
+    'path=/guides/*',
+    'entry=/&kind=click',
+    'pageName=thanks',
+  ],
+  questions: [
+    ...[
+      'summary?goal=purchase',
+      'summary?goal=form_conversion:checkout',
+      'goals?',
+      'progress?of=scroll',
+      'progress?of=media',
+    ],
+    ...[
+      'click-through?by=data.sku',
+      'form-timeline?form=checkout',
+      'breakdown?by=facts.href',
+      'breakdown?by=kind&count=visits',
+    ],
+    ...['channel', 'path', 'entry', 'data.variant'].map((by) => `breakdown?by=${by}&count=visits&goal=purchase`),
+  ],
+};
+
 async function sendVisits({ sendAs }) {
   const random = seededRandom(4);
   const byAgent = new Map();
@@ -38,7 +64,8 @@ async function sendVisits({ sendAs }) {
 }
 
 async function answersOf({ ask, stored }, schema) {
-  const { filters = [], questions = [] } = schema > 1 ? SINCE_VISITS : {};
+  const added = [SINCE_VISITS, SINCE_GOALS].slice(0, schema - 1);
+  const [filters, questions] = [added.flatMap((each) => each.filters), added.flatMap((each) => each.questions)];
   const answers = { ids: (await stored()).map(({ id }) => id).sort() };
   for (const filter of [...FILTERS, ...filters])
     for (const question of [...QUESTIONS, ...questions])
@@ -51,14 +78,14 @@ describe('a store that a release wrote', { skip: skipRelease }, () => {
   before(async () => (current = await startCurrentClickHouse()));
   after(() => current.stop());
 
-  for (const schema of [1, 2]) {
+  for (const schema of [1, 2, 3]) {
     test(`of schema version ${schema} gives that release's answers`, async (t) => {
       const startRelease = await buildRelease(schema);
       async function written(options) {
         const release = await startRelease(t, options);
         await sendVisits(release);
-        // The release's own queries fail on a current ClickHouse.
-        const answers = options.db && (await answersOf(release, schema));
+        // The first two releases' own queries fail on a current ClickHouse. The third derives its rows for a query.
+        const answers = options.db ? await answersOf(release, schema) : schema > 2 && (await release.ask('summary'));
         await release.close();
         return answers;
       }

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY_MS } from '../../../common/zone.js';
 import type { Checker } from '../../plan/checker.js';
 import { health } from '../health/health.js';
 import { planBreaches } from '../health/plan-breaches.js';
-import { DAY_MS } from '../queries/filter.js';
 import { hash } from '../row.js';
 import { newSecret, type Reader, type Store } from '../stores/store.js';
 import { type Alert, ofBreach, ofKey, ofSilent } from './sentences.js';
@@ -77,17 +77,13 @@ export class Alerter {
       stream: (sql) => store.stream(sql, signal),
     };
     if (checker) {
-      const breaches = await planBreaches(
-        reader,
-        checker,
-        { bots },
-        `received >= ${this.#checkedUntil - WRITE_MARGIN_MS}`,
-      );
+      const where = `received >= ${this.#checkedUntil - WRITE_MARGIN_MS}`;
+      const breaches = await planBreaches(reader, checker, { bots, conditions: [], where });
       await this.#note(breaches.map(ofBreach));
       this.#checkedUntil = now;
     }
     if (now < this.#nextHealth) return;
-    const { silent, keys } = await health(reader, { bots, from: now - 16 * DAY_MS }, 0);
+    const { silent, keys } = await health(reader, { bots, conditions: [], from: now - 16 * DAY_MS }, 0);
     this.#nextHealth = now + (Date.now() - now) / HEALTH_SHARE;
     await this.#note([...silent.map(ofSilent), ...keys.map(ofKey)]);
   }

@@ -1,6 +1,6 @@
 import type { Store } from '../stores/store.js';
-import { SLOT_MS, VISIT_KEY } from '../visits/tables.js';
-import { type Stale, visitsOfEvents } from './visit-writer.js';
+import { SLOT_MS, GROUP_KEY } from '../visits/tables.js';
+import { derivedGroups, groupsOfEvents, type Stale } from './group-writer.js';
 
 const SLOTS_AT_ONCE = 96;
 
@@ -19,11 +19,11 @@ function differences(
 }
 
 /**
- * Yields the visits whose derived row counts another number of events than the store has. That happens when a prune is
+ * Yields the groups whose derived row counts another number of events than the store has. That happens when a prune is
  * interrupted or is run on a shard, and when rows are deleted by hand.
  */
-export async function* miscountedVisits(store: Store, signal: AbortSignal): AsyncIterable<Stale[]> {
-  const { table, integers } = store.dialect;
+export async function* miscountedGroups(store: Store, signal: AbortSignal): AsyncIterable<Stale[]> {
+  const { integers } = store.dialect;
   const found = await store.query<{ item: number }>(differences(store, [`time - time % ${SLOT_MS}`, 'slot']), signal);
   const slots = found.map(({ item }) => item).sort((one, other) => one - other);
   for (
@@ -32,22 +32,18 @@ export async function* miscountedVisits(store: Store, signal: AbortSignal): Asyn
     from = slots.find((slot) => slot >= (from ?? 0) + SLOTS_AT_ONCE * SLOT_MS)
   ) {
     const to = from + SLOTS_AT_ONCE * SLOT_MS;
-    const keys = await store.query<{ item: number }>(differences(store, [VISIT_KEY, 'visit_key'], [from, to]), signal);
+    const keys = await store.query<{ item: number }>(differences(store, [GROUP_KEY, 'group_key'], [from, to]), signal);
     if (!keys.length) continue;
     const listed = integers(keys.map(({ item }) => item));
-    const known = await store.query<Stale & { cut: number }>(
-      `SELECT visit_key, events AS total, began, ended, first_stored, last_stored, cut FROM ${table('visits')}
-        WHERE visit_key IN (${listed})`,
-      signal,
-    );
+    const known = await store.query<Stale & { cut: number }>(derivedGroups(store, `group_key IN (${listed})`), signal);
     const present = await store.query<Stale>(
-      visitsOfEvents(store, `time >= ${from} AND time < ${to} AND ${VISIT_KEY} IN (${listed})`),
+      groupsOfEvents(store, `time >= ${from} AND time < ${to} AND ${GROUP_KEY} IN (${listed})`),
       signal,
     );
-    const visits = new Map([...known, ...present].map((visit) => [visit.visit_key, visit]));
-    // A visit that was cut always has more events than its row.
-    for (const { visit_key, cut, total } of known)
-      if (cut && (visits.get(visit_key)?.total ?? 0) > total) visits.delete(visit_key);
-    if (visits.size) yield [...visits.values()];
+    const groups = new Map([...known, ...present].map((group) => [group.group_key, group]));
+    // A group that was cut always has more events than its row.
+    for (const { group_key, cut, total } of known)
+      if (cut && (groups.get(group_key)?.total ?? 0) > total) groups.delete(group_key);
+    if (groups.size) yield [...groups.values()];
   }
 }

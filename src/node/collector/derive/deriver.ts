@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY_MS } from '../../../common/zone.js';
 import { sum } from '../lists.js';
-import { DAY_MS } from '../queries/filter.js';
 import { limiter } from '../stores/limiter.js';
 import { DERIVED_STATE, type Store } from '../stores/store.js';
-import { describeRules, type RuleOptions } from '../visits/derive-visit.js';
-import { miscountedVisits } from './audit.js';
-import { type Stale, visitsOfEvents, VisitWriter } from './visit-writer.js';
+import { describeRules } from '../visits/derive-group.js';
+import type { RuleOptions } from '../visits/derive-visit.js';
+import { miscountedGroups } from './audit.js';
+import { derivedGroups, groupsOfEvents, GroupWriter, type Stale } from './group-writer.js';
 
 /**
  * How far deriving has come: the events stored between `from` and `until` are done. After a change of rules the span is
@@ -16,6 +17,8 @@ interface Progress extends RuleOptions {
   /** 0 once all earlier events are done. */
   from: number;
   until: number;
+  /** The store's `deletionMark` when nothing was last known to be left of deleted events. */
+  cleanAt: string;
 }
 
 /** The events that were stored in one millisecond. */
@@ -37,7 +40,7 @@ const LOOK_EVERY_MS = 1000;
 export class Deriver {
   readonly options: RuleOptions;
   readonly #store: Store;
-  readonly #writer: VisitWriter;
+  readonly #writer: GroupWriter;
   readonly #closing = new AbortController();
   readonly #oneAtATime = limiter(1);
   #progress: Progress;
@@ -54,7 +57,13 @@ export class Deriver {
     const rules = describeRules({ pageParams });
     if (saved?.rules === rules) return new Deriver(store, saved);
     const until = store.settledUntil();
-    const progress = { rules, pageParams, from: until + 1, until };
+    const progress = {
+      rules,
+      pageParams,
+      from: until + 1,
+      until,
+      cleanAt: saved?.cleanAt ?? (await store.deletionMark()),
+    };
     await store.writeState(DERIVED_STATE, JSON.stringify(progress));
     return new Deriver(store, progress);
   }
@@ -63,7 +72,7 @@ export class Deriver {
     this.options = { pageParams: progress.pageParams };
     this.#store = store;
     this.#progress = progress;
-    this.#writer = new VisitWriter(store, this.options, this.#closing.signal);
+    this.#writer = new GroupWriter(store, this.options, this.#closing.signal);
   }
 
   /** Works in the background until it is closed. */
@@ -78,7 +87,8 @@ export class Deriver {
         lastRun = performance.now();
         try {
           await this.finish();
-          if (!isAudited || this.#store.isSharded) await this.#audit();
+          // Rows may have been deleted by hand while no collector ran.
+          await this.#audit(!isAudited);
           isAudited = true;
         } catch (error) {
           if (!signal.aborted) onError(error);
@@ -103,32 +113,38 @@ export class Deriver {
 
   /** Makes the rows fit for a query. If that would take long, it returns the share of events that are done, below 1. */
   async catchUp(): Promise<number> {
-    let waiting = await this.#countWaiting();
+    const waiting = await this.#countWaiting();
     if (waiting > MOST_TO_WAIT_FOR) return this.#shareDone(waiting);
-    const work = (async () => {
+    const work = async () => {
       if (waiting) await this.finish();
-      if (this.#store.isSharded) await this.#audit();
-      waiting = 0;
-    })();
+      if ((await this.#store.deletionMark()) !== this.#progress.cleanAt) await this.#audit();
+      return true;
+    };
     const timer = new AbortController();
-    await Promise.race([work, sleep(LONGEST_WAIT_MS, undefined, timer)]).finally(() => timer.abort());
-    return waiting ? this.#shareDone(waiting) : 1;
+    const isDone = await Promise.race([work(), sleep(LONGEST_WAIT_MS, false, timer)]).finally(() => timer.abort());
+    return isDone ? 1 : this.#shareDone(waiting || 1);
   }
 
-  /** Deletes events, with all that was derived from them. @param before where that is the whole condition. */
+  /**
+   * Deletes events, with all that was derived from them. If it is killed between the two, the store's mark no longer
+   * matches `cleanAt`, and the next query has the rest done first.
+   * @param before where that is the whole condition.
+   */
   deleteEvents(condition: string, before?: number): Promise<void> {
     const store = this.#store;
     return this.#oneAtATime(async () => {
+      const wasClean = (await store.deletionMark()) === this.#progress.cleanAt;
       const touched = await store.query<Stale>(
         before === undefined
-          ? visitsOfEvents(store, condition)
-          : `SELECT visit_key, events AS total, began, ended, first_stored, last_stored
-              FROM ${store.dialect.table('visits')} WHERE began < ${before} AND ended >= ${before}`,
+          ? groupsOfEvents(store, condition)
+          : derivedGroups(store, `group_began < ${before} AND ended >= ${before}`),
       );
       await store.remove('track_events', condition);
+      const cleanAt = await store.deletionMark();
       const version = await this.#writer.derive(touched);
-      if (before !== undefined) await store.removeVisitsBegunBefore(before);
+      if (before !== undefined) await store.removeGroupsBegunBefore(before);
       else await store.eraseReplaced(touched, version);
+      if (wasClean) await this.#save({ cleanAt });
     });
   }
 
@@ -198,7 +214,7 @@ export class Deriver {
     const [low, high] = [times[0], times.at(-1)].sort((one = 0, other = 0) => one - other);
     const listed = this.#unsettled.size ? ` AND stored IN (${times.join()})` : '';
     await this.#writer.derive(
-      await this.#query<Stale>(visitsOfEvents(this.#store, `stored BETWEEN ${low} AND ${high}${listed}`)),
+      await this.#query<Stale>(groupsOfEvents(this.#store, `stored BETWEEN ${low} AND ${high}${listed}`)),
     );
     return taken;
   }
@@ -226,10 +242,14 @@ export class Deriver {
     return taken.length > 0;
   }
 
-  #audit(): Promise<void> {
+  /** Mends the rows of groups that have lost events. It reads every event, so it runs only when some may have. */
+  #audit(isForced = false): Promise<void> {
     return this.#oneAtATime(async () => {
-      for await (const visits of miscountedVisits(this.#store, this.#closing.signal))
-        await this.#store.eraseReplaced(visits, await this.#writer.derive(visits));
+      const cleanAt = await this.#store.deletionMark();
+      if (cleanAt === this.#progress.cleanAt && !isForced) return;
+      for await (const groups of miscountedGroups(this.#store, this.#closing.signal))
+        await this.#store.eraseReplaced(groups, await this.#writer.derive(groups));
+      if (cleanAt !== this.#progress.cleanAt) await this.#save({ cleanAt });
     });
   }
 

@@ -1,12 +1,13 @@
+import { SENDER_COLUMNS } from '../columns.js';
 import type { Dialect } from '../stores/store.js';
-import { VISIT_KEY } from '../visits/tables.js';
+import { GROUP_KEY } from '../visits/tables.js';
 import type { VisitEvent } from '../visits/visit-event.js';
 
 // An event goes from the store to the deriving thread as one text, since each separate value would cost the main
 // thread a call into the driver. Neither a column nor JSON has a bare tab.
 
-const NUMBERS = [VISIT_KEY, 'received', 'time', 'turn', 'stored', 'view_hash', 'bot'];
-const TEXTS = ['id', 'kind', 'name', 'page', 'source', 'campaign', 'site', 'device', 'browser', 'visitor', 'json'];
+const NUMBERS = [GROUP_KEY, 'received', 'time', 'turn', 'stored', 'view_hash', 'bot'];
+const TEXTS = ['id', 'kind', 'name', 'page', 'source', 'site', 'visitor', 'json', ...SENDER_COLUMNS];
 
 /** SQL for an event's line. */
 export const lineOfEvent = ({ asText }: Dialect): string =>
@@ -18,14 +19,14 @@ export function readLine(line: string): VisitEvent & { received: number } {
   // prettier-ignore
   const [
     , received, time, sequence, stored, view_hash, bot,
-    id = '', kind = '', name = '', page = '', source = '', campaign = '',
-    site = '', device = '', browser = '', visitor = '', json = '',
+    id = '', kind = '', name = '', page = '', source = '', site = '', visitor = '', json = '', ...sender
   ] = line.split('\t');
-  const { url = '', referrer = '', interactive, data = {}, facts = {} } = JSON.parse(json) as Partial<VisitEvent>;
+  const record = JSON.parse(json) as Partial<VisitEvent & { view: string }>;
+  const { url = '', referrer = '', interactive, view, data = {}, facts = {} } = record;
   // prettier-ignore
   return {
     received: Number(received), time: Number(time), sequence: Number(sequence), stored: Number(stored),
-    view_hash: Number(view_hash), bot: Number(bot),
-    id, kind, name, page, source, campaign, site, device, browser, visitor, url, referrer, interactive, data, facts,
+    view_hash: Number(view_hash), bot: Number(bot), hasView: !!view,
+    id, kind, name, page, source, site, visitor, sender, url, referrer, interactive, data, facts,
   };
 }

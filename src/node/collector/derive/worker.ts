@@ -4,15 +4,16 @@ import { groupBy } from '../lists.js';
 import { encodeForClickHouse } from '../stores/clickhouse-rows.js';
 import { encodeForDuckDb } from '../stores/duckdb-lines.js';
 import type { Encoded, Store } from '../stores/store.js';
-import { deriveVisit, type RuleOptions } from '../visits/derive-visit.js';
-import type { Derived } from '../visits/tables.js';
+import { deriveGroup } from '../visits/derive-group.js';
+import type { RuleOptions } from '../visits/derive-visit.js';
+import type { DerivedGroup } from '../visits/tables.js';
 import type { VisitEvent } from '../visits/visit-event.js';
 import { keyOfLine, readLine } from './lines.js';
 
 export interface Job {
-  /** The events of some visits, as `lineOfEvent` gives them. */
+  /** The events of some groups, as `lineOfEvent` gives them. */
   lines: string[];
-  /** All those visits. One that has no line has been deleted. */
+  /** All those groups. One that has no line has been deleted. */
   keys: number[];
   isCut: boolean;
   options: RuleOptions;
@@ -28,12 +29,12 @@ function eventsOf(lines: string[]): VisitEvent[] {
   return [...copies.values()];
 }
 
-/** One visit at a time, so that its events are garbage while they are still cheap to collect. */
-function* deriveEach({ lines, keys, isCut, options }: Job): Iterable<[number, Derived | undefined]> {
+/** One group at a time, so that its events are garbage while they are still cheap to collect. */
+function* deriveEach({ lines, keys, isCut, options }: Job): Iterable<[number, DerivedGroup | undefined]> {
   const linesByKey = groupBy(lines, keyOfLine);
   for (const key of keys) {
     const own = linesByKey.get(String(key));
-    yield [key, own && deriveVisit(key, eventsOf(own), options, isCut)];
+    yield [key, own && deriveGroup(key, eventsOf(own), options, isCut)];
   }
 }
 

@@ -1,6 +1,6 @@
 import { tabList } from '../lists.js';
 import { hash } from '../row.js';
-import type { Derived, OfVisit } from '../visits/tables.js';
+import type { Derived } from '../visits/tables.js';
 import { clockOf, pairOf, type PlacedEvent } from '../visits/visit-event.js';
 import type { Fill } from './fills.js';
 import { ABANDON, CONVERSION, ERROR, type FormEvent, type Place, SHOWN, USED, WHOLE_FORM } from './form-event.js';
@@ -54,11 +54,10 @@ function msToConvert({ events, conversion }: Fill): number {
   return conversion ? Math.max(-1, clockOf(conversion.event) - began) : -1;
 }
 
-export function fillRows({ visit_key, began }: OfVisit, fills: Fill[]): Pick<Derived, 'fills' | 'fields'> {
-  const rows: Pick<Derived, 'fills' | 'fields'> = { fills: [], fields: [] };
+export function addFillRows(visit_key: number, fills: Fill[], rows: Pick<Derived, 'fills' | 'fields'>): void {
   fills.forEach((one, index) => {
     const { form, events, sendings, conversion } = one;
-    const { time, bot, device, browser } = (events[0] as FormEvent).event;
+    const { time, bot } = (events[0] as FormEvent).event;
     const fill = hash(`${visit_key} ${index}`);
     const { met, layouts, leftOut } = fieldsOf(one);
     const during = eventsDuring(one);
@@ -69,7 +68,7 @@ export function fillRows({ visit_key, began }: OfVisit, fills: Fill[]): Pick<Der
     const lastSending = sendings.at(-1);
     // prettier-ignore
     rows.fills.push({
-      visit_key, began, fill, form, time, bot, device, browser,
+      visit_key, fill, form, time, bot,
       sites: listOf(during.map(({ site }) => site)),
       visitors: listOf(during.map(({ visitor }) => visitor)),
       pages: listOf(during.map(({ page }) => page)),
@@ -99,7 +98,7 @@ export function fillRows({ visit_key, began }: OfVisit, fills: Fill[]): Pick<Der
         const once = (holds: boolean) => Number(holds && !row);
         // prettier-ignore
         rows.fields.push({
-          visit_key, began, fill, form, time, bot, place,
+          fill, form, time, bot, place,
           used: once(uses.length > 0),
           came_back: once(uses.length > 1),
           in_error: once(errors.length > 0),
@@ -112,5 +111,4 @@ export function fillRows({ visit_key, began }: OfVisit, fills: Fill[]): Pick<Der
       }
     }
   });
-  return rows;
 }

@@ -1,6 +1,6 @@
 import { typesByKey } from '../flat-data.js';
 import { groupBy, sum } from '../lists.js';
-import { matching } from '../queries/selection.js';
+import { eventRows } from '../queries/rows.js';
 import type { Reader } from '../stores/store.js';
 import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
 
@@ -64,7 +64,7 @@ function changesOf(shapes: Shape[], typesOf: (text: string) => Map<string, strin
 /** The keys of `data` that have vanished or changed type. Trackers that lost the same key are one finding. */
 export async function changedKeys(store: Reader, { filter, day }: Window) {
   const shapes = await store.query<Shape>(`SELECT site, kind, name, ${day} AS day, data_types, count(*) AS total
-    ${matching(store.dialect, filter)} GROUP BY site, kind, name, day, data_types
+    FROM (${eventRows(store.dialect, filter, ['site', 'kind', 'name', 'time', 'data_types'])}) GROUP BY site, kind, name, day, data_types
     ORDER BY site, kind, name, day, data_types LIMIT ${MAX_ROWS}`);
   const trackers = [...groupBy(shapes, trackerKey).values()];
   // The last one may have been cut short.

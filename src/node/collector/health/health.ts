@@ -1,6 +1,7 @@
 import type { Health } from '../../../common/answers.js';
+import { DAY_MS } from '../../../common/zone.js';
 import type { Checker } from '../../plan/checker.js';
-import { DAY_MS, type Filter } from '../queries/filter.js';
+import type { Filter } from '../queries/filter.js';
 import type { Reader } from '../stores/store.js';
 import { changedKeys } from './changed-keys.js';
 import { planBreaches } from './plan-breaches.js';

@@ -4,9 +4,8 @@ import type { Checker } from '../../plan/checker.js';
 import { plain } from '../../plan/names.js';
 import { propertiesOf } from '../../plan/plan.js';
 import { typesByKey } from '../flat-data.js';
-import { dataValue } from '../queries/breakdown.js';
-import { all, type Filter, literal } from '../queries/filter.js';
-import { matching } from '../queries/selection.js';
+import { and, dataValue, type Filter, literal } from '../queries/filter.js';
+import { eventRows } from '../queries/rows.js';
 import type { Reader } from '../stores/store.js';
 
 /** These bound the work, whatever has been sent. The latest come first. */
@@ -60,19 +59,11 @@ function dataOf({ data_types, sample }: Group): { data: Data; unknown: string[] 
   return { data, unknown };
 }
 
-/**
- * How the filter's events break the plan. The store groups them, and the checker sees one of each group.
- * @param condition narrows the events further.
- */
-export async function planBreaches(
-  store: Reader,
-  checker: Checker,
-  filter: Filter,
-  condition?: string,
-): Promise<StoredBreach[]> {
+/** How the filter's events break the plan. The store groups them, and the checker sees one of each group. */
+export async function planBreaches(store: Reader, checker: Checker, filter: Filter): Promise<StoredBreach[]> {
   const { dialect } = store;
-  const source = `${matching(dialect, filter)} AND ${all(condition)}`;
-  const shapes = await store.query<Group>(`SELECT kind, name, data_types ${source}
+  const columns = ['kind', 'name', 'data_types', 'time'];
+  const shapes = await store.query<Group>(`SELECT kind, name, data_types FROM (${eventRows(dialect, filter, columns)})
     GROUP BY kind, name, data_types ORDER BY max(time) DESC LIMIT ${MAX_GROUPS}`);
   const planned = shapes.filter(({ kind, name }) => checker.plannedFor([kind], name).length);
   if (!planned.length) return [];
@@ -83,11 +74,12 @@ export async function planBreaches(
   const values = [...keys].filter(hasRule).slice(0, MAX_KEYS).map(valueOf);
   const among = (column: 'kind' | 'name') =>
     `${column} IN (${[...new Set(planned.map((shape) => literal(dialect, shape[column])))]})`;
+  const chosen = { ...filter, where: and(filter.where, among('kind'), among('name')) };
   // An empty value counts as missing, so it makes a group of its own too.
   const groups =
     await store.query<Group>(`SELECT kind, name, data_types, argMax(data_values, time) AS sample, count(*) AS total,
       min(time) AS first, max(time) AS last, argMax(concat(site, page), time) AS address
-    ${source} AND ${among('kind')} AND ${among('name')}
+    FROM (${eventRows(dialect, chosen, [...columns, 'data_keys', 'data_values', 'site', 'page'])})
     GROUP BY ${['kind', 'name', 'data_types', ...values, dialect.blanks('data_values')]} ORDER BY last DESC LIMIT ${MAX_GROUPS}`);
 
   const byCause = new Map<string, StoredBreach>();

@@ -1,7 +1,8 @@
+import { DAY_MS } from '../../../common/zone.js';
 import { ABANDON, ERROR } from '../fills/form-event.js';
-import { groupBy, sum } from '../lists.js';
-import { DAY_MS, literal } from '../queries/filter.js';
-import { matching } from '../queries/selection.js';
+import { distinct, groupBy, sum } from '../lists.js';
+import { and, type Filter, literal, without } from '../queries/filter.js';
+import { eventRows } from '../queries/rows.js';
 import type { Reader } from '../stores/store.js';
 import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
 
@@ -33,7 +34,7 @@ const trackerKey = ({ site, kind, name }: Pick<Use, 'site' | 'kind' | 'name'>) =
 /** The uses that have not reported for a day, in groups to be judged as one: a whole tracker, or one of its pages. */
 async function findSuspects(store: Reader, { filter }: Window): Promise<Use[][]> {
   const uses = await store.query<Use>(`SELECT site, page, kind, name, count(*) AS total, max(time) AS last
-    ${matching(store.dialect, filter)} GROUP BY site, page, kind, name
+    FROM (${eventRows(store.dialect, filter, ['site', 'page', 'kind', 'name', 'time'])}) GROUP BY site, page, kind, name
     ORDER BY total DESC, site, page, kind, name LIMIT ${MAX_ROWS}`);
   const isQuiet = ({ last }: Use) => last < filter.to - DAY_MS;
   // From a list that was cut short, nothing can be said of a tracker's other pages.
@@ -70,16 +71,16 @@ export async function silentTrackers(store: Reader, window: Window) {
   if (!suspects.length) return [];
 
   const among = (column: 'page' | 'kind' | 'name') =>
-    `${column} IN (${[...new Set(suspects.flat().map((use) => literal(dialect, use[column])))].join()})`;
-  const viewsBy = <Row>(columns: string, source: string) =>
+    `${column} IN (${distinct(suspects.flat().map((use) => literal(dialect, use[column])))})`;
+  const viewsBy = <Row>(columns: string[], chosen: Filter) =>
     store.query<Row>(`SELECT ${columns}, ${day} AS day, count(DISTINCT view_hash) AS views
-      ${source} AND ${among('page')} GROUP BY ${columns}, day`);
+      FROM (${eventRows(dialect, chosen, [...columns, 'time', 'view_hash'])}) GROUP BY ${columns}, day`);
   const [reported, viewed] = await Promise.all([
-    viewsBy<Day & Use>(
-      'site, page, kind, name',
-      `${matching(dialect, filter)} AND ${among('kind')} AND ${among('name')}`,
-    ),
-    viewsBy<Day>('site, page', matching(dialect, { ...filter, kinds: [], name: undefined })),
+    viewsBy<Day & Use>(['site', 'page', 'kind', 'name'], {
+      ...filter,
+      where: and(among('page'), among('kind'), among('name')),
+    }),
+    viewsBy<Day>(['site', 'page'], { ...without(filter, 'kind', 'name'), where: among('page') }),
   ]);
   const useKey = (use: Use) => `${trackerKey(use)}\t${use.page}`;
   const [reportedBy, viewedBy] = [groupBy(reported, useKey), groupBy(viewed, pageKey)];

@@ -1,4 +1,5 @@
-import { DAY_MS, type Filter } from '../queries/filter.js';
+import { DAY_MS } from '../../../common/zone.js';
+import type { Filter } from '../queries/filter.js';
 
 /** A change at the start of the range needs some days before it to be compared with. */
 const LEAD_DAYS = 14;

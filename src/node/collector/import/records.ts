@@ -1,8 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
+import { DEVICES } from '../../../common/dimensions.js';
+import { DAY_MS, parseTime } from '../../../common/zone.js';
 import { decodeEvent, isRecord, toNumber } from '../../../common/wire/decode-event.js';
-import { columnText, DEVICES, type Row, UNKNOWN } from '../columns.js';
-import { DAY_MS, parseTime } from '../queries/filter.js';
+import { columnText, type Row, SENDER_COLUMNS, UNKNOWN_SENDER } from '../columns.js';
 import { type Arrival, EARLIEST, isOversized, OVERSIZED, rowsOf } from '../row.js';
 import type { Store } from '../stores/store.js';
 
@@ -42,29 +43,30 @@ function readRecord(text: string, line: number): Arrival | string {
     return `not JSON (${columnText((error as Error).message)})`;
   }
   if (!isRecord(record)) return 'not an object';
-  const { time: givenTime, device = UNKNOWN, browser = UNKNOWN, bot = false, ...sent } = record;
-  const event = decodeEvent(sent);
+  const { time: givenTime, bot = false, ...rest } = record;
+  const event = decodeEvent(
+    Object.fromEntries(Object.entries(rest).filter(([key]) => !Object.hasOwn(UNKNOWN_SENDER, key))),
+  );
   if (typeof event === 'string') return event;
 
   const [key, value] = givenTime === undefined ? ['ts', event.ts] : ['time', givenTime];
   const time = timeOf(value);
   if (value === undefined) return 'has no "time"';
   if (time === undefined) return `its "${key}" must be Unix milliseconds from 2000 until now, not ${columnText(value)}`;
-  if (typeof device !== 'string' || !DEVICES.includes(device))
-    return `its "device" must be one of ${DEVICES.join(', ')}`;
-  if (typeof browser !== 'string' || !browser) return 'its "browser" must be a name';
+  const agent = { ...UNKNOWN_SENDER, bot: Number(bot) };
+  const given = SENDER_COLUMNS.filter((name) => name in record);
+  for (const name of given) {
+    if (typeof record[name] !== 'string' || !record[name]) return `its "${name}" must be a name`;
+    agent[name] = columnText(record[name]);
+  }
+  if (!DEVICES.includes(agent.device)) return `its "device" must be one of ${DEVICES.join(', ')}`;
   if (typeof bot !== 'boolean') return 'its "bot" must be true or false';
   // Equal events without ids are all real, but the same line of the same file is one event however often it is loaded.
   const spareId = event.id ? undefined : createHash('sha256').update(`${line} ${text}`).digest('hex').slice(0, 36);
-  const agent = { device, browser: columnText(browser), bot: Number(bot) };
   // Schema version 1 stored no device and no visit, and all its events had an id and a view. That identifies its
   // records.
   const isSourceUnknown =
-    givenTime !== undefined &&
-    !!event.id &&
-    !!event.view &&
-    !event.visit &&
-    !('device' in record || 'browser' in record || bot);
+    givenTime !== undefined && !!event.id && !!event.view && !event.visit && !given.length && !bot;
   return { event, received: time, time, agent, spareId, isSourceUnknown };
 }
 

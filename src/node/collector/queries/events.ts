@@ -1,44 +1,55 @@
 import type { ReceivedEvent } from '../../../common/wire/decode-event.js';
-import { type Row, UNKNOWN } from '../columns.js';
-import type { Reader } from '../stores/store.js';
-import { VISIT_KEY } from '../visits/tables.js';
+import { type Row, type Sender, SENDER_COLUMNS, UNKNOWN_SENDER } from '../columns.js';
+import { distinct, groupBy } from '../lists.js';
+import type { Dialect, Reader } from '../stores/store.js';
 import type { Filter } from './filter.js';
-import { matching } from './selection.js';
+import { eventRows } from './rows.js';
 
 /** An event as it was sent, with its corrected time in Unix milliseconds and what is known of its sender. */
-export type StoredEvent = ReceivedEvent & { time: number; device?: string; browser?: string; bot?: true };
+export type StoredEvent = ReceivedEvent & Partial<Sender> & { time: number; bot?: true };
 
-export type StoredText = Pick<Row, 'json' | 'time' | 'device' | 'browser' | 'bot'>;
-const STORED = 'json, time, device, browser, bot';
+export type StoredText = Pick<Row, 'json' | 'time' | 'bot'> & Sender;
 
-const member = (name: string, value: string) => (value === UNKNOWN ? '' : `,"${name}":${JSON.stringify(value)}`);
-
-export const toStoredJson = ({ json, time, device, browser, bot }: StoredText): string =>
-  `${json.slice(0, -1)},"time":${time}${member('device', device)}${member('browser', browser)}${bot ? ',"bot":true' : ''}}`;
+export function toStoredJson(row: StoredText): string {
+  let json = `${row.json.slice(0, -1)},"time":${row.time}`;
+  for (const name of SENDER_COLUMNS)
+    if (row[name] !== UNKNOWN_SENDER[name]) json += `,"${name}":${JSON.stringify(row[name])}`;
+  return `${json}${row.bot ? ',"bot":true' : ''}}`;
+}
 export const toStoredEvent = (row: StoredText): StoredEvent => JSON.parse(toStoredJson(row));
+
+/** SQL for the filter's events as `StoredText`, with these further columns. It can be ordered by arrival or by time. */
+function selectStored(dialect: Dialect, filter: Filter, more: string[] = []): string {
+  const plain = ['json', 'time', 'bot', ...more];
+  const rows = eventRows(dialect, filter, [
+    ...plain,
+    'received',
+    'turn',
+    ...SENDER_COLUMNS.map((name) => `own_${name}`),
+  ]);
+  return `SELECT ${[...plain, ...SENDER_COLUMNS.map((name) => `own_${name} AS ${name}`)]} FROM (${rows})`;
+}
 
 /** The last events to arrive, newest first. */
 export async function latest(store: Reader, filter: Filter, limit: number): Promise<StoredEvent[]> {
   const newest = `ORDER BY received DESC, turn DESC LIMIT ${limit}`;
   // Finding the cut-off first spares reading the text of every event.
   const arrivals = await store.query<Pick<Row, 'received' | 'time'>>(
-    `SELECT received, time ${matching(store.dialect, filter)} ${newest}`,
+    `SELECT received, time FROM (${eventRows(store.dialect, filter, ['received', 'time', 'turn'])}) ${newest}`,
   );
   const oldest = arrivals.at(-1);
   if (!oldest) return [];
   // With a filter on visits, this spares going through all of them a second time.
   const from = Math.min(...arrivals.map(({ time }) => time));
-  const rows = await store.query<StoredText>(
-    `SELECT ${STORED} ${matching(store.dialect, { ...filter, from })} AND received >= ${oldest.received} ${newest}`,
-  );
-  return rows.map(toStoredEvent);
+  const recent = { ...filter, from, where: `received >= ${oldest.received}` };
+  return (await store.query<StoredText>(`${selectStored(store.dialect, recent)} ${newest}`)).map(toStoredEvent);
 }
 
 /** Where an event's visit came from. */
 export type Origin = Record<'source_name' | 'channel' | 'campaign', string>;
 
 export function allEvents(store: Reader, filter: Filter): AsyncIterable<StoredText[]> {
-  return store.stream(`SELECT ${STORED} ${matching(store.dialect, filter)} ${store.dialect.exportOrder}`);
+  return store.stream(`${selectStored(store.dialect, filter)} ${store.dialect.exportOrder}`);
 }
 
 const ORIGINS_AT_ONCE = 4096;
@@ -49,19 +60,24 @@ export async function* eventsWithOrigins(
   filter: Filter,
 ): AsyncIterable<(StoredText & Partial<Origin>)[]> {
   const { dialect } = store;
-  type Keyed = StoredText & { visit_key: number };
+  type Keyed = StoredText & { group_key: number };
   async function withOrigins(rows: Keyed[]) {
     const times = rows.map(({ time }) => time);
-    const found = await store.query<Origin & { visit_key: number }>(`SELECT visit_key, source_name, channel, campaign
-      FROM ${dialect.table('visits')} WHERE ended >= ${Math.min(...times)} AND began <= ${Math.max(...times)}
-      AND visit_key IN (${dialect.integers([...new Set(rows.map(({ visit_key }) => visit_key))])})`);
-    const origins = new Map(found.map((origin) => [origin.visit_key, origin]));
-    return rows.map((row) => ({ ...row, ...origins.get(row.visit_key) }));
+    const found = await store.query<Origin & Record<'group_key' | 'began' | 'ended', number>>(
+      `SELECT group_key, began, ended, source_name, channel, campaign FROM ${dialect.table('visits')}
+        WHERE ended >= ${Math.min(...times)} AND began <= ${Math.max(...times)}
+        AND group_key IN (${dialect.integers(distinct(rows.map(({ group_key }) => group_key)))})`,
+    );
+    const visits = groupBy(found, ({ group_key }) => String(group_key));
+    return rows.map((row) => ({
+      ...row,
+      ...visits.get(String(row.group_key))?.find(({ began, ended }) => began <= row.time && row.time <= ended),
+    }));
   }
   const waiting: Keyed[] = [];
   let room = 0;
   for await (const rows of store.stream<Keyed>(
-    `SELECT ${STORED}, ${VISIT_KEY} AS visit_key ${matching(dialect, filter)} ${dialect.exportOrder}`,
+    `${selectStored(dialect, filter, ['group_key'])} ${dialect.exportOrder}`,
   )) {
     for (const row of rows) room += 1 + row.json.length / 1000;
     waiting.push(...rows);

@@ -3,10 +3,9 @@ import { LAYOUT_GAP, placeKey } from '../fills/fill-rows.js';
 import { WHOLE_FORM } from '../fills/form-event.js';
 import { groupBy } from '../lists.js';
 import type { Dialect, Reader } from '../stores/store.js';
-import type { Filter } from './filter.js';
-import { fillsOf, itemsOfFills, MAX_ROWS } from './forms.js';
+import { and, type Filter } from './filter.js';
+import { fillsOf, formCondition, itemsOfFills, MAX_ROWS } from './forms.js';
 import { usualOrder } from './order.js';
-import { fillCondition } from './selection.js';
 import { worseOn } from './worse-on.js';
 
 const MAX_LAYOUTS = 200;
@@ -17,17 +16,15 @@ type Counts = { place: string; median_ms: number | null; median_hesitation: numb
 >;
 
 /** The FROM and WHERE clauses for the rows of the chosen fills' fields. Each has its fill's form, time and bot mark. */
-function fieldsOf(dialect: Dialect, filter: Filter): string {
-  const { name, from, to, bots } = filter;
-  const own = fillCondition(dialect, { name, from, to, bots });
-  const isEnough = own === fillCondition(dialect, filter);
-  return `FROM ${dialect.table('fields')} WHERE ${own}${isEnough ? '' : ` AND fill IN (SELECT fill ${fillsOf(dialect, filter)})`}`;
+function fieldsOf(dialect: Dialect, filter: Filter, form: string): string {
+  const isChosen = filter.conditions.length > 0 && `fill IN (SELECT fill ${fillsOf(dialect, filter, form)})`;
+  return `FROM ${dialect.table('fields')} WHERE ${and(formCondition(dialect, filter, form), isChosen)}`;
 }
 
-/** The figures of each field of the form that the filter's `name` names. Within a section they are in markup order. */
-export async function fields(store: Reader, filter: Filter): Promise<FieldFigures[]> {
+/** The figures of each field of a form. Within a section they are in markup order. */
+export async function fields(store: Reader, filter: Filter, form: string): Promise<FieldFigures[]> {
   const { dialect } = store;
-  const [fills, touched] = [fillsOf(dialect, filter), fieldsOf(dialect, filter)];
+  const [fills, touched] = [fillsOf(dialect, filter, form), fieldsOf(dialect, filter, form)];
   const mostCommon = (list: string, limit: number) =>
     store.query<{
       item: string;

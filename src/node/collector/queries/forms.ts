@@ -1,24 +1,40 @@
 import type { Answers, FormSlot, Funnel } from '../../../common/answers.js';
 import { itemsOf, sum } from '../lists.js';
 import type { Dialect, Reader } from '../stores/store.js';
-import type { Filter } from './filter.js';
+import { and, botCondition, conditionSql, type Filter, inRange, levelOf, literal, without } from './filter.js';
 import { usualOrder } from './order.js';
-import { countRows, fillCondition } from './selection.js';
+import { countRows, visitCondition } from './rows.js';
 
 /** Bounds an answer, whatever names have been sent. */
 export const MAX_ROWS = 2000;
 const MAX_FORMS = 20_000;
 
-/** The FROM and WHERE clauses for the fills of the form that the filter's `name` names. */
-export const fillsOf = (dialect: Dialect, filter: Filter): string =>
-  `FROM ${dialect.table('fills')} WHERE ${fillCondition(dialect, filter)}`;
+/** The condition on the form, the time and the bot mark, which a fill's row and those of its fields both have. */
+export const formCondition = (dialect: Dialect, filter: Filter, form: string): string =>
+  and(`form = ${literal(dialect, form)}`, inRange(filter), botCondition(filter));
+
+/**
+ * The FROM and WHERE clauses for a form's fills. A fill counts whole or not at all: by the time of its first event, by
+ * its visit, and by any page that it was on while it lasted.
+ */
+export function fillsOf(dialect: Dialect, filter: Filter, form: string): string {
+  const { conditions } = without(filter, 'kind', 'name');
+  const ofEvents = { ...filter, conditions: conditions.filter((condition) => levelOf(condition) === 'event') };
+  return `FROM ${dialect.table('fills')} WHERE ${and(
+    formCondition(dialect, filter, form),
+    visitCondition(dialect, filter),
+    ...conditions.map((condition) => levelOf(condition) === 'page view' && conditionSql(dialect, condition, true)),
+    ofEvents.conditions.length > 0 &&
+      `visit_key IN (SELECT visit_key FROM (${countRows(dialect, ofEvents, ['visit_key'])}))`,
+  )}`;
+}
 
 /** A subquery of the items of a fill's list, each with a number of `fills`. Most fills have one of a few lists. */
 export const itemsOfFills = (dialect: Dialect, source: string, list: string): string =>
   `(SELECT ${dialect.each(dialect.items(list))} AS item, fills FROM (SELECT ${list}, count(*) AS fills ${source} GROUP BY ${list}))`;
 
 export function forms(store: Reader, filter: Filter): Promise<Answers['forms']> {
-  const rows = countRows(store.dialect, { ...filter, kinds: [] }, ['form', 'form_events']);
+  const rows = countRows(store.dialect, without(filter, 'kind'), ['form', 'form_events']);
   return store.query(`SELECT form AS name, sum(form_events) AS total FROM (${rows}) WHERE form_events > 0
     GROUP BY form ORDER BY total DESC, form LIMIT ${MAX_FORMS}`);
 }
@@ -74,10 +90,10 @@ const SUMS = [
   'fields_left_out',
 ];
 
-/** The filter's `name` is the form's. Every count is of fills. */
-export async function funnel(store: Reader, filter: Filter): Promise<Funnel> {
+/** Every count is of fills. */
+export async function funnel(store: Reader, filter: Filter, form: string): Promise<Funnel> {
   const { dialect } = store;
-  const source = fillsOf(dialect, filter);
+  const source = fillsOf(dialect, filter, form);
   const [[totals], ways] = await Promise.all([
     store.query<Record<string, number | null>>(`SELECT ${SUMS.map((name) => `sum(${name}) AS all_${name}`)},
       countIf(tries > 0) AS all_tried, countIf(visit_key < 0) AS all_alone,
@@ -107,11 +123,11 @@ export async function funnel(store: Reader, filter: Filter): Promise<Funnel> {
 }
 
 /** A form's fills by when they began, in slots of `step` milliseconds from the epoch. Empty slots are left out. */
-export async function formTimeline(store: Reader, filter: Filter, step: number): Promise<FormSlot[]> {
+export async function formTimeline(store: Reader, filter: Filter, form: string, step: number): Promise<FormSlot[]> {
   const rows = await store.query<
     Record<'start' | 'views' | 'starts' | 'conversions', number>
   >(`SELECT time - time % ${step} AS start,
-    sum(viewed) AS views, sum(started) AS starts, sum(converted) AS conversions ${fillsOf(store.dialect, filter)}
+    sum(viewed) AS views, sum(started) AS starts, sum(converted) AS conversions ${fillsOf(store.dialect, filter, form)}
     GROUP BY start ORDER BY start`);
   return rows.map(({ start, views, starts, conversions }) => ({
     start,

@@ -1,73 +1,121 @@
-import type { Goal, Outcome } from '../../../common/answers.js';
-import { groupBy } from '../lists.js';
-import type { Dialect, Reader } from '../stores/store.js';
-import { AMOUNT_SCALE } from '../visits/tables.js';
-import { escaped, type Filter, lists } from './filter.js';
-import { chooseVisits, timeCondition } from './selection.js';
+// What a goal leads to: the visits that converted, and the orders with their money.
 
-const MAX_COLONS = 2;
-const MAX_GOALS_READ = 20_000;
+import { HOUR_MS } from '../../../common/zone.js';
+import type { Dialect } from '../stores/store.js';
+import { SALE_KINDS } from '../visits/sales.js';
+import { WORTH } from '../visits/tables.js';
+import { and, botCondition, type Condition, conditionSql, type Filter, inRange, is, or, type Value } from './filter.js';
+import { countRows } from './rows.js';
 
-/** One way to read a goal or a step: the events of a kind, with this name or any. */
+/** One way to read a goal or a step: the events of a kind, with this name or any, or the views of a path. */
 export interface Reading {
   kind: string;
   name?: string;
+  path?: Value[];
 }
 
-/** A goal is `KIND:NAME` or `KIND`. A name may hold colons, and so may a site's own kind, as in `cart:add`. */
-export function readingsOf(goal: string): Reading[] {
-  const colons = [...goal.matchAll(/:/g)].slice(0, MAX_COLONS).map(({ index }) => index);
-  return [...colons.map((at) => ({ kind: goal.slice(0, at), name: goal.slice(at + 1) })), { kind: goal }];
-}
+/** An event meets a goal if it fits any of the readings. */
+export type Goal = Reading[];
 
-const patternOf = (goal: string) =>
-  `(?:${readingsOf(goal)
-    .map(({ kind, name }) => `${escaped(kind)}\\n${name === undefined ? '[^\\t]*' : escaped(name)}`)
-    .join('|')})`;
+export const conditionsOf = ({ kind, name, path }: Reading): Condition[] => [
+  is('kind', kind),
+  ...(name === undefined ? [] : [is('name', name)]),
+  ...(path ? [{ name: 'path', values: path }] : []),
+];
 
-/** SQL that is 1 in the row of a visit that met the goal. */
-export const metGoal = (dialect: Dialect, goal?: string): string =>
-  goal === undefined ? '0' : `if(${lists(dialect, 'goals', patternOf(goal))}, 1, 0)`;
+/** For a row of `sales`. */
+const meets = (dialect: Dialect, goal: Goal) =>
+  or(goal.map((reading) => and(...conditionsOf(reading).map((condition) => conditionSql(dialect, condition)))));
 
-/** A subquery of the goal's sales in the filter's time. A transaction counts once, in the visit that first sent it. */
-export function salesRows(dialect: Dialect, filter: Filter, goal: string): string {
-  const source = `FROM ${dialect.table('sales')} WHERE ${dialect.matches('goal', `^${patternOf(goal)}$`)}`;
-  const columns = ['visit_key', 'currency', 'amount', 'unreadable'];
-  // The key breaks a tie the same way in every store. A copy that has a value goes before one that has none.
-  const firsts = columns.map((column) => `argMin(${column}, (unreadable, time, visit_key)) AS first_${column}`);
-  // Few transactions are sent twice, and only those need the slower search for the first copy.
-  const repeated = `(SELECT transaction_id ${source} AND transaction_id != '' GROUP BY transaction_id HAVING count(*) > 1)`;
-  return `(SELECT ${columns.join()} ${source} AND transaction_id NOT IN ${repeated} AND ${timeCondition(filter)}
-    UNION ALL SELECT ${columns.map((column) => `first_${column} AS ${column}`)}
-    FROM (SELECT ${firsts.join()}, min(time) AS first_time ${source} AND transaction_id IN ${repeated} GROUP BY transaction_id)
-    WHERE ${timeCondition(filter, 'first_time')})`;
-}
+const inQuestion = (dialect: Dialect, filter: Filter, goal: Goal) =>
+  and(inRange(filter), or([meets(dialect, goal), `kind = 'refund'`]));
 
-export type Sums = { currency: string; sum: number; left_out: number; sales: number };
-export const sumsOf = ({ double }: Dialect): string =>
-  `currency, sum(${double('amount')}) AS sum, sum(unreadable) AS left_out, count(*) AS sales`;
-
-export function outcomeOf(converted: number, sums: Sums[] = []): Outcome {
-  const leftOut = sums.reduce((total, each) => total + each.left_out, 0);
-  const readable = sums
-    .filter((each) => each.sales > each.left_out)
-    .sort((one, other) => other.sum - one.sum || one.currency.localeCompare(other.currency));
-  const revenue = Object.fromEntries(readable.map(({ currency, sum }) => [currency, sum / AMOUNT_SCALE]));
-  return { converted, revenue, ...(leftOut > 0 && { revenueLeftOut: leftOut }) };
-}
-
-/** What could be a goal. The most frequent name of each kind comes first, so the list shows which kinds a site sends. */
-export async function goals(store: Reader, filter: Filter, limit: number): Promise<Goal[]> {
-  const { dialect } = store;
-  // Most visits have one of a few lists.
-  const rows = await store.query<{ item: string; total: number }>(`SELECT item, sum(visits) AS total
-    FROM (SELECT ${dialect.each(dialect.items('goals'))} AS item, visits
-      FROM (SELECT goals, count(*) AS visits FROM ${dialect.table('visits')} WHERE ${chooseVisits(dialect, filter).any} GROUP BY goals))
-    GROUP BY item ORDER BY total DESC, item LIMIT ${MAX_GOALS_READ}`);
-  const all = rows.map(({ item, total }) => {
-    const [kind = '', name = ''] = item.split('\n');
-    return { kind, name, total };
+/** For each reading, SQL for the goal's events that `sales` does not judge. A sale's kind has none. */
+function plainEvents(dialect: Dialect, { from, to, bots }: Filter, goal: Goal, columns: string[]): string[] {
+  if (SALE_KINDS.includes(goal[0]?.kind ?? '')) return [];
+  // In a page view that named a transaction, only `sales` can tell whether the goal was met anew.
+  const isPlain = `view_hash NOT IN (SELECT view_hash FROM ${dialect.table('sales')} WHERE order_key > 0 AND ${meets(dialect, goal)})`;
+  return goal.map((reading) => {
+    const { path } = reading;
+    const filter = { from, to, bots, conditions: path ? [{ name: 'path', values: path }] : conditionsOf(reading) };
+    const rows = countRows(dialect, filter, ['visit_key', 'view_hash', 'slot', 'pageviews']);
+    return `SELECT ${columns.join()} FROM (${rows}) WHERE ${and(path && 'pageviews > 0', isPlain)}`;
   });
-  const firsts = [...groupBy(all, ({ kind }) => kind).values()].flatMap((named) => named.slice(0, 1));
-  return [...new Set([...firsts, ...all])].slice(0, limit);
+}
+
+/** A condition that is true of every visit with an outcome, and of few others. It spares looking at the rest. */
+export function mayHaveOutcome(dialect: Dialect, filter: Filter, goal: Goal): string {
+  const sold = `SELECT visit_key FROM ${dialect.table('sales')} WHERE ${inQuestion(dialect, filter, goal)}`;
+  return `visit_key IN (${[sold, ...plainEvents(dialect, filter, goal, ['visit_key'])].join(' UNION ALL ')})`;
+}
+
+/** What an event with an order's key is to the goal. The first copy with the least role speaks for the order. */
+const ROLE = { goal: 0, otherGoal: 1, refund: 2 };
+
+/** A row for each order that was placed in the range, however often it was sent, with all that was refunded of it. */
+function orders(dialect: Dialect, filter: Filter, goal: Goal): string {
+  const sales = `FROM ${dialect.table('sales')} WHERE ${and(botCondition(filter))}`;
+  const role = `if(${meets(dialect, goal)}, ${ROLE.goal}, if(kind = 'refund', ${ROLE.refund}, ${ROLE.otherGoal}))`;
+  const ofRefund = (value: string, otherwise: string) => `if(role = ${ROLE.refund}, ${value}, ${otherwise})`;
+  // A server often reports an order a moment before the thank-you page does, which knows the visit.
+  const rank = `time + if(visit_key < 0, ${HOUR_MS}, 0)`;
+  const first = (value: string) => `argMin(${value}, (role, ${rank}, visit_key))`;
+  const valued = (value: string) => `argMin(${value}, (role, worth, ${rank}, visit_key))`;
+  const [sum, max] = [(value: string) => `sum(${value})`, (value: string) => `max(${value})`];
+  /** Each column of an order: what one event has for it, and how that comes from several. */
+  const columns: Record<string, [string, (value: string) => string]> = {
+    its_role: ['role', first],
+    its_visit_key: ['visit_key', first],
+    its_time: ['time', first],
+    its_worth: ['worth', valued],
+    its_currency: ['currency', valued],
+    its_amount: ['amount', valued],
+    refund_sum: [dialect.double(ofRefund('greatest(amount, -amount)', '0')), sum],
+    refunded_in: [ofRefund('currency', `''`), max],
+    is_all_refunded: [ofRefund(`if(worth >= ${WORTH.notGiven}, 1, 0)`, '0'), max],
+    unread_refunds: [dialect.double(ofRefund(`if(worth = ${WORTH.unreadable}, 1, 0)`, '0')), sum],
+  };
+  const cells = (areMerged: boolean) =>
+    Object.entries(columns).map(([name, [value, merge]]) => `${areMerged ? merge(value) : value} AS ${name}`);
+  const events = (condition: string) =>
+    `SELECT order_key, site, ${role} AS role, visit_key, time, worth, currency, amount ${sales} AND ${condition}`;
+
+  // Few orders have more than one event, and merging is slow.
+  const repeated = `(SELECT order_key ${sales} AND order_key > 0 GROUP BY order_key HAVING count(*) > 1)`;
+  const single = `SELECT ${cells(false)} FROM (${events(and(inQuestion(dialect, filter, goal), `order_key NOT IN ${repeated}`))})`;
+  // An event with no address belongs to the first site that has its transaction.
+  const homes = `SELECT order_key, argMin(site, (time, site)) AS home ${sales} AND site != ''
+    AND order_key IN (SELECT order_key ${sales} AND site = '') GROUP BY order_key`;
+  const merged = `SELECT ${cells(true)} FROM (${events(`order_key IN ${repeated}`)}) AS sent
+    ${dialect.leftJoin} (${homes}) AS homes USING (order_key) GROUP BY order_key, if(site = '', coalesce(home, ''), site)`;
+  // A refund of an order that was never tracked has only its own day and visit to go to.
+  const roles = goal[0]?.kind === 'purchase' ? [ROLE.goal, ROLE.refund] : [ROLE.goal];
+  return `SELECT * FROM (${single} UNION ALL ${merged}) WHERE its_role IN (${roles}) AND ${inRange(filter, 'its_time')}`;
+}
+
+/** A row for each visit that converted in the range, at the first time that it did, and one for each order. */
+export function outcomeRows(dialect: Dialect, filter: Filter, goal: Goal): string {
+  const placed = orders(dialect, filter, goal);
+  const isOrder = `its_role = ${ROLE.goal}`;
+  const ofOrder = {
+    converted: '0',
+    worth: `if(${isOrder}, its_worth, ${WORTH.noSale})`,
+    amount: `if(${isOrder}, its_amount, 0)`,
+    refunded: `if(${isOrder} AND is_all_refunded = 1, greatest(${dialect.double('its_amount')}, refund_sum), refund_sum)`,
+    // Nobody knows what the whole of an order without a value is.
+    left_out: `unread_refunds + if(${isOrder}, if(its_worth = ${WORTH.unreadable}, 1, 0), is_all_refunded)`,
+  };
+  const ofConversion = { converted: '1', worth: `${WORTH.noSale}`, amount: '0', refunded: '0', left_out: '0' };
+  const cells = (numbers: Record<string, string>, currency: string, refundCurrency: string) => [
+    ...Object.entries(numbers).map(([name, value]) => `${dialect.asColumn(dialect.double(value))} AS ${name}`),
+    `${dialect.asColumn(currency)} AS currency, ${dialect.asColumn(refundCurrency)} AS refund_currency`,
+  ];
+  const met = [
+    `SELECT its_visit_key AS visit_key, its_time AS met_at FROM (${placed}) WHERE ${isOrder}`,
+    ...plainEvents(dialect, filter, goal, ['visit_key', 'slot AS met_at']),
+  ];
+  return `SELECT its_visit_key AS visit_key, its_time AS moment,
+      ${cells(ofOrder, 'its_currency', `if(refunded_in = '', its_currency, refunded_in)`)} FROM (${placed})
+    UNION ALL SELECT visit_key, min(met_at) AS moment, ${cells(ofConversion, `''`, `''`)}
+      FROM (${met.join(' UNION ALL ')}) WHERE visit_key > 0 GROUP BY visit_key`;
 }

@@ -1,26 +1,12 @@
 import type { Progress } from '../../../common/answers.js';
 import { groupBy } from '../lists.js';
-import type { Dialect, Reader } from '../stores/store.js';
-import { factRows } from './breakdown.js';
-import type { Filter } from './filter.js';
-import { bySlots, countRows, eventRows } from './selection.js';
+import type { Reader } from '../stores/store.js';
+import { factValue, type Filter, is, narrowed, without } from './filter.js';
+import { countRows, eventRows } from './rows.js';
 
 export const PROGRESS_OF = ['scroll', 'media'] as const;
 
 const MAX_MARKS = 20_000;
-
-/** A subquery with the `path`, the `view_hash` and the mark, as `value`, of each of the filter's `scroll` events. */
-function depthRows(dialect: Dialect, filter: Filter): string {
-  const ofEvents = (part: Filter) => factRows(dialect, { ...part, kinds: ['scroll'] }, 'depth', ['path', 'view_hash']);
-  const slots = bySlots(dialect, filter);
-  // `pages` does not say which tracker raised a mark.
-  if (!slots || filter.name !== undefined) return ofEvents(filter);
-  return [
-    `SELECT path, view_hash, ${dialect.each(dialect.items('depths'))} AS value
-      FROM ${dialect.table('pages')} WHERE depths != '\t' AND ${slots.condition}`,
-    ...slots.edges.map(ofEvents),
-  ].join(' UNION ALL ');
-}
 
 /** How far down each page people got, or how much of each player's media they played. */
 export async function progress(
@@ -32,11 +18,19 @@ export async function progress(
   const { dialect } = store;
   const isScroll = of === 'scroll';
   const item = isScroll ? 'path' : 'name';
+  const anyKind = without(filter, 'kind');
+  const ofMedia = (action: string, columns: string[]) =>
+    eventRows(dialect, narrowed(anyKind, is('kind', `video_${action}`, `audio_${action}`)), [
+      'name',
+      'view_hash',
+      ...columns,
+    ]);
   const marked = isScroll
-    ? depthRows(dialect, filter)
-    : factRows(dialect, { ...filter, kinds: ['video_progress', 'audio_progress'] }, 'percent', ['name', 'view_hash']);
-  const starts = eventRows(dialect, { ...filter, kinds: ['video_start', 'audio_start'] }, ['name', 'view_hash']);
-  const views = countRows(dialect, { ...filter, kinds: [], name: undefined }, ['path', 'pageviews']);
+    ? `SELECT path, view_hash, ${dialect.each(dialect.items('depths'))} AS value
+        FROM (${countRows(dialect, anyKind, ['path', 'view_hash', 'depths'])}) WHERE depths != '\t'`
+    : `SELECT name, view_hash, ${factValue(dialect, 'percent')} AS value FROM (${ofMedia('progress', ['record'])})`;
+  const starts = ofMedia('start', []);
+  const views = countRows(dialect, without(anyKind, 'name'), ['path', 'pageviews']);
   const [marks, totals] = await Promise.all([
     // A page may have two trackers, and a player may be started again.
     store.query<{

@@ -1,9 +1,9 @@
 import type { FieldFigures, WorseOn } from '../../../common/answers.js';
-import { UNKNOWN } from '../columns.js';
+import { UNKNOWN } from '../../../common/dimensions.js';
 import { groupBy, sum } from '../lists.js';
 import type { Reader } from '../stores/store.js';
 import { pairOf } from '../visits/visit-event.js';
-import { escaped, lists, literal } from './filter.js';
+import { escaped, listContains, literal } from './filter.js';
 
 const LEAST_FILLS = 30;
 const LEAST_TROUBLE = 10;
@@ -41,7 +41,7 @@ export async function worseOn(
   const measure: WorseOn['measure'] = left ? 'left' : 'inError';
   const place = `concat(${literal(dialect, section)}, ${dialect.text(pairOf('', ''))}, ${literal(dialect, name)})`;
   const hadTrouble = `fill IN (SELECT fill ${sources.touched} AND place = ${place} AND ${left ? 'was_left' : 'in_error'} = 1)`;
-  const hadIt = wholeForm ? '1 = 1' : lists(dialect, 'fields', `${escaped(section)}\\n${escaped(name)}`);
+  const hadIt = wholeForm ? '1 = 1' : listContains(dialect, 'fields', `${escaped(section)}\\n${escaped(name)}`);
   // Where the agent is not known, its fills may belong to either side.
   const agents = await store.query<
     Group & Record<WorseOn['by'], string>

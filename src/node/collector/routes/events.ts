@@ -3,8 +3,8 @@ import { CSV_HEADER, csvLine } from '../csv.js';
 import { issueTicket, isValidTicket, requireReader, requireToken } from '../http/access.js';
 import { HttpError, sendJson } from '../http/answer.js';
 import { readBytes } from '../http/body.js';
-import { readFilter, readInteger, readTime, readWord } from '../http/parameters.js';
-import { noteUnknown } from '../http/unknown-parameters.js';
+import { readInteger, readTime, readWord } from '../http/parameters.js';
+import { readFilter } from '../http/read-filter.js';
 import { countStored, readRecords } from '../import/records.js';
 import {
   allEvents,
@@ -14,8 +14,8 @@ import {
   toStoredEvent,
   toStoredJson,
 } from '../queries/events.js';
-import { prune } from '../queries/prune.js';
-import { awaitDerived, readerFor } from './reading.js';
+import { prune } from '../prune.js';
+import { awaitDerived, noteUnknown, readerFor } from './reading.js';
 import type { Exchange, Routes } from './route.js';
 
 const FORMATS = {
@@ -44,8 +44,7 @@ async function exportEvents(exchange: Exchange): Promise<void> {
   // An export is also the backup, so it holds the bots unless it is told not to.
   const filter = readFilter(parameters, { countsBots: true, ...deriver.options });
   // A backup needs only the events, and must not depend on anything else working.
-  if (name === 'csv' || Object.keys({ ...filter.ofVisit, ...filter.ofPage }).length || filter.data?.length)
-    await awaitDerived(exchange);
+  if (name === 'csv' || filter.conditions.length) await awaitDerived(exchange);
   const pieces = read(readerFor(exchange), filter)[Symbol.asyncIterator]();
   try {
     // The first piece comes before the status line, while a failure can still be told as one.

@@ -1,16 +1,19 @@
 import type { ClickHouseClient } from '@clickhouse/client';
-import { ADDED_COLUMNS, COLUMNS, type ColumnTypes, MAX_TEXT, OLD_VALUES } from '../columns.js';
+import { COLUMNS, columnsAddedAfter, type ColumnTypes, MAX_TEXT, OLD_VALUES, SCHEMA_VERSION } from '../columns.js';
 import { SITE_IN_JSON } from '../site.js';
-import { TABLES as DERIVED } from '../visits/tables.js';
-import { NESTED_TABLES, nestedColumns } from './clickhouse-rows.js';
-import { announceMigration, SCHEMA_VERSION } from './store.js';
+import { columnsOf, TABLES as DERIVED } from '../visits/tables.js';
+import { DERIVED_TABLE, NESTED_TABLES } from './clickhouse-rows.js';
+import { announceMigration } from './store.js';
 
+const ADDED_COLUMNS = columnsAddedAfter(1);
 const TYPES = { text: 'String', integer: 'Int64', list: 'Array(String)' };
 
 export const quote = (value: string): string => `'${value.replace(/['\\]/g, '\\$&')}'`;
 
-const definitionOf = (columns: ColumnTypes, names = Object.keys(columns)) =>
-  names.map((name) => `${name} ${TYPES[columns[name] ?? 'text']}`).join();
+const definitionOf = (columns: ColumnTypes) =>
+  Object.entries(columns)
+    .map(([name, type]) => `${name} ${TYPES[type]}`)
+    .join();
 
 export const TABLES = {
   // The key is the id alone, since two collectors correct the same event to different times. Of equal keys the
@@ -21,14 +24,14 @@ export const TABLES = {
   track_journeys: '(id String, received Int64, json String) ENGINE = MergeTree ORDER BY id',
   track_meta: '(name String, value String, received Int64) ENGINE = MergeTree ORDER BY name',
   track_state: '(name String, value String, version Int64) ENGINE = ReplacingMergeTree(version) ORDER BY name',
-  track_visits: `(${definitionOf(DERIVED.visits)}, version Int64,
-      ${NESTED_TABLES.map((table) => `its_${table} Nested(${definitionOf(DERIVED[table], nestedColumns(table))})`)})
-    ENGINE = ReplacingMergeTree(version) ORDER BY visit_key`,
+  [DERIVED_TABLE]: `(${definitionOf(columnsOf('groups'))}, version Int64,
+      ${NESTED_TABLES.map((table) => `its_${table} Nested(${definitionOf(DERIVED[table])})`)})
+    ENGINE = ReplacingMergeTree(version) ORDER BY group_key`,
 };
 
 /** The server works these out when it reads an old row, and stores them when it next merges that row's part. */
 const DEFAULTS: Record<string, string> = {
-  ...OLD_VALUES,
+  ...Object.fromEntries(Object.entries(OLD_VALUES).map(([name, value]) => [name, quote(value)])),
   stored: 'received',
   site: `substringUTF8(lowerUTF8(extract(json, ${quote(SITE_IN_JSON)})), 1, ${MAX_TEXT})`,
 };
@@ -65,3 +68,7 @@ export async function checkShards(client: ClickHouseClient): Promise<void> {
     throw new Error(`${advice} ${(cause as Error).message}`, { cause });
   }
 }
+
+/** Whether a table holds rows that were derived under other columns. Schema version 3 had `track_visits`. */
+export const isOutdated = (table: string): boolean =>
+  /^track_(visits|derived_[a-z\d]+)$/.test(table) && table !== DERIVED_TABLE;

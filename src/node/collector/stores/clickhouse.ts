@@ -2,9 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClickHouseClient } from '@clickhouse/client';
+import { SCHEMA_VERSION } from '../columns.js';
+import { hash } from '../row.js';
 import { dialect } from './clickhouse-dialect.js';
-import { addColumns, checkShards, TABLES } from './clickhouse-schema.js';
-import { checkSchema, loadPeer, newSecret, SCHEMA_VERSION, type Store } from './store.js';
+import { DERIVED_TABLE } from './clickhouse-rows.js';
+import { addColumns, checkShards, isOutdated, TABLES } from './clickhouse-schema.js';
+import { DERIVED_STATE, loadPeer, newSecret, readVersion, type Store } from './store.js';
 
 const SETTINGS = {
   // Through a Distributed table, an insert would otherwise be acknowledged before a shard has it.
@@ -21,6 +24,7 @@ const WRITE_TIMEOUT_MS = 10_000;
 const SETTLE_MS = 5 * 60_000;
 /** How long a collector waits to read its own proposal from a replica. */
 const AGREE_TIMEOUT_MS = 10_000;
+const SUSPECT_EVERY_MS = 60_000;
 const KEYS_AT_ONCE = 20_000;
 
 function parseAddress(address: string) {
@@ -33,7 +37,7 @@ function parseAddress(address: string) {
   return { url: url.origin, database, username, password };
 }
 
-function storeOn(client: ClickHouseClient) {
+function storeOn(client: ClickHouseClient, ownDatabase: string) {
   /** The server goes on with a query whose connection has closed, so it is told to stop. */
   async function select(query: string, signal?: AbortSignal) {
     signal?.throwIfAborted();
@@ -56,8 +60,11 @@ function storeOn(client: ClickHouseClient) {
     return result.json<Result>().finally(release);
   }
 
-  async function insert(table: keyof typeof TABLES, values: object[]): Promise<void> {
-    await client.insert({ table, values, format: 'JSONEachRow', abort_signal: AbortSignal.timeout(WRITE_TIMEOUT_MS) });
+  let insertSettings = {};
+
+  async function insert(table: string, values: object[]): Promise<void> {
+    const abort_signal = AbortSignal.timeout(WRITE_TIMEOUT_MS);
+    await client.insert({ table, values, format: 'JSONEachRow', abort_signal, clickhouse_settings: insertSettings });
   }
 
   /** Of collectors that start together, the first to propose a value wins. */
@@ -74,26 +81,49 @@ function storeOn(client: ClickHouseClient) {
     return agreed;
   }
 
-  async function isDistributed(table: string): Promise<boolean> {
-    const sql = `SELECT engine FROM system.tables WHERE database = currentDatabase() AND name = '${table}'`;
-    return (await query<{ engine: string }>(sql))[0]?.engine === 'Distributed';
+  /** For a Distributed table, the name of its cluster and of its shards' database. */
+  async function shardsOf(table: string): Promise<{ cluster: string; database: string } | undefined> {
+    const sql = `SELECT engine_full FROM system.tables WHERE database = currentDatabase() AND name = '${table}'`;
+    const [found] = await query<{ engine_full: string }>(sql);
+    const [, cluster, database = ''] =
+      /^Distributed\(['`]?(.*?)['`]?, *['`]?(.*?)['`]?,/.exec(found?.engine_full ?? '') ?? [];
+    return cluster === undefined ? undefined : { cluster, database };
   }
 
+  let shards: Awaited<ReturnType<typeof shardsOf>>;
+
   async function prepareSchema(place: string): Promise<void> {
-    const version = await agree('schema', String(SCHEMA_VERSION));
-    const isEarlier = version === '1' || version === '2';
-    if (!isEarlier) checkSchema(version, place);
+    // A current server may acknowledge an insert that it has only buffered. Version 18 refuses the setting's name.
+    const known = await query(`SELECT name FROM system.settings WHERE name = 'wait_for_async_insert'`);
+    if (known.length) insertSettings = { wait_for_async_insert: 1 };
+    const version = readVersion(await agree('schema', String(SCHEMA_VERSION)), place);
     // Also at this version: a Distributed table may have been copied from a shard of an earlier one.
     await addColumns(client, place);
-    store.isSharded = await isDistributed('track_events');
-    if (!isEarlier) return;
+    shards = await shardsOf('track_events');
+    if (version === SCHEMA_VERSION) return;
     await checkShards(client);
     // The earliest row counts, so each version goes before the last.
     await insert('track_meta', [{ name: 'schema', value: String(SCHEMA_VERSION), received: -SCHEMA_VERSION }]);
   }
 
-  async function remove(table: keyof typeof TABLES, condition: string): Promise<void> {
-    if (await isDistributed(table)) throw new Error('A Distributed table cannot delete. Run prune on each shard.');
+  /** The servers keep a list of their deletions, which also shows those made on a shard or by hand. */
+  async function deletionMark(): Promise<string> {
+    const source = shards ? `cluster(${dialect.text(shards.cluster)}, system, mutations)` : 'system.mutations';
+    const sql = `SELECT mutation_id, create_time, is_done FROM ${source}
+      WHERE database = ${dialect.text(shards?.database || ownDatabase)} AND table = 'track_events'
+      ORDER BY create_time, mutation_id, is_done`;
+    return query(sql).then(
+      (mutations) => String(hash(JSON.stringify(mutations))),
+      // An account may be refused that list. It then has to suspect a deletion on a shard every so often.
+      () => `unknown ${shards && Math.floor(Date.now() / SUSPECT_EVERY_MS)}`,
+    );
+  }
+
+  /** How far deriving has come is true of one table only. */
+  const stateName = (name: string) => (name === DERIVED_STATE ? DERIVED_TABLE : name);
+
+  async function remove(table: string, condition: string): Promise<void> {
+    if (await shardsOf(table)) throw new Error('A Distributed table cannot delete. Run prune on each shard.');
     await client.command({ query: `ALTER TABLE ${table} DELETE WHERE ${condition}` });
     const pending = `SELECT * FROM system.mutations WHERE database = currentDatabase() AND table = '${table}' AND NOT is_done`;
     for (;;) {
@@ -105,19 +135,19 @@ function storeOn(client: ClickHouseClient) {
   }
 
   let stateVersion = 0;
-  const store: Store & { isSharded: boolean } = {
+  const store: Store = {
     engine: 'clickhouse',
     dialect,
     // Each insert makes a part on disk, and the server refuses more when its merges fall behind.
     writeInterval: 100,
     findsRepeats: false,
-    isSharded: false,
     settleMs: SETTLE_MS,
     lastStored: () => Date.now() + SETTLE_MS,
     settledUntil: () => Date.now() - SETTLE_MS,
     query,
     agree,
     remove,
+    deletionMark,
     addJourney: (id, received, json) => insert('track_journeys', [{ id, received, json }]),
     token: () => agree('token', newSecret()),
     ping: async () => void (await query('SELECT 1', AbortSignal.timeout(WRITE_TIMEOUT_MS))),
@@ -142,28 +172,31 @@ function storeOn(client: ClickHouseClient) {
       }
     },
 
-    async replaceVisits(_, { visits = new Uint8Array() }) {
-      const values = Readable.from([visits], { objectMode: false });
-      const { stream } = await client.exec({ query: 'INSERT INTO track_visits FORMAT JSONEachRow', values });
+    async replaceGroups(_, { groups = new Uint8Array() }) {
+      const values = Readable.from([groups], { objectMode: false });
+      const query = `INSERT INTO ${DERIVED_TABLE} FORMAT JSONEachRow`;
+      const { stream } = await client.exec({ query, values, clickhouse_settings: insertSettings });
       await stream.toArray();
     },
 
-    async eraseReplaced(visits, version) {
-      for (let first = 0; first < visits.length; first += KEYS_AT_ONCE) {
-        const keys = visits.slice(first, first + KEYS_AT_ONCE).map(({ visit_key }) => visit_key);
-        await remove('track_visits', `version < ${version} AND visit_key IN (${keys.join()})`);
+    async eraseReplaced(groups, version) {
+      for (let first = 0; first < groups.length; first += KEYS_AT_ONCE) {
+        const keys = groups.slice(first, first + KEYS_AT_ONCE).map(({ group_key }) => group_key);
+        await remove(DERIVED_TABLE, `version < ${version} AND group_key IN (${keys.join()})`);
       }
     },
 
-    removeVisitsBegunBefore: (time) => remove('track_visits', `events > 0 AND began < ${time}`),
+    removeGroupsBegunBefore: (time) => remove(DERIVED_TABLE, `total > 0 AND group_began < ${time}`),
 
     async readState(name) {
-      const sql = `SELECT value FROM track_state WHERE name = ${dialect.text(name)} ORDER BY version DESC LIMIT 1`;
+      const sql = `SELECT value FROM track_state WHERE name = ${dialect.text(stateName(name))} ORDER BY version DESC LIMIT 1`;
       return (await query<{ value: string }>(sql))[0]?.value;
     },
 
     writeState: (name, value) =>
-      insert('track_state', [{ name, value, version: (stateVersion = Math.max(stateVersion + 1, Date.now())) }]),
+      insert('track_state', [
+        { name: stateName(name), value, version: (stateVersion = Math.max(stateVersion + 1, Date.now())) },
+      ]),
 
     async forgetAgreed(start, except) {
       const condition = `position(name, ${dialect.text(start)}) = 1 AND name < ${dialect.text(except)}`;
@@ -185,7 +218,7 @@ export async function openClickHouse(address: string): Promise<Store> {
   // Connections are not capped, or slow exports could hold them all while a write waits.
   const client = createClient({ ...options, database, max_open_connections: Infinity, request_timeout: 300_000 });
   const setup = createClient({ ...options, database: 'system', request_timeout: WRITE_TIMEOUT_MS });
-  const { store, prepareSchema } = storeOn(client);
+  const { store, prepareSchema } = storeOn(client, database);
   try {
     // Only what is missing is made, so an account without that right, or a Distributed table, works too.
     const query = `SELECT name FROM system.tables WHERE database = '${database}'`;
@@ -196,6 +229,9 @@ export async function openClickHouse(address: string): Promise<Store> {
       await client.command({ query: `CREATE TABLE IF NOT EXISTS ${table} ${definition}` });
     }
     await prepareSchema(`The database ${database}`);
+    // Left there, they would keep what was derived from events that are later deleted.
+    for (const { name } of present.filter(({ name }) => isOutdated(name)))
+      await client.command({ query: `DROP TABLE IF EXISTS ${name}` });
     return store;
   } catch (cause) {
     await client.close();

@@ -1,18 +1,40 @@
 import type { ColumnTypes, RowOf } from '../columns.js';
-import { type Derived, TABLE_NAMES, TABLES } from '../visits/tables.js';
+import {
+  type DerivedGroup,
+  type DerivedTable,
+  GROUP_COLUMNS,
+  TABLE_NAMES,
+  TABLES,
+  TABLES_WITH_VISIT,
+  VISIT_COLUMNS,
+} from '../visits/tables.js';
 import type { Encoded } from './store.js';
 
 // Rows go to DuckDB as one text, which it splits on its own threads. The appender would take a native call for each
 // value on the main one. No column's text holds these control characters, so they need no escaping.
 const [ROW, COLUMN, ITEM] = ['\x1d', '\x1e', '\x1f'];
 
-/** The statement whose one parameter is what `toBytes` gives. */
-export function insertInto(table: string, columns: ColumnTypes): string {
-  const cells = Object.values(columns).map((type, index) =>
-    type === 'list' ? `string_split(cells[${index + 1}], '${ITEM}')[2:]` : `cells[${index + 1}]`,
+/** SQL for the rows in a parameter that `toBytes` has made. */
+function rowsIn(parameter: string, columns: ColumnTypes): string {
+  const cells = Object.entries(columns).map(
+    ([name, type], index) =>
+      `${type === 'list' ? `string_split(cells[${index + 1}], '${ITEM}')[2:]` : `cells[${index + 1}]`} AS ${name}`,
   );
-  return `INSERT INTO ${table} (${Object.keys(columns).join()}) SELECT ${cells.join()}
-    FROM (SELECT string_split(line, '${COLUMN}') AS cells FROM (SELECT unnest(string_split(decode($1::BLOB), '${ROW}')) AS line))`;
+  return `SELECT ${cells.join()} FROM (SELECT string_split(line, '${COLUMN}') AS cells
+    FROM (SELECT unnest(string_split(decode(${parameter}::BLOB), '${ROW}')) AS line))`;
+}
+
+/** The statement whose one parameter is what `toBytes` gives. */
+export const insertInto = (table: string, columns: ColumnTypes): string =>
+  `INSERT INTO ${table} BY NAME ${rowsIn('$1', columns)}`;
+
+/** The statement that adds to a derived table, and the tables whose encoded rows are its parameters. */
+export function insertDerived(table: DerivedTable): { sql: string; parameters: DerivedTable[] } {
+  const own = { ...GROUP_COLUMNS, ...TABLES[table] };
+  if (!TABLES_WITH_VISIT.includes(table)) return { sql: insertInto(`track_${table}`, own), parameters: [table] };
+  const sql = `INSERT INTO track_${table} BY NAME SELECT own.*, ${Object.keys(VISIT_COLUMNS).join()}
+    FROM (${rowsIn('$1', own)}) AS own JOIN (${rowsIn('$2', { ...GROUP_COLUMNS, ...TABLES.visits })}) USING (visit_key)`;
+  return { sql, parameters: [table, 'visits'] };
 }
 
 // Each item follows a separator, so that an empty list differs from a list of one empty string.
@@ -25,11 +47,14 @@ export function toBytes<Columns extends ColumnTypes>(columns: Columns, rows: Row
   return Buffer.from(rows.map((row) => toLine(names, row)).join(ROW));
 }
 
-export function encodeForDuckDb(visits: Iterable<[number, Derived | undefined]>): Encoded {
+export function encodeForDuckDb(groups: Iterable<[number, DerivedGroup | undefined]>): Encoded {
   const tables = TABLE_NAMES.map((table) => ({ table, names: Object.keys(TABLES[table]), lines: [] as string[] }));
-  for (const [, derived] of visits)
+  for (const [, group] of groups) {
+    if (!group) continue;
+    const start = group.group_key + COLUMN + group.group_began + COLUMN;
     for (const { table, names, lines } of tables)
-      for (const row of derived?.[table] ?? []) lines.push(toLine(names, row));
+      for (const row of group[table]) lines.push(start + toLine(names, row));
+  }
   const filled = tables.filter(({ lines }) => lines.length);
   return Object.fromEntries(filled.map(({ table, lines }) => [table, Buffer.from(lines.join(ROW))]));
 }

@@ -1,13 +1,15 @@
 import { resolve } from 'node:path';
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { type OfVisit, TABLE_NAMES, TABLES } from '../visits/tables.js';
+import { type GroupId, TABLE_NAMES } from '../visits/tables.js';
 import { inPieces, withNumbers } from './duckdb-chunks.js';
 import { dialect } from './duckdb-dialect.js';
 import { agreeBeside, closeFile, FileInUseError, forgetBeside, type OpenFile, openFile } from './duckdb-file.js';
-import { insertInto } from './duckdb-lines.js';
+import { insertDerived } from './duckdb-lines.js';
 import { withinMemory } from './duckdb-memory.js';
 import { limiter } from './limiter.js';
 import { DERIVED_STATE, type Encoded, newSecret, type Store } from './store.js';
+
+const DELETION_STATE = 'deletion';
 
 /** The system's lock keeps out other processes, but not a second store in this one. */
 const filesInUse = new Set<string>();
@@ -33,18 +35,22 @@ async function removeDerived(connection: DuckDBConnection, condition: string): P
   for (const name of TABLE_NAMES) await connection.run(`DELETE FROM track_${name} WHERE ${condition}`);
 }
 
-async function replaceVisits(connection: DuckDBConnection, replaced: OfVisit[], rows: Encoded): Promise<void> {
-  const times = replaced.map(({ began }) => began).sort((one, other) => one - other);
-  const keys = dialect.integers(replaced.map(({ visit_key }) => visit_key));
+async function replaceGroups(connection: DuckDBConnection, replaced: GroupId[], rows: Encoded): Promise<void> {
+  const times = replaced.map(({ group_began }) => group_began).sort((one, other) => one - other);
+  const keys = dialect.integers(replaced.map(({ group_key }) => group_key));
   if (replaced.length)
-    await removeDerived(connection, `began BETWEEN ${times[0]} AND ${times.at(-1)} AND visit_key IN (${keys})`);
-  for (const name of TABLE_NAMES) {
-    const bytes = rows[name];
-    if (!bytes) continue;
-    const insert = await connection.prepare(insertInto(`track_${name}`, TABLES[name]));
-    insert.bindBlob(1, bytes);
+    await removeDerived(connection, `group_began BETWEEN ${times[0]} AND ${times.at(-1)} AND group_key IN (${keys})`);
+  for (const name of TABLE_NAMES.filter((each) => rows[each])) {
+    const { sql, parameters } = insertDerived(name);
+    const insert = await connection.prepare(sql);
+    parameters.forEach((table, index) => insert.bindBlob(index + 1, rows[table] as Uint8Array));
     await insert.run().finally(() => insert.destroySync());
   }
+}
+
+async function setState(connection: DuckDBConnection, name: string, value: string): Promise<void> {
+  await connection.run('DELETE FROM track_state WHERE name = $1', [name]);
+  await connection.run('INSERT INTO track_state VALUES ($1, $2)', [name, value]);
 }
 
 export async function openDuckDb(path: string): Promise<Store> {
@@ -138,12 +144,6 @@ export async function openDuckDb(path: string): Promise<Store> {
       () => undefined,
     );
 
-  const writeState = (connection: DuckDBConnection, name: string, value: string) =>
-    inTransaction(connection, async () => {
-      await connection.run('DELETE FROM track_state WHERE name = $1', [name]);
-      await connection.run('INSERT INTO track_state VALUES ($1, $2)', [name, value]);
-    });
-
   /**
    * The `stored` time only ever rises, even if the clock is set back. Otherwise new events would seem already derived.
    */
@@ -154,7 +154,6 @@ export async function openDuckDb(path: string): Promise<Store> {
     dialect,
     writeInterval: 0,
     findsRepeats: true,
-    isSharded: false,
     settleMs: 0,
     lastStored: () => lastStored,
     settledUntil: () => lastStored,
@@ -182,22 +181,28 @@ export async function openDuckDb(path: string): Promise<Store> {
 
     remove: (table, condition) =>
       write(async ({ connection }) => {
-        await connection.run(`DELETE FROM ${table} WHERE ${condition}`);
+        await inTransaction(connection, async () => {
+          await connection.run(`DELETE FROM ${table} WHERE ${condition}`);
+          if (table === 'track_events') await setState(connection, DELETION_STATE, newSecret());
+        });
         await checkpoint(connection);
       }),
 
-    replaceVisits: (replaced, rows) =>
-      write(({ connection }) => inTransaction(connection, () => replaceVisits(connection, replaced, rows))),
+    deletionMark: async () => (await store.readState(DELETION_STATE)) ?? '',
+
+    replaceGroups: (replaced, rows) =>
+      write(({ connection }) => inTransaction(connection, () => replaceGroups(connection, replaced, rows))),
     eraseReplaced: () => write(({ connection }) => checkpoint(connection)),
-    removeVisitsBegunBefore: (time) =>
+    removeGroupsBegunBefore: (time) =>
       write(async ({ connection }) => {
-        await inTransaction(connection, () => removeDerived(connection, `began < ${time}`));
+        await inTransaction(connection, () => removeDerived(connection, `group_began < ${time}`));
         await checkpoint(connection);
       }),
 
     readState: async (name) =>
       (await query<{ value: string }>(`SELECT value FROM track_state WHERE name = ${dialect.text(name)}`))[0]?.value,
-    writeState: (name, value) => write(({ connection }) => writeState(connection, name, value)),
+    writeState: (name, value) =>
+      write(({ connection }) => inTransaction(connection, () => setState(connection, name, value))),
 
     close: () =>
       writing(() =>

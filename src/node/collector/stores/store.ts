@@ -1,8 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import type { Row } from '../columns.js';
-import type { DerivedTable, OfVisit } from '../visits/tables.js';
-
-export const SCHEMA_VERSION = 3;
+import { type Row, SCHEMA_VERSION } from '../columns.js';
+import type { DerivedTable, GroupId } from '../visits/tables.js';
 
 /** The name of the state that says how far events have been derived. */
 export const DERIVED_STATE = 'derived';
@@ -24,8 +22,11 @@ export interface Dialect {
   integers(values: number[]): string;
   /** One row for each item of a list. */
   each(list: string): string;
-  /** The list of the pieces of a text between tabs. */
-  splitAtTabs(text: string): string;
+  /** The list of the pieces of a text between one character. */
+  split(text: string, character: string): string;
+  /** What a text has before and after the first place of another, which must be in it. */
+  before(text: string, mark: string): string;
+  after(text: string, mark: string): string;
   /** The list of the items of a `tabList`. */
   items(text: string): string;
   /** The item of a list at a place from 1. Null for the place 0. */
@@ -34,24 +35,29 @@ export interface Dialect {
   position(list: string, item: string): string;
   /** For a list of texts, the list that says which of them are empty. */
   blanks(list: string): string;
-  /** These three take a pattern in the syntax that RE2 and JavaScript share. The last two give its first group. */
+  /** These two take a pattern in the syntax that RE2 and JavaScript share. The second gives its first group. */
   matches(text: string, pattern: string): string;
   extract(text: string, pattern: string): string;
-  extractAll(text: string, pattern: string): string;
-  /** The operator that looks in a subquery over all events, wherever they are kept. */
-  among: string;
   /** Keeps every pair of rows that match. */
   join: string;
+  /** Also keeps a row that matches none. The other side's texts are then null or empty. */
+  leftJoin: string;
+  /** Joins the texts of a group's rows, in any order. */
+  concatAll(text: string): string;
+  /** The months since the year 0, for the days since 1970. */
+  monthOf(day: string): string;
   /** Whether `WITH` can name a subquery, so that it runs once. */
   namesSubqueries: boolean;
   /** The exact median of the integers that meet a condition, or null. */
   median(value: string, condition: string): string;
   /** A text's hash, as an unsigned integer. */
   hash(text: string): string;
-  asText(integer: string): string;
+  asText(number: string): string;
   /** The same value, which the store must not take for a constant. */
   asColumn(value: string): string;
   double(value: string): string;
+  /** A number, or a text of digits, as the type of the integer columns. An empty text gives 0. */
+  integer(value: string): string;
 }
 
 /** What a query needs of a store. */
@@ -72,8 +78,6 @@ export interface Store extends Reader {
   readonly writeInterval: number;
   /** Whether `append` knows a repeat, or leaves it to be merged later. */
   readonly findsRepeats: boolean;
-  /** Its events lie on other servers, where they are deleted without its knowing. */
-  readonly isSharded: boolean;
   /** How far apart the clocks and the writes of collectors that share it may be. 0 where there can be only one. */
   readonly settleMs: number;
   /** No event that has been acknowledged has a later `stored`. */
@@ -85,11 +89,13 @@ export interface Store extends Reader {
   addJourney(id: string, received: number, json: string): Promise<void>;
   /** Resolves once the rows are gone. */
   remove(table: Table, condition: string): Promise<void>;
-  /** Adds derived rows, in the place of all that these visits had. */
-  replaceVisits(replaced: OfVisit[], rows: Encoded): Promise<void>;
-  /** Removes from the disk what `replaceVisits` may only have hidden. */
-  eraseReplaced(visits: OfVisit[], version: number): Promise<void>;
-  removeVisitsBegunBefore(time: number): Promise<void>;
+  /** A text that changes whenever events are deleted, by whichever process, and costs no look at the events. */
+  deletionMark(): Promise<string>;
+  /** Adds derived rows, in the place of all that these groups had. */
+  replaceGroups(replaced: GroupId[], rows: Encoded): Promise<void>;
+  /** Removes from the disk what `replaceGroups` may only have hidden. */
+  eraseReplaced(groups: GroupId[], version: number): Promise<void>;
+  removeGroupsBegunBefore(time: number): Promise<void>;
   /** Small texts that all collectors of the store share. */
   readState(name: string): Promise<string | undefined>;
   writeState(name: string, value: string): Promise<void>;
@@ -107,9 +113,10 @@ export interface Store extends Reader {
 /** 144 random bits, safe in a URL and as a command's argument. */
 export const newSecret = (): string => randomBytes(18).toString('hex');
 
-export function checkSchema(version: string | undefined, place: string): void {
-  if (version === String(SCHEMA_VERSION)) return;
-  throw new Error(`${place} has schema version ${version}, and this track-elements reads version ${SCHEMA_VERSION}.`);
+/** A store's schema version, if it is this one or can be migrated to it. */
+export function readVersion(text: string, place: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= SCHEMA_VERSION) return Number(text);
+  throw new Error(`${place} has schema version ${text}, and this track-elements reads version ${SCHEMA_VERSION}.`);
 }
 
 /** A large file takes a while, and a silent start would look like a hang. */

@@ -1,4 +1,4 @@
-import type { Channel } from '../../../common/answers.js';
+import type { Channel } from '../../../common/dimensions.js';
 
 /**
  * The services that send visitors, by channel and name. Each lists its hosts, apps and `utm_source` spellings.

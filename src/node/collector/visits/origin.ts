@@ -1,7 +1,7 @@
 import { parseHost } from '#collector-libraries';
-import type { Channel } from '../../../common/answers.js';
-import { withoutWww } from '../address.js';
-import { columnText, UNKNOWN } from '../columns.js';
+import { type Channel, UNKNOWN } from '../../../common/dimensions.js';
+import { addressColumns, parametersOf, tagOf, withoutWww } from '../address.js';
+import { columnText } from '../columns.js';
 import { cached } from '../lists.js';
 import { domainOf, siteOf } from '../site.js';
 import { CLICK_IDS, KNOWN_SOURCES, NO_SOURCE } from './known-sources.js';
@@ -40,24 +40,18 @@ const knownAs = cached((host): Source | undefined => {
 
 const domainOnce = cached(domainOf);
 
-/** The parameters of an address, from its query and from its fragment. */
-const parametersOf = (url: string) =>
-  new URLSearchParams(url.includes('=') ? url.replace(/^[^?#]*/, '').replace(/[?#]/g, '&') : '');
-
 const clickIdIn = (parameters: URLSearchParams) => Object.keys(CLICK_IDS).find((name) => parameters.has(name));
 const isTagged = (parameters: URLSearchParams) =>
   [...parameters.keys()].some((name) => name.startsWith('utm_')) || !!clickIdIn(parameters);
 
 /** Where a visit came from, by its first event. */
-export function originOf({ url, referrer, source, campaign }: VisitEvent, hasVisit: boolean) {
-  if (source === UNKNOWN && campaign === UNKNOWN)
-    return { source, campaign, source_name: UNKNOWN, channel: UNKNOWN, medium: UNKNOWN };
+function read({ url, referrer }: VisitEvent, hasVisit: boolean) {
   const host = siteOf(referrer);
   const isOwn = domainOnce(host) === domainOnce(siteOf(url));
   // Where consent came on the second page, the first is known only as its referrer.
   const own = parametersOf(url);
   const parameters = hasVisit && isOwn && !isTagged(own) ? parametersOf(referrer) : own;
-  const tag = (name: string) => columnText(parameters.get(`utm_${name}`)?.trim() ?? '');
+  const tag = (name: string) => tagOf(parameters, name);
 
   const [spelling, medium, clickId] = [tag('source').toLowerCase(), tag('medium'), clickIdIn(parameters)];
   const referred = isOwn || !host ? NONE : (knownAs(host) ?? { name: withoutWww(host) });
@@ -67,10 +61,17 @@ export function originOf({ url, referrer, source, campaign }: VisitEvent, hasVis
   const byWord = (word: string) => MEDIUMS.find(([pattern]) => pattern.test(word))?.[1];
   const fallback = byWord(spelling) === 'email' ? 'email' : name || medium ? 'referral' : 'direct';
   return {
-    source,
-    campaign: campaign || tag('campaign'),
+    source: addressColumns(url, referrer).source,
+    campaign: tag('campaign'),
     source_name: columnText(name),
     channel: clickId ? 'paid' : (byWord(medium.toLowerCase()) ?? channel ?? fallback),
     medium,
   };
+}
+
+/** The columns that say where a visit came from. A store of schema version 1 marks its events' source as unknown. */
+export function originOf(first: VisitEvent, hasVisit: boolean): ReturnType<typeof read> {
+  const origin = read(first, hasVisit);
+  if (first.source !== UNKNOWN || origin.source === UNKNOWN) return origin;
+  return Object.fromEntries(Object.keys(origin).map((column) => [column, UNKNOWN])) as typeof origin;
 }

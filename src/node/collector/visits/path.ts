@@ -1,4 +1,4 @@
-import { pageOf, parameter } from '../address.js';
+import { pageOf, parametersOf, valueOf } from '../address.js';
 import { columnText } from '../columns.js';
 
 const tidy = (path: string): string => path.replace(/\/+(index\.html?)?$/i, '');
@@ -10,7 +10,7 @@ export function pathOf(url: string, pageParams: readonly string[]): string {
   const [page = '', route] = pageOf(url).split(/#(.*)/s);
   const path = tidy(page) || (page && '/');
   const query = pageParams.flatMap((name) => {
-    const value = parameter(url, name);
+    const value = valueOf(parametersOf(url), name);
     return value ? `${name}=${value}` : [];
   });
   const hasRoute = route !== undefined && !/^!?$/.test(tidy(route));

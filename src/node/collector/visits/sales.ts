@@ -1,62 +1,75 @@
-import type { Data } from '../../../common/event.js';
-import { isRecord } from '../../../common/wire/decode-event.js';
-import { columnText } from '../columns.js';
-import { AMOUNT_SCALE, type Derived, type OfVisit } from './tables.js';
-import { pairOf, type VisitEvent } from './visit-event.js';
+import { CONVERSION, SUBMIT } from '../fills/form-event.js';
+import { hash } from '../row.js';
+import { amountOf, currencyOf, transactionOf } from './amount.js';
+import { AMOUNT_SCALE, type Derived, WORTH } from './tables.js';
+import type { PlacedEvent } from './visit-event.js';
+
+/** Every event of these kinds that counts has a row in `sales`, with a value or without. */
+export const SALE_KINDS = ['purchase', 'refund', CONVERSION];
 
 /** A larger amount is a mistake, and would make sums inexact. */
 const MAX_AMOUNT = 1e11;
 
-const valueAt = (data: Data, key: string): unknown => (data[key] === '' ? undefined : (data[key] ?? undefined));
-
-/** An attribute's `data-transaction-id` arrives as `transactionId`. */
-const transactionOf = (data: Data) =>
-  valueAt(data, 'transaction_id') ?? valueAt(data, 'transactionId') ?? valueAt(data, 'transaction-id');
-
-/** `12,50` and `€12` are no numbers: to guess at them would risk a wrong sum. */
-const numberOf = (value: unknown): number =>
-  typeof value === 'number'
-    ? value
-    : typeof value === 'string' && /^\s*-?(\d+\.?\d*|\.\d+)\s*$/.test(value)
-      ? Number(value)
-      : NaN;
-
-/** The event's `value`, or else price times quantity. Undefined when it has neither. */
-export function amountOf(data: Data): number | undefined {
-  if (valueAt(data, 'value') !== undefined) return numberOf(valueAt(data, 'value'));
-  const items = Array.isArray(data.items) && data.items.length && data.items.every(isRecord) ? data.items : [data];
-  if (items.every((item) => valueAt(item, 'price') === undefined)) return undefined;
-  return items.reduce(
-    (sum, item) => sum + numberOf(valueAt(item, 'price')) * numberOf(valueAt(item, 'quantity') ?? 1),
-    0,
-  );
+/** How a visit came to a sale. */
+interface Approach {
+  sale: PlacedEvent;
+  /** The last event on another page. */
+  elsewhere?: PlacedEvent;
+  /** The last sending of a form. */
+  sending?: PlacedEvent;
 }
 
-/** The events that have a value. A transaction that other visits have sent too is left to the query. */
-export function salesOf({ visit_key, began }: OfVisit, events: VisitEvent[]): Derived['sales'] {
-  /** The page view in which each purchase was first raised. */
-  const purchases = new Map<string, number>();
-  return events.flatMap(({ kind, name, time, url, view_hash, data }) => {
-    // To see a price is no sale, and most events that have one are impressions.
-    const amount = kind === 'impression' ? undefined : amountOf(data);
-    if (amount === undefined) return [];
-    const transaction = columnText(transactionOf(data));
-    if (kind === 'purchase' && !transaction) {
-      // The same purchase at the same address, in another page view, is a reloaded thank-you page.
-      const key = JSON.stringify([name, url, data]);
-      if ((purchases.get(key) ?? view_hash) !== view_hash) return [];
-      purchases.set(key, view_hash);
+/**
+ * Whether a sale that is like an earlier one, in another page view, is a new order and not the same thank-you page
+ * shown again. It is if the form that led to the first was sent again, or if the person came anew from another page.
+ */
+function isPlacedAgain(first: Approach, { sale, elsewhere, sending }: Approach): boolean {
+  if (sending !== first.sending && sending?.name === first.sending?.name) return true;
+  if (elsewhere === first.elsewhere) return false;
+  // The Back button shows a page with the referrer that it had, from wherever the person has been since.
+  const cameBack =
+    !!sale.referrer && sale.referrer === first.sale.referrer && elsewhere?.path !== first.elsewhere?.path;
+  return !cameBack;
+}
+
+function worthOf(kind: string, amount: number | undefined, transaction: string): number {
+  if (amount !== undefined) return Math.abs(amount) < MAX_AMOUNT ? WORTH.known : WORTH.unreadable;
+  return kind === 'purchase' || transaction ? WORTH.notGiven : WORTH.noSale;
+}
+
+/** A visit's rows of `sales`. A transaction may be repeated in any other visit, so its copies are left to the query. */
+export function salesOf(visit_key: number, events: PlacedEvent[]): Derived['sales'] {
+  const rows: Derived['sales'] = [];
+  /** The sales that have no transaction, by all that a reload would repeat. */
+  const firsts = new Map<string, Approach>();
+  let previous: PlacedEvent | undefined;
+  let elsewhere: PlacedEvent | undefined;
+  let sending: PlacedEvent | undefined;
+  for (const event of events) {
+    const { id, kind, name, time, bot, url, path, view_hash, data } = event;
+    if (url && previous?.path !== path) elsewhere = previous;
+    if (url) previous = event;
+    if (kind === SUBMIT) sending = event;
+
+    const [amount, transaction] = [amountOf(event), transactionOf(data)];
+    if (amount === undefined && !transaction && !SALE_KINDS.includes(kind)) continue;
+    // A page raises these by itself, and so again when it is reloaded.
+    if (!transaction && url && (kind === 'purchase' || (event.interactive === false && kind !== CONVERSION))) {
+      const [key, approach] = [JSON.stringify([kind, name, url, data]), { sale: event, elsewhere, sending }];
+      const first = firsts.get(key);
+      if (first && first.sale.view_hash !== view_hash && !isPlacedAgain(first, approach)) continue;
+      firsts.set(key, approach);
     }
-    const isReadable = Math.abs(amount) < MAX_AMOUNT;
-    return {
-      visit_key,
-      began,
-      time,
-      goal: pairOf(kind, name),
-      currency: columnText(valueAt(data, 'currency')).trim().toUpperCase(),
-      amount: isReadable ? Math.round(amount * AMOUNT_SCALE) : 0,
-      unreadable: Number(!isReadable),
-      transaction_id: transaction,
-    };
-  });
+    const worth = worthOf(kind, amount, transaction);
+    // prettier-ignore
+    rows.push({
+      visit_key, view_hash, time, bot, path, kind, name, worth,
+      // A server may name the visit and no address.
+      site: event.site || (previous?.site ?? ''),
+      order_key: transaction ? hash(transaction) : -hash(id),
+      currency: currencyOf(data),
+      amount: worth === WORTH.known ? Math.round((amount ?? 0) * AMOUNT_SCALE) : 0,
+    });
+  }
+  return rows;
 }

@@ -1,82 +1,93 @@
+// The tables that are derived from events. They are made anew when their columns change, so they need no migration.
+//
+// Events are derived in groups: those that share a `visit`, or else a `view`, or else a `visitor`. Nearly every group
+// is one visit. A page view without `visit` has a row in `visits` too, with a negative key, and counts as none.
+// Texts that are lists are made by `tabList`.
+
+import { type DimensionName, DIMENSIONS } from '../../../common/dimensions.js';
 import type { RowOf } from '../columns.js';
 
-// The tables that are derived from events. A "visit" here is also a page view whose events have no `visit`. Texts
-// that are lists are made by `tabList`.
-
-/** To be raised with any change to what `deriveVisit` gives, so that every store derives its rows again. */
-export const RULES_VERSION = 1;
+/** To be raised with any change to what `deriveGroup` gives, so that every store derives its rows again. */
+export const RULES_VERSION = 2;
 
 /** The length of the slots by which `pages` counts. Every time zone's hours and days begin with one. */
 export const SLOT_MS = 15 * 60_000;
 
-/** The visit's `visit_hash`, or the negative of its `view_hash`. */
-export const VISIT_KEY = 'if(visit_hash > 0, visit_hash, -view_hash)';
+/** SQL for an event's group: its `visit_hash`, or the negative of its `view_hash`. */
+export const GROUP_KEY = 'if(visit_hash > 0, visit_hash, -view_hash)';
 
-const OF_VISIT = { visit_key: 'integer', began: 'integer' } as const;
-const SENDER = { bot: 'integer', site: 'text', device: 'text', browser: 'text', visitor: 'text' } as const;
-export const SENDER_COLUMNS = Object.keys(SENDER) as (keyof typeof SENDER)[];
+type OfVisitDimension = Extract<(typeof DIMENSIONS)[DimensionName], { of: 'visit' }>;
+const VISIT_DIMENSIONS = Object.fromEntries(
+  Object.values(DIMENSIONS).flatMap(({ of, column }) => (of === 'visit' ? [[column, 'text']] : [])),
+) as Record<OfVisitDimension['column'], 'text'>;
+
+/** The store adds these to the rows of every table. A group's rows are replaced and deleted by them. */
+export const GROUP_COLUMNS = { group_key: 'integer', group_began: 'integer' } as const;
+
+/** The store copies these from a visit's row to its rows in `TABLES_WITH_VISIT`, so that a query needs no join. */
+export const VISIT_COLUMNS = {
+  ...VISIT_DIMENSIONS,
+  entry_site: 'text',
+  exit_site: 'text',
+  began: 'integer',
+  bounced: 'integer',
+  ms: 'integer',
+  /** -1 when it has no `engagement` event. */
+  visit_engaged_ms: 'integer',
+} as const;
 
 export const TABLES = {
-  visits: {
-    ...OF_VISIT,
+  /** Where a group's events lie, for when it has to be derived again. */
+  groups: {
     ended: 'integer',
-    rules: 'text',
-    /** Where its events lie in the store, by their `stored`. */
     first_stored: 'integer',
     last_stored: 'integer',
-    events: 'integer',
-    /** It has more events than are read for one visit. */
+    total: 'integer',
+    /** It has more events than are read for one group. */
     cut: 'integer',
-    /** Those of its first event. `mixed` says that others differ. */
-    ...SENDER,
-    mixed: 'integer',
-    source: 'text',
-    campaign: 'text',
-    source_name: 'text',
-    channel: 'text',
-    medium: 'text',
-    entry_path: 'text',
-    exit_path: 'text',
-    bounced: 'integer',
-    ms: 'integer',
-    pages: 'text',
-    paths: 'text',
-    page_names: 'text',
+  },
+  visits: {
+    visit_key: 'integer',
+    ...VISIT_COLUMNS,
+    ended: 'integer',
+    /** All its events came from a bot. */
+    bot: 'integer',
     /** Each kind and name that it raised, with a line break between the two. */
     goals: 'text',
-    /** Each key and value of its events' data, in the same way. */
+    /** Each key of its events' data, followed by a line break and a value for each value that it had. */
     pairs: 'text',
   },
-  /** The events of one page view in one slot. */
+  /** The counts of one page view's events in one slot. */
   pages: {
-    ...OF_VISIT,
+    visit_key: 'integer',
     slot: 'integer',
     view_hash: 'integer',
-    ...SENDER,
     page: 'text',
+    /** It is the first row with these three in its group. An event looks up its path and page name in that one. */
+    is_first: 'integer',
+    bot: 'integer',
+    site: 'text',
+    visitor: 'text',
     path: 'text',
     page_name: 'text',
-    source: 'text',
-    campaign: 'text',
     events: 'integer',
     pageviews: 'integer',
     impressions: 'integer',
     clicks: 'integer',
+    engaged_ms: 'integer',
     form: 'text',
     form_events: 'integer',
     /** The list of the marks that its `scroll` events reached. */
     depths: 'text',
   },
   fills: {
-    ...OF_VISIT,
+    visit_key: 'integer',
     fill: 'integer',
     form: 'text',
-    /** These four are of its first event. */
+    /** These two are of its first event. */
     time: 'integer',
     bot: 'integer',
-    device: 'text',
-    browser: 'text',
-    /** These lists are of all that happened while it lasted. */
+    /** These lists are of all that happened while it lasted. Each is named as the plural of a column of `pages`. */
     sites: 'text',
     visitors: 'text',
     pages: 'text',
@@ -104,7 +115,6 @@ export const TABLES = {
   },
   /** A field that a fill used, was refused at or left at. Further stays and errors each have a further row. */
   fields: {
-    ...OF_VISIT,
     fill: 'integer',
     form: 'text',
     time: 'integer',
@@ -120,24 +130,46 @@ export const TABLES = {
     has_error: 'integer',
     error: 'text',
   },
-  /** An event that has a value. */
+  /** A purchase, a refund, a form's conversion, or another event that has a value or a transaction. */
   sales: {
-    ...OF_VISIT,
+    visit_key: 'integer',
+    view_hash: 'integer',
     time: 'integer',
-    goal: 'text',
+    bot: 'integer',
+    site: 'text',
+    path: 'text',
+    kind: 'text',
+    name: 'text',
+    /** The hash of its transaction, or without one the negative of the hash of its own id. */
+    order_key: 'integer',
+    /** One of `WORTH`. */
+    worth: 'integer',
     currency: 'text',
     /** In units of `1 / AMOUNT_SCALE`, so that sums are exact in any order. */
     amount: 'integer',
-    /** Its value is no number. */
-    unreadable: 'integer',
-    transaction_id: 'text',
   },
 } as const;
 
 export const AMOUNT_SCALE = 10_000;
 
+/** What is known of a sale's value. Of the copies of one order, that with the least gives the amount. */
+export const WORTH = { known: 0, unreadable: 1, notGiven: 2, noSale: 3 };
+
 export type DerivedTable = keyof typeof TABLES;
 export type Derived = { [Name in DerivedTable]: RowOf<(typeof TABLES)[Name]>[] };
-export type OfVisit = RowOf<typeof OF_VISIT>;
+export type GroupId = RowOf<typeof GROUP_COLUMNS>;
+/** All that is derived from one group's events. */
+export type DerivedGroup = GroupId & Derived;
 
 export const TABLE_NAMES = Object.keys(TABLES) as DerivedTable[];
+export const TABLES_WITH_VISIT: DerivedTable[] = ['pages', 'fills'];
+
+/** A table's columns as a query sees them. */
+export const columnsOf = (table: DerivedTable) => ({
+  ...GROUP_COLUMNS,
+  ...TABLES[table],
+  ...(TABLES_WITH_VISIT.includes(table) && VISIT_COLUMNS),
+});
+
+/** It changes whenever a column does. */
+export const LAYOUT = JSON.stringify(TABLE_NAMES.map((table) => [table, columnsOf(table)]));

@@ -5,21 +5,12 @@ import { SEQUENCE_PER_MS } from '../row.js';
 /** A stored event, as the rules read it. Nothing has checked the types of its data and facts. */
 export interface VisitEvent extends Pick<
   Row,
-  | 'id'
-  | 'kind'
-  | 'name'
-  | 'time'
-  | 'stored'
-  | 'view_hash'
-  | 'page'
-  | 'source'
-  | 'campaign'
-  | 'bot'
-  | 'site'
-  | 'device'
-  | 'browser'
-  | 'visitor'
+  'id' | 'kind' | 'name' | 'time' | 'stored' | 'view_hash' | 'page' | 'source' | 'bot' | 'site' | 'visitor'
 > {
+  /** The values of `SENDER_COLUMNS`. */
+  sender: string[];
+  /** It names its page view. Otherwise `view_hash` is of another id. */
+  hasView: boolean;
   /** Orders the events of one browser. It is the column `turn`. */
   sequence: number;
   url: string;
@@ -36,6 +27,19 @@ export interface PlacedEvent extends VisitEvent {
   path: string;
   /** The name of its page view's `<track-page>`. */
   page_name: string;
+}
+
+/** A visit ends after this long without an event. */
+export const IDLE_MS = 30 * 60_000;
+
+/** The least and the greatest of a number that each event has. */
+export function spanOf(events: VisitEvent[], numberOf: (event: VisitEvent) => number): [number, number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (const event of events) {
+    least = Math.min(least, numberOf(event));
+    most = Math.max(most, numberOf(event));
+  }
+  return [least, most];
 }
 
 /** When it happened, by the browser's clock. Unlike `time`, that is the same in whichever batch it came. */

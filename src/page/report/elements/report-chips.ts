@@ -1,6 +1,7 @@
 import { css, html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { type Dimension, dimensionsIn, NONE, wordsFor } from '../choices.js';
+import { NONE, readFilterName } from '../../../common/dimensions.js';
+import { type Dimension, dimensionsIn, wordsFor } from '../choices.js';
 import { counted } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
@@ -81,8 +82,8 @@ export class ReportChips extends Panel {
 
   #renderChip(name: Dimension) {
     const { filter, choose } = this.session;
-    const { label, none } = wordsFor(name);
-    const value = filter[name] === NONE ? none : filter[name];
+    const { label, none } = wordsFor(readFilterName(name).name);
+    const value = filter[name] === NONE && !readFilterName(name).isExact ? none : filter[name];
     return html`<button aria-label="Remove the filter ${label}: ${value}" @click=${() => choose({ [name]: undefined })}>
       ${label} <strong>${named(value)}</strong> ×
     </button>`;

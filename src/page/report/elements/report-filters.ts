@@ -1,5 +1,6 @@
 import { css, html, nothing } from 'lit';
-import { type Choices, dateProblem, dayOf, NONE, rangeOf, RANGES, wholeSite } from '../choices.js';
+import { NONE } from '../../../common/dimensions.js';
+import { type Choices, dateProblem, dayOf, rangeOf, RANGES, wholeSite } from '../choices.js';
 import { goalOptions } from '../kinds.js';
 import { picker } from '../parts.js';
 import { Question } from '../question.js';

@@ -1,5 +1,5 @@
 import { css, html } from 'lit';
-import type { Count, Summary } from '../../../common/answers.js';
+import type { Count, Figures, Summary } from '../../../common/answers.js';
 import { type Dimension, wordsFor } from '../choices.js';
 import { LIMIT, shareColumn, STAY_COLUMNS } from '../columns.js';
 import { countTable } from '../count-table.js';
@@ -31,11 +31,14 @@ export class ReportTop extends Panel {
   declare panel: keyof typeof PANELS;
   declare summary: Summary;
 
-  readonly #counts = new Question(this, 'breakdown', ({ goal }) => ({
-    by: this.#by,
-    limit: LIMIT,
-    ...(this.summary.visits > 0 && { count: 'visits', goal }),
-  }));
+  readonly #counts = new Question(this, 'query', ({ goal }) => {
+    const ofVisits = [
+      'visits',
+      ...(this.#by === 'entry' ? ['bounced', 'medianVisitMs'] : []),
+      ...(goal ? ['converted', 'revenue'] : []),
+    ];
+    return { by: this.#by, limit: LIMIT, goal, measures: this.summary.visits ? ofVisits : 'events' };
+  });
 
   get #tables(): [Dimension, string][] {
     const tables = Object.entries(PANELS[this.panel].tables) as [Dimension, string][];
@@ -53,12 +56,14 @@ export class ReportTop extends Panel {
         <h3>${PANELS[this.panel].heading}</h3>
         ${switcher(this.#tables, this.#by, (by) => this.session.choose({ [this.panel]: by }))}
       </div>
-      ${this.#counts.render((counts) => this.#renderCounts(counts))}
+      ${this.#counts.render(({ rows }) => this.#renderCounts(rows))}
     </div>`;
   }
 
-  #renderCounts(counts: Count[]) {
-    const { by, count, goal } = this.#counts.answered as { by: Dimension; count?: string; goal?: string };
+  #renderCounts(rows: Figures[]) {
+    const { by, goal, measures } = this.#counts.answered as { by: Dimension; goal?: string; measures: unknown };
+    const count = measures !== 'events';
+    const counts = rows.map((row) => ({ ...row, value: String(row[by]), total: count ? row.visits : row.events }));
     const all = count ? this.summary.visits : this.summary.events;
     const shares = goal ? [] : [shareColumn<Count>('Share', ({ total }) => [total, all])];
     return countTable(this.session, counts, {

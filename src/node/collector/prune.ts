@@ -1,6 +1,6 @@
-import type { Deriver } from '../derive/deriver.js';
-import type { Store } from '../stores/store.js';
-import { all, literal } from './filter.js';
+import type { Deriver } from './derive/deriver.js';
+import type { Store } from './stores/store.js';
+import { and, literal } from './queries/filter.js';
 
 /** With both, only that visitor's older events go. */
 export interface PruneOptions {
@@ -21,7 +21,7 @@ export async function prune(store: Store, deriver: Deriver, { before, visitor }:
 
   const count = async (source: string, condition: string) =>
     (await store.query<{ total: number }>(`SELECT count(*) AS total FROM ${source} WHERE ${condition}`))[0]?.total ?? 0;
-  const condition = all(
+  const condition = and(
     before !== undefined && `time < ${before}`,
     visitor !== undefined && `visitor = ${literal(store.dialect, visitor)}`,
   );
