@@ -76,6 +76,12 @@ export const DIMENSIONS = {
     label: 'Browser',
     meaning: 'Such as `Chrome`, `Safari` or `Microsoft Edge`, or `unknown`',
   },
+  os: {
+    of: 'visit',
+    column: 'os',
+    label: 'System',
+    meaning: 'Such as `Windows`, `macOS`, `iOS` or `Android`, or `unknown`',
+  },
   site: { of: 'page view', column: 'site', label: 'Site', meaning: 'The host of the address, with its port' },
   path: {
     of: 'page view',

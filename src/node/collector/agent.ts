@@ -19,13 +19,14 @@ const isBot = (text: string) => isbot(text) && (AS_BROWSER.test(text) ? !SCRIPT.
 function read(text: string): Agent {
   const bot = Number(isBot(text));
   if (!AS_BROWSER.test(text) || SCRIPT.test(text)) return { ...UNKNOWN_SENDER, bot };
-  const { browser, platform } = Bowser.parse(text);
+  const { browser, platform, os } = Bowser.parse(text);
   const { name = '' } = browser;
   const { type = '' } = platform;
   return {
     device: DEVICES.includes(type) ? type : UNKNOWN,
     // For a browser that it does not know, Bowser gives a piece of the agent, which must not be stored.
     browser: Object.values(Bowser.BROWSER_MAP).includes(name) ? name : UNKNOWN,
+    os: Object.values(Bowser.OS_MAP).find((known) => known === os.name) ?? UNKNOWN,
     bot,
   };
 }

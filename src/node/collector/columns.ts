@@ -54,7 +54,7 @@ const MIGRATIONS = {
     server_visit: 'text',
   },
   // Its number also keeps a collector of version 3 from the derived tables, which have another layout since.
-  4: {},
+  4: { os: 'text' },
 } as const;
 
 export const SCHEMA_VERSION = Math.max(...Object.keys(MIGRATIONS).map(Number));
@@ -71,7 +71,7 @@ export type Row = RowOf<typeof COLUMNS>;
  * What the collector learns of a sender from the request, with the value for when it does not know. Each is a column
  * of the events, a key of their export, and a column of the visit that takes it from its first event.
  */
-export const UNKNOWN_SENDER = { device: UNKNOWN, browser: UNKNOWN };
+export const UNKNOWN_SENDER = { device: UNKNOWN, browser: UNKNOWN, os: UNKNOWN };
 export type Sender = typeof UNKNOWN_SENDER;
 export const SENDER_COLUMNS = Object.keys(UNKNOWN_SENDER) as (keyof Sender)[];
 

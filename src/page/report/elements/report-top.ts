@@ -12,7 +12,7 @@ import { Panel } from './panel.js';
 const PANELS = {
   sources: { heading: 'Came from', tables: { sourceName: 'Sources', channel: 'Channels', campaign: 'Campaigns' } },
   pages: { heading: 'Viewed', tables: { path: 'Pages', pageName: 'By name', entry: 'Entry', exit: 'Exit' } },
-  devices: { heading: 'Used', tables: { device: 'Devices', browser: 'Browsers' } },
+  devices: { heading: 'Used', tables: { device: 'Devices', browser: 'Browsers', os: 'Systems' } },
 };
 
 /** The most frequent values of one of a few related dimensions. */
