@@ -63,6 +63,7 @@ function read({ url, referrer }: VisitEvent, hasVisit: boolean) {
   return {
     source: addressColumns(url, referrer).source,
     campaign: tag('campaign'),
+    content: tag('content'),
     source_name: columnText(name),
     channel: clickId ? 'paid' : (byWord(medium.toLowerCase()) ?? channel ?? fallback),
     medium,
