@@ -48,6 +48,7 @@ export const DIMENSIONS = {
   medium: { of: 'visit', column: 'medium', label: 'Medium', meaning: '`utm_medium`' },
   campaign: { of: 'visit', column: 'campaign', label: 'Campaign', meaning: '`utm_campaign`' },
   content: { of: 'visit', column: 'content', label: 'Content', meaning: '`utm_content`' },
+  term: { of: 'visit', column: 'term', label: 'Term', meaning: '`utm_term`' },
   entry: {
     of: 'visit',
     column: 'entry_path',

@@ -12,7 +12,7 @@ const OF_VISITS = ['visits', 'converted', 'sales', 'salesWithoutVisit', 'bounced
 const OF_EVENTS = ['events', 'pageviews', 'impressions', 'clicks'];
 const MEASURES = [...OF_VISITS, ...OF_EVENTS, 'visitors', 'medianVisitMs', 'medianEngagedMs'];
 const TIME_UNITS = ['hour', 'day', 'week', 'month'];
-const ONE_A_VISIT = ['device', 'browser', 'os', 'source', 'medium', 'campaign', 'content', 'entry', 'exit'];
+const ONE_A_VISIT = ['device', 'browser', 'os', 'source', 'medium', 'campaign', 'content', 'term', 'entry', 'exit'];
 const OF_EVENT = ['kind', 'name', 'scope', 'facts.href'];
 const DIMENSIONS = [
   ...ONE_A_VISIT,

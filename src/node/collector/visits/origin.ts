@@ -64,6 +64,7 @@ function read({ url, referrer }: VisitEvent, hasVisit: boolean) {
     source: addressColumns(url, referrer).source,
     campaign: tag('campaign'),
     content: tag('content'),
+    term: tag('term'),
     source_name: columnText(name),
     channel: clickId ? 'paid' : (byWord(medium.toLowerCase()) ?? channel ?? fallback),
     medium,
