@@ -63,8 +63,8 @@ export function serverVisitsSuite(newStore) {
       kept.push(...readdirSync(folder).map((name) => readFileSync(join(folder, name), 'latin1')));
     }
     const store = await openStore(shared);
-    for (const table of ['events', 'meta', 'state', 'visits'])
-      kept.push(JSON.stringify(await store.query(`SELECT * FROM track_${table}`)));
+    for (const table of ['track_events', 'track_meta', 'track_state', store.dialect.table('visits')])
+      kept.push(JSON.stringify(await store.query(`SELECT * FROM ${table}`)));
     await store.close();
     assert.match(kept.join(), /shop\.co\.uk/);
     assert.doesNotMatch(kept.join(), /192\.0\.2\.77|AppleWebKit|old-salt/);
