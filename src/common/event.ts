@@ -57,6 +57,11 @@ export interface PageFacts {
   status?: number;
 }
 
+export interface EngagementFacts {
+  /** The time since the view's last such event in which the page was visible and the person not idle. */
+  ms?: number;
+}
+
 export interface ScrollFacts {
   /** Percent. */
   depth?: number;
@@ -78,6 +83,7 @@ export interface FactsByKind
     Record<`gallery_${'view' | 'zoom' | 'next' | 'previous'}`, NoFacts>,
     Record<`auth_${'success' | 'failure' | 'logout'}`, NoFacts> {
   pageview: PageFacts;
+  engagement: EngagementFacts;
   impression: NoFacts;
   scroll: ScrollFacts;
   call: NoFacts;

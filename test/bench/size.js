@@ -16,7 +16,7 @@ const PAGES = {
   'the same with impressions': [LOADER + CLICKS + IMPRESSIONS, 27_800, 'click impression'],
   'the same with impressions and a form': [LOADER + CLICKS + IMPRESSIONS + FORM, 44_300, 'click impression form_view'],
   'the core file': [CORE + CLICKS, 37_200, 'click'],
-  'the full file': [FULL + CLICKS, 48_800, 'click'],
+  'the full file': [FULL + CLICKS, 49_200, 'click'],
 };
 
 const browser = await launchBrowser();

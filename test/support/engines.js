@@ -13,6 +13,11 @@ async function withPuppeteer(options) {
         run: (action, ...values) => page.evaluate(action, ...values),
         click: (selector) => page.click(selector),
         type: (selector, key) => page.type(selector, key),
+        async hide() {
+          const other = await browser.newPage();
+          await other.bringToFront();
+          return () => page.bringToFront().then(() => other.close());
+        },
         // Chromium refuses for a moment while the tab is between two pages.
         close: () =>
           until(
@@ -48,6 +53,11 @@ async function withWebkit() {
         run: (action, ...values) => inTab(() => browser.execute(action, ...values)),
         click: (selector) => inTab(() => browser.$(selector).click()),
         type: (selector, key) => inTab(() => browser.$(selector).addValue(key)),
+        async hide() {
+          const other = await inTab(() => browser.createWindow('tab'));
+          await browser.switchToWindow(other.handle);
+          return () => browser.closeWindow().then(() => browser.switchToWindow(handle));
+        },
         async close() {
           if (closed) return;
           closed = true;
@@ -68,7 +78,7 @@ const launchers = {
   webkit: withWebkit,
 };
 
-/** One way to drive all three engines: `open(url)` gives a tab with `run`, `click`, `type` and `close`. */
+/** One way to drive all three engines: `open(url)` gives a tab with `run`, `click`, `type`, `close`, and `hide`, which returns the function that shows it. */
 export function launchEngine(name) {
   if (!launchers[name]) throw new Error(`ENGINE=${name}: use ${Object.keys(launchers).join(', ')}`);
   return launchers[name]();

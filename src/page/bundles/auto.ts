@@ -4,7 +4,6 @@ import '../define/track-scope.js';
 import '../define/track-click.js';
 import '../define/track-section.js';
 import '../define/track-field.js';
-import '../define/track-page.js';
 import '../define/track-event.js';
 import '../define/track-links.js';
 import { defineTracker } from '../core/define-tracker.js';

@@ -4,6 +4,7 @@ import { pixel } from '../sink/formats/pixel.js';
 import { wt } from '../sink/formats/wt.js';
 import { trackForms } from '../trackers/form/form-tracker.js';
 import { trackMedia } from '../trackers/media/media.js';
+import { trackEngagement } from '../trackers/page/engagement.js';
 import { trackScroll } from '../trackers/scroll/depth.js';
 import { trackImpressions } from '../trackers/visible/impressions.js';
 import { expose } from './expose.js';
@@ -13,5 +14,11 @@ expose(api);
 // A loader that cannot get one of its parts fetches this file in their place.
 if (find('loader')) {
   provideDefaults('transport', { pixel, wt });
-  provideDefaults('tracker', { visible: trackImpressions, form: trackForms, scroll: trackScroll, media: trackMedia });
+  provideDefaults('tracker', {
+    visible: trackImpressions,
+    form: trackForms,
+    scroll: trackScroll,
+    media: trackMedia,
+    engagement: trackEngagement,
+  });
 }

@@ -5,6 +5,7 @@ import { SinkElement } from '../sink/sink-element.js';
 import { noteEarlyActs } from '../trackers/form/early/stand-in.js';
 import { FormElement } from '../trackers/form/form-element.js';
 import { MediaElement } from '../trackers/media/media-element.js';
+import { PageElement, pageTracker } from '../trackers/page/page-element.js';
 import { ScrollElement } from '../trackers/scroll/scroll-element.js';
 import { VisibleElement } from '../trackers/visible/visible-element.js';
 import { lateTracker } from '../loader/late-tracker.js';
@@ -30,3 +31,9 @@ for (const [family, Base] of Object.entries(LATE)) {
     },
   );
 }
+define(
+  'track-page',
+  class extends PageElement {
+    static override tracker = pageTracker(lateTracker('engagement'));
+  },
+);

@@ -4,6 +4,7 @@ export const PARTS: Record<string, Record<string, () => Promise<unknown>> | unde
     visible: async () => (await import('../trackers/visible/impressions.js')).trackImpressions,
     form: async () => (await import('../trackers/form/form-tracker.js')).trackForms,
     scroll: async () => (await import('../trackers/scroll/depth.js')).trackScroll,
+    engagement: async () => (await import('../trackers/page/engagement.js')).trackEngagement,
     media: async () => (await import('../trackers/media/media.js')).trackMedia,
   },
   transport: {

@@ -77,6 +77,8 @@ function withSettings(event: TrackDetail, { redact }: RecorderContext, track: ()
 export const matomo: Recorder = {
   record(event, context) {
     const { kind, facts, data, interactive } = event;
+    // As an event it would end a bounce. Matomo's heartbeat measures the same.
+    if (kind === 'engagement') return;
     const { category, action, label, value } = slotsOf(event);
     withSettings(event, context, () => {
       if (kind === 'pageview') run('trackPageView', facts.title);

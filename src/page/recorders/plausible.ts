@@ -20,6 +20,8 @@ export const plausible: Recorder = {
   ready: () => typeof script() === 'function',
   record(event, { redact }) {
     const { kind, url, interactive, data } = event;
+    // Plausible measures this itself, under the same name.
+    if (kind === 'engagement') return;
     const props = scalarsOf(event, 2000).map(([key, value]) => [key.slice(0, 300), value]);
     const amount = kind === 'purchase' && data.currency ? numberOf(ecommerceOf(event)?.value ?? data.value) : undefined;
     // Older scripts read the address from `u`. A page view is never marked, or it would not count as a visit.

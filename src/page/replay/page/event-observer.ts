@@ -57,6 +57,8 @@ export class EventObserver {
     const inFrame = view !== window || (this.catches && view !== top);
     // A frame loads in its own time, often before anything listens there, so only what a person does in it counts.
     if (typeof detail?.kind !== 'string' || isLeftOut(path) || (inFrame && !detail.interactive)) return;
+    // Whether and when it comes depends on the pace, which no two runs share.
+    if (detail.kind === 'engagement') return;
     const [source] = path;
     const content = contentOf(detail);
     const isShown = !detail.interactive || detail.kind === 'impression';
