@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { flush, FULL, useBrowser } from '../support/visit.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser({ args: ['--autoplay-policy=no-user-gesture-required'] });
 const pages = {
@@ -104,5 +105,21 @@ test('a live stream has no duration and no percent, and can go full size', async
   assert.deepEqual(
     site.events.map(({ facts }) => Object.keys(facts)),
     Array(3).fill(['position']),
+  );
+});
+
+test('a film that plays by itself is not interactive, until the person takes it over', async (t) => {
+  const film = '<video autoplay muted src="/clip.webm" oncanplay="playbackRate = 4"></video>';
+  const button = `<button onclick="document.querySelector('video').muted = false">Sound</button>`;
+  const sink = '<track-sink endpoint="/collect" batch-wait="0"></track-sink>';
+  const { page, site } = await visit(t, `${FULL}${sink}<track-media name="hero">${film}</track-media>${button}`, {
+    pages,
+  });
+  await until(() => site.ofKind('video_stop').length, 'its end');
+  await page.click('button');
+  await until(() => site.ofKind('video_unmute').length, 'the sound');
+  assert.deepEqual(
+    site.events.filter(({ interactive }) => interactive).map(({ kind }) => kind),
+    ['video_unmute'],
   );
 });

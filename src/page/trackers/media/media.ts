@@ -7,6 +7,20 @@ import { familyDetail } from '../family.js';
 import { marksOf } from '../marks.js';
 import { actionsFor, mediaFacts, missedEvents } from './playback.js';
 
+/** The players that began without the person, until the person takes one over. */
+const unattended = new WeakSet<HTMLMediaElement>();
+
+/** Whether an action is the player's or a script's doing: a film's autoplay, and all that follows from it. */
+function isByItself(media: HTMLMediaElement, action: string): boolean {
+  const { isActive, hasBeenActive = true } = navigator.userActivation ?? {};
+  // Browsers let a script start a muted film with no act of the person's.
+  const isFirstStart = action === 'start' && media.currentTime < 1;
+  if ((isFirstStart && media.autoplay) || !hasBeenActive || (isFirstStart && media.muted && isActive === false))
+    unattended.add(media);
+  else if (isActive && !/stop|progress/.test(action)) unattended.delete(media);
+  return unattended.has(media);
+}
+
 function report(media: Element, type: string): void {
   if (!(media instanceof HTMLMediaElement)) return;
   const declaration = ancestors(media).flatMap((step) => declarationsAt(step, 'media'))[0];
@@ -15,8 +29,7 @@ function report(media: Element, type: string): void {
   for (const [action, percent] of actionsFor(media, type, marksOf(declaration))) {
     const context = contextOf(media, aboutPlayer);
     if (!context) return;
-    // Autoplay is not the person's doing.
-    if (action === 'start' && media.autoplay && media.currentTime < 1) context.interactive ??= false;
+    if (isByItself(media, action)) context.interactive ??= false;
     const facts = { ...mediaFacts(media), ...(percent && { percent }) };
     dispatch(familyDetail(aboutPlayer, `${media.localName}_${action}`, context, facts), media);
   }
