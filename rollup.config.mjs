@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 
@@ -75,11 +76,11 @@ const licenceOf = (name) => {
 const libraries = (name, packages) => ({
   input: `dist/lib/node/libraries/${name}.js`,
   output: { file: `dist/lib/node/${name}-libraries.js`, banner: packages.map(licenceOf).join('\n') },
-  plugins: [nodeResolve({ exportConditions: ['node'] })],
+  plugins: [nodeResolve({ exportConditions: ['node'] }), commonjs()],
 });
 
 export default [
-  libraries('collector', ['bowser', 'isbot', 'tldts']),
+  libraries('collector', ['bowser', 'isbot', 'mmdb-lib', 'tldts']),
   libraries('plan', ['@cfworker/json-schema', 'csv-parse']),
   loader,
   pageBundle('core', 'track-elements.core.js'),

@@ -83,6 +83,19 @@ export interface Goal {
   total: number;
 }
 
+/** How the values of a key of `data` compare at a goal. */
+export interface VariantTest {
+  /** What is counted. */
+  unit: 'visitors' | 'visits';
+  /** Those who saw more than one variant. They are in no other figure. */
+  mixed: number;
+  variants: { value: string; total: number; converted: number; revenue: Money }[];
+  /** Among visitors, the visits that have no visitor id. Each counts as one. Absent when there are none. */
+  withoutVisitor?: number;
+  /** The key has more values than are listed. */
+  cut?: true;
+}
+
 export interface ClickThrough {
   name: string;
   impressions: number;
@@ -178,8 +191,11 @@ export interface ChangedKey {
   /** Null when the key has gone. */
   now: string | null;
   since: string;
+  /** The events that have had the change since that day began. */
   events: number;
-  /** The first few of `trackerCount`. */
+  /** The pages that sent those, the busiest first. */
+  pages: string[];
+  /** Up to 1,000 of `trackerCount`. */
   trackers: { kind: string; name: string }[];
   trackerCount: number;
 }
@@ -236,5 +252,8 @@ export interface Answers {
   steps: { step: string; visits: number }[];
   'tracking-health': Health;
   latest: LiveEvent[];
+  test: VariantTest;
+  /** `site` is there for a site token. */
+  access: { site?: string };
   ticket: { ticket: string };
 }

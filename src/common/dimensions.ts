@@ -1,7 +1,18 @@
 // The one table of dimensions. The collector's filters, `by` and error messages, the report's chips and the manual's
 // table all come from it.
 
-export const CHANNELS = ['direct', 'search', 'paid', 'social', 'email', 'ai', 'referral'] as const;
+export const CHANNELS = [
+  'direct',
+  'search',
+  'paid',
+  'social',
+  'email',
+  'ai',
+  'affiliate',
+  'sms',
+  'push',
+  'referral',
+] as const;
 export type Channel = (typeof CHANNELS)[number];
 
 export const UNKNOWN = 'unknown';
@@ -84,6 +95,13 @@ export const DIMENSIONS = {
     label: 'System',
     meaning: 'Such as `Windows`, `macOS`, `iOS` or `Android`, or `unknown`',
   },
+  country: {
+    of: 'visit',
+    column: 'country',
+    label: 'Country',
+    none: '(unknown)',
+    meaning: 'Two letters, such as `DE`. Empty unless the collector is [told how to find it](collector.md#countries)',
+  },
   site: { of: 'page view', column: 'site', label: 'Site', meaning: 'The host of the address, with its port' },
   path: {
     of: 'page view',
@@ -108,7 +126,7 @@ export const DIMENSIONS = {
   },
   visitor: { of: 'page view', column: 'visitor', label: 'Visitor', meaning: 'The id that the sink sent, if any' },
   kind: { of: 'event', column: 'kind', label: 'Kind', meaning: 'Such as `click` or `purchase`' },
-  name: { of: 'event', column: 'name', label: 'Name', none: '(no name)', meaning: "The tracker's name" },
+  name: { of: 'event', column: 'name', label: 'Name', meaning: "The tracker's name" },
   scope: { of: 'event', column: 'scope', label: 'Scope', meaning: 'The names of the scopes round it, joined by ` › `' },
 } as const satisfies Record<string, Dimension>;
 

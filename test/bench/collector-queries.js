@@ -25,6 +25,12 @@ const OF_MAIN_TABS = {
   [ofGoal('device')]: withGoal('device', 'visits'),
   [ofGoal('path')]: withGoal('path', '(SELECT DISTINCT visit_key, path FROM pages)'),
   [ofGoal('data.variant')]: withGoal(`regexp_extract(pairs, '\tvariant\n([^\t]*)', 1)`, 'visits'),
+  'test?key=variant&goal=purchase': withGoal(
+    'variant',
+    `(SELECT min(visit_key) AS visit_key, min(regexp_extract(pairs, '\tvariant\n([^\t]*)', 1)) AS variant FROM visits GROUP BY visitor_hash)`,
+  ),
+  'query?measures=pageviews,visits,medianEngagedMs&by=path&limit=1000': `SELECT path, sum(pageviews), count(DISTINCT visit_key),
+    median(nullif(engaged_ms, 0)) FROM pages GROUP BY 1`,
   'funnel?form=checkout': 'SELECT sections, sum(viewed), sum(converted), median(ms_to_convert) FROM fills GROUP BY 1',
   'fields?form=checkout': `SELECT place, error, sum(used), sum(was_left), median(ms), median(hesitation) FROM track_fields
     WHERE fill IN (SELECT fill FROM fills) GROUP BY 1, 2`,

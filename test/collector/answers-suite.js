@@ -39,6 +39,33 @@ const ARRIVALS = [
   ['/?utm_source=fb&utm_medium=CPC', '', 'Facebook', 'paid'],
   ['/?utm_source=Letter&utm_medium=email&utm_campaign=may', '', 'letter', 'email', 'may'],
   ['/?utm_source=letter', '', 'letter', 'referral'],
+  ...['cpl', 'cpc_brand', 'social-cpm', 'Display'].map((medium) => [
+    `/?utm_source=x1&utm_medium=${medium}`,
+    '',
+    'x1',
+    'paid',
+  ]),
+  ['/?utm_source=bingads', '', 'Bing', 'paid'],
+  ['/?utm_source=adwords', '', 'Google', 'paid'],
+  ['/', 'https://googleads.g.doubleclick.net/', 'Google', 'paid'],
+  ...['marketing_email', 'weekly_newsletter'].flatMap((word) => [
+    [`/?utm_source=x1&utm_medium=${word}`, '', 'x1', 'email'],
+    [`/?utm_source=${word}`, '', word, 'email'],
+  ]),
+  ['/', 'https://webmail.example.org/', 'webmail.example.org', 'email'],
+  ['/', 'https://mail.yandex.ru/', 'mail.yandex.ru', 'email'],
+  ['/?utm_source=instagram&utm_medium=organic', '', 'Instagram', 'social'],
+  ['/?utm_source=x1&utm_medium=organic', '', 'x1', 'search'],
+  ...Object.entries({ affiliate: 'affiliate', SMS: 'sms', web_push: 'push' }).map(([medium, channel]) => [
+    `/?utm_source=x1&utm_medium=${medium}`,
+    '',
+    'x1',
+    channel,
+  ]),
+  ['/?UTM_Source=x1&Utm_Campaign=May', '', 'x1', 'referral', 'May'],
+  ['/?mtm_source=x1&mtm_medium=email&mtm_campaign=may', '', 'x1', 'email', 'may'],
+  ['/?ref=producthunt.com', '', 'Product Hunt', 'referral'],
+  ['/?ref=other&utm_source=x1', '', 'x1', 'referral'],
   ['/offer#utm_campaign=may', '', '', 'direct', 'may'],
   ['/two', 'https://shop.example/?utm_source=letter&utm_campaign=may', 'letter', 'referral', 'may'],
 ];
@@ -58,14 +85,14 @@ export function answersSuite(newStore) {
     const visits = ARRIVALS.map(([url, referrer], index) => browse([url, '/next'], { referrer, name: `${index}` }));
     const { call, totals, ask } = await asking(t, visits);
     const lines = (await (await call('/api/events?format=csv&page=/next')).text()).trim().split('\r\n').slice(1);
-    const found = Object.fromEntries(lines.map((line) => [line.split(',')[3], line.split(',').slice(-3)]));
+    const found = Object.fromEntries(lines.map((line) => [line.split(',')[3], line.split(',').slice(-8, -5)]));
     ARRIVALS.forEach(([url, referrer, name, channel, campaign = ''], index) =>
       assert.deepEqual(found[index], [name, channel, campaign], `${url} from ${referrer}`),
     );
-    assert.deepEqual(await totals('channel', { sourceName: 'Google' }), { search: 3, paid: 1 });
+    assert.deepEqual(await totals('channel', { sourceName: 'Google' }), { search: 3, paid: 3 });
     assert.deepEqual(await totals('sourceName', { medium: 'CPC' }), { Facebook: 1 });
     assert.equal((await totals('source'))['www.google.co.uk'], 1);
-    assert.equal((await ask('summary', { channel: 'social' })).events, 4);
+    assert.equal((await ask('summary', { channel: 'social' })).events, 6);
     const refusal = await call('/api/summary?channel=organic');
     assert.deepEqual([refusal.status, /must be direct, search/.test(await refusal.text())], [400, true]);
   });
@@ -107,6 +134,79 @@ export function answersSuite(newStore) {
     ]);
     assert.deepEqual(await totals('exit'), { '/a': 3, '/b': 1, '/c': 1 });
     assert.equal((await ask('summary', { exit: '/b' })).pageviews, 4);
+  });
+
+  test('time engaged ends a bounce and lengthens a visit, and a tab that is closed late does not', async (t) => {
+    const engaged = (ms, after = ms) => ({ kind: 'engagement', interactive: false, facts: { ms }, ts: START + after });
+    const late = (kind) => ({ kind, name: 'order', facts: { field: 'zip' }, ts: START + 5 * 3_600_000 });
+    const { ask } = await asking(t, [
+      browse(['/read', engaged(21_000)]),
+      browse(['/glance', engaged(4000), engaged(5999, 600_000)]),
+      browse([
+        '/form',
+        { kind: 'form_field_interaction', name: 'order' },
+        late('form_field_interaction'),
+        late('form_abandon'),
+      ]),
+    ]);
+    assert.deepEqual((await ask('query', 'measures=bounced,medianVisitMs,medianEngagedMs&by=entry&order=entry')).rows, [
+      { entry: '/form', bounced: 0, medianVisitMs: 10_000, medianEngagedMs: null },
+      { entry: '/glance', bounced: 1, medianVisitMs: 9999, medianEngagedMs: 9999 },
+      { entry: '/read', bounced: 0, medianVisitMs: 21_000, medianEngagedMs: 21_000 },
+    ]);
+  });
+
+  test('a test counts people, and a goal only after their variant', async (t) => {
+    const sees = (variant) => ({ kind: 'impression', data: { variant } });
+    const later = START + 86_400_000;
+    const { ask, send } = await asking(t, [
+      browse(['/', sees('A'), '/thanks', buys({ value: 5 }), buys({ value: 2, currency: 'USD' })]),
+      browse(['/thanks', buys({ value: 100 }), sees('A')]),
+      browse(['/', sees('A'), sees('B'), '/thanks', buys({ value: 100 })]),
+      browse(['/', sees('B')]),
+      browse(['/', buys({ value: 100 })]),
+    ]);
+    const compare = (more) => ask('test', { key: 'variant', goal: 'purchase', ...more });
+    const a = { value: 'A', total: 2, converted: 1, revenue: { EUR: 5, USD: 2 } };
+    assert.deepEqual(await compare(), {
+      unit: 'visits',
+      mixed: 1,
+      variants: [a, { value: 'B', total: 1, converted: 0, revenue: {} }],
+    });
+    assert.deepEqual((await compare({ goal: '/thanks', path: '/thanks' })).variants, [{ ...a, revenue: {} }]);
+
+    await send([
+      ...browse(['/', sees('B')], { visitor: 'returns' }),
+      ...[1, 2].flatMap((days) =>
+        browse(['/', buys({ value: 3 })], { visitor: 'returns', start: START + days * 86_400_000 }),
+      ),
+      ...browse(['/', sees('A')], { visitor: 'both' }),
+      ...browse(['/', sees('B'), buys({ value: 100 })], { visitor: 'both', start: later }),
+    ]);
+    assert.deepEqual(await compare(), {
+      ...{ unit: 'visitors', mixed: 2, withoutVisitor: 4 },
+      variants: [a, { value: 'B', total: 2, converted: 1, revenue: { EUR: 6 } }],
+    });
+  });
+
+  test('an ignored source is left out as bots are, in earlier days too', async (t) => {
+    const options = newStore();
+    const before = await collectorFor(t, options);
+    const from = (referrer) => browse(['/', { kind: 'form_view', name: 'f' }, buys({ value: 1 })], { referrer });
+    await before.send([
+      ...from('https://www.spam.example/'),
+      ...from('https://t.co/'),
+      ...from('https://fair.example/'),
+    ]);
+    await before.close();
+    const { ask, stored } = await collectorFor(t, { ...options, ignoreSource: ['Spam.example', 'twitter.com'] });
+    const { visits, revenue, bots } = await ask('summary', { goal: 'purchase' });
+    assert.deepEqual([visits, revenue, bots, (await ask('funnel', { form: 'f' })).viewed], [1, { EUR: 1 }, 6, 1]);
+    const counted = await ask('summary', { bots: 'include' });
+    assert.deepEqual(
+      [counted.visits, counted.bots, (await stored()).length, (await ask('latest')).length],
+      [3, 6, 9, 3],
+    );
   });
 
   test('revenue is summed by currency, a sale counts once, and what is no number is left out', async (t) => {

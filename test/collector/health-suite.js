@@ -65,14 +65,14 @@ export function healthSuite(newStore) {
       ...viewsOf('/busy', 20, (day, view) => ['a', 'b'].map((name) => ({ name, data: dataOf(day, view) }))),
       ...viewsOf('/quiet', 2, (day, view) => [{ name: 'quiet', data: dataOf(day, view) }]),
     ]);
+    // The quiet page proves nothing by itself, and its events have the change all the same.
     const finding = {
-      site: 'shop.example',
-      trackerCount: 2,
-      trackers: ['a', 'b'].map((name) => ({ kind: 'click', name })),
+      ...{ site: 'shop.example', pages: ['/busy', '/quiet'], trackerCount: 3 },
+      trackers: ['a', 'b', 'quiet'].map((name) => ({ kind: 'click', name })),
     };
     assert.deepEqual((await health()).keys, [
-      { ...finding, key: 'product.id', was: 'number', now: null, since: '2024-03-09', events: 160 },
-      { ...finding, key: 'price', was: 'number', now: 'text', since: '2024-03-06', events: 240 },
+      { ...finding, key: 'product.id', was: 'number', now: null, since: '2024-03-09', events: 4 * (2 * 20 + 2) },
+      { ...finding, key: 'price', was: 'number', now: 'text', since: '2024-03-06', events: 2 * 10 + 6 * (2 * 19 + 1) },
     ]);
   });
 }

@@ -130,7 +130,7 @@ test('a question that cannot be answered is refused with its mend', async (t) =>
 test('reading, deleting and sharing need the token', async (t) => {
   const { url } = await collectorFor(t);
   const reads =
-    'events ticket query summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(
+    'events ticket access test query summary timeline breakdown keys click-through latest forms funnel fields steps tracking-health'.split(
       ' ',
     );
   const guarded = [
@@ -204,11 +204,27 @@ test('in CSV a formula stays text, and a cell stays one cell', async (t) => {
   ];
   await send(cells.map(([name]) => ({ kind: 'click', name, ts: 1709251200000, data: { n: -1 }, visit: 'v1' })));
   const header =
-    'time,id,kind,name,ts,url,referrer,view,scope,interactive,visitor,data,facts,visit,device,browser,bot,source,channel,campaign';
+    'time,id,kind,name,ts,url,referrer,view,scope,interactive,visitor,data,facts,visit,device,browser,bot,source,channel,campaign,site,path,value,currency,transaction_id';
   const lines = cells.map(
-    ([, cell]) => `2024-03-01T00:00:00.000Z,,click,${cell},1709251200000,,,,[],,,"{""n"":-1}",{},v1,,,,,direct,`,
+    ([, cell]) => `2024-03-01T00:00:00.000Z,,click,${cell},1709251200000,,,,[],,,"{""n"":-1}",{},v1,,,,,direct,,,,,,`,
   );
   assert.equal(await (await call('/api/events?format=csv')).text(), [header, ...lines, ''].join('\r\n'));
+});
+
+test('the CSV has the page and the money of each event', async (t) => {
+  const { send, call } = await collectorFor(t);
+  const url = 'https://Shop.example/thanks/?a=1';
+  const data = [
+    { value: '42.50', currency: 'eur', transactionId: 1041 },
+    { items: [{ price: 0.1, quantity: 3 }] },
+    { value: '12.990', currency: 'CLP' },
+  ];
+  await send(data.map((data) => event({ kind: 'purchase', url, data })));
+  const lines = (await (await call('/api/events?format=csv')).text()).trim().split('\r\n').slice(1);
+  assert.deepEqual(
+    lines.map((line) => line.split(',').slice(-5).join()),
+    ['42.5,EUR,1041', '0.3,,', ',CLP,'].map((money) => `shop.example,/thanks,${money}`),
+  );
 });
 
 test('an export that nobody reads holds up neither writes nor queries', async (t) => {

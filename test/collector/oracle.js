@@ -56,12 +56,27 @@ export function visitsIn(exported) {
     for (const name of ['device', 'browser', 'os']) visit[name] = first[name] ?? 'unknown';
     Object.assign(visit, { entry: views[0]?.path, exit: views.at(-1)?.path, began: first.time, ended: last.time });
     visit.engaged = engagedIn(visit.events);
-    visit.bounced = views.length === 1 && !visit.events.some(({ interactive }) => interactive);
+    visit.ms = lengthOf(visit.events);
+    visit.bounced =
+      views.length === 1 && visit.engaged < 10_000 && !visit.events.some(({ interactive }) => interactive);
   }
   return visits;
 }
 
 const engagedIn = (events) => total(events.filter(({ kind }) => kind === 'engagement').map(({ facts }) => facts.ms));
+
+/** An `engagement` makes a visit last until the time that it reports has run, from its page view's last report. */
+function lengthOf(events) {
+  const ends = [];
+  for (const [index, one] of events.entries()) {
+    const last = events.findLastIndex(
+      (other, at) => at < index && other.view === one.view && other.kind === 'engagement',
+    );
+    const since = ends[last] ?? events.find(({ view }) => view === one.view).time;
+    ends.push(Math.max(...ends, one.kind === 'engagement' ? Math.min(one.time, since + one.facts.ms) : one.time));
+  }
+  return ends.at(-1) - events[0].time;
+}
 
 function valueOf(one, name) {
   if (name.startsWith('facts.')) return String(one.facts[name.slice(6)] ?? '');
@@ -203,7 +218,7 @@ function figuresOf({ events, visits, views, converted, orders }, measures, isByP
     impressions: ofKind('impression'),
     clicks: ofKind('click'),
     bounced: visits.filter(({ bounced }) => bounced).length,
-    medianVisitMs: median(visits.map(({ began, ended }) => ended - began)),
+    medianVisitMs: median(visits.map(({ ms }) => ms)),
     medianEngagedMs: median(isByPage ? views : visits.map(({ engaged }) => engaged).filter(Boolean)),
     converted: converted.length,
     sales: orders.filter(({ isSale }) => isSale).length,

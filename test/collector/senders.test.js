@@ -7,7 +7,7 @@ import { ANDROID, CUBOT, FIREFOX, GOOGLEBOT, HEADLESS, IPAD, IPHONE, WINDOWS } f
 test("a person's agent gives a device, a browser and a system, and none of its own text", () => {
   const agents = [IPHONE, IPAD, ANDROID, CUBOT, WINDOWS, FIREFOX, 'Mozilla/5.0 (Windows NT 10.0) Secret/1 Name/2'];
   assert.deepEqual(
-    agents.map((agent) => Object.values(agentOf(agent)).join(' ')),
+    agents.map((agent) => ['device', 'browser', 'os', 'bot'].map((name) => agentOf(agent)[name]).join(' ')),
     [
       ...['mobile Safari iOS 0', 'tablet Safari iOS 0', 'mobile Chrome Android 0', 'mobile Chrome Android 0'],
       ...['desktop Chrome Windows 0', 'desktop Firefox Linux 0', 'desktop unknown Windows 0'],
@@ -39,7 +39,11 @@ test('a server that posts events is no bot, and has no device', () => {
     'Mozilla/5.0 (Windows NT 10.0; Microsoft Windows 10.0.19045; en-US) PowerShell/7.4.1',
   ];
   for (const agent of servers)
-    assert.deepEqual(agentOf(agent), { device: 'unknown', browser: 'unknown', os: 'unknown', bot: 0 }, agent);
+    assert.deepEqual(
+      agentOf(agent),
+      { device: 'unknown', browser: 'unknown', os: 'unknown', country: '', bot: 0 },
+      agent,
+    );
 });
 
 test('a source is utm_source, or else the host of a referrer on another site', () => {

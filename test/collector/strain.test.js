@@ -14,11 +14,10 @@ test('a query stops when its reader leaves, and does not hold up the end of the 
   const db = newFile();
   const store = await openDuckDb(db);
   // Any question about revenue then has no end.
-  await store.query(`DROP TABLE track_sales; CREATE VIEW track_sales AS SELECT range AS visit_key, range AS time,
-    'purchase\n' || range AS goal, '' AS currency, 1 AS amount, 0 AS unreadable, 'a' AS transaction_id FROM range(1e15::BIGINT)`);
-  await store.query(
-    `INSERT INTO track_visits BY NAME SELECT 1 AS visit_key, 0 AS bot, 0 AS mixed, '\tpurchase\n\t' AS goals`,
-  );
+  await store.query(`ALTER TABLE track_sales RENAME TO one_sale;
+    INSERT INTO one_sale (kind) VALUES ('purchase'); UPDATE one_sale SET bot = 0, is_part = 0, order_key = 1, visit_key = 1;
+    CREATE VIEW track_sales AS SELECT one_sale.* REPLACE (range AS time) FROM one_sale, range(1e15::BIGINT)`);
+  await store.query('INSERT INTO track_visits BY NAME SELECT 1 AS visit_key, 0 AS bot, 0 AS is_part');
   await store.close();
   const { call, ask, child, exited } = await collectCommand(t, ['--db', db]);
   const endless = (signal) => call('/api/summary?goal=purchase', { signal });

@@ -13,6 +13,7 @@ const commands = new Map<string, Command>([
   ['import', { summary: 'load an NDJSON export into a store', load: () => import('./import.js') }],
   ['prune', { summary: 'delete stored events by age or by visitor', load: () => import('./prune.js') }],
   ['record', { summary: 'record a journey in a browser, for verify', load: () => import('./record.js') }],
+  ['summary', { summary: "print last week's figures, for cron to mail", load: () => import('./summary.js') }],
   ['verify', { summary: 'replay journeys and compare their events', load: () => import('./verify.js') }],
 ]);
 

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { DERIVING_HEADER } from '../../common/answers.js';
 import { FileInUseError } from '../collector/stores/duckdb-file.js';
 import { DEFAULT_DB, openStore, type StoreOptions } from '../collector/stores/open.js';
 import type { Store } from '../collector/stores/store.js';
@@ -16,23 +17,37 @@ export const openUnheld = (options: StoreOptions): Promise<Store> =>
 /** The collector answered 503, and the same request may succeed later. */
 export class BusyError extends Error {}
 
-async function findToken(given: string | undefined, db = DEFAULT_DB): Promise<string> {
+export async function findToken(given: string | undefined, db = DEFAULT_DB): Promise<string> {
   const token = given || process.env.TRACK_ELEMENTS_TOKEN || (await readFile(`${db}.token`, 'utf8').catch(() => ''));
   if (!token.trim()) throw new Error(`--url needs the token: give --token, or the --db that it is kept beside.`);
   return token.trim();
 }
 
-/** Returns a function that calls `/api/events` of a running collector. A true answer has a number under `key`. */
+/**
+ * Calls a route under `/api/` of a running collector.
+ * @param key a true answer has a number under it.
+ */
+export async function requestJson(
+  url: string,
+  token: string,
+  route: string,
+  init: RequestInit = {},
+  key?: PropertyKey,
+) {
+  const headers = { Authorization: `Bearer ${token}` };
+  const response = await fetch(`${url.replace(/\/$/, '')}/api/${route}`, { ...init, headers }).catch((cause: Error) => {
+    throw new Error(`Cannot reach ${url}: ${((cause.cause ?? cause) as Error).message}`, { cause });
+  });
+  const answer = (await response.json().catch(() => undefined)) as Record<PropertyKey, unknown> | undefined;
+  if (response.ok && answer && (key === undefined || typeof answer[key] === 'number'))
+    return { answer: answer as unknown, isDeriving: response.headers.has(DERIVING_HEADER) };
+  const message = `${url} answered ${response.status}: ${answer?.error ?? 'it does not seem to be a collector.'}`;
+  throw response.status === 503 ? new BusyError(message) : new Error(message);
+}
+
+/** Returns a function that calls `/api/events`. */
 export async function eventsRoute<Answer>(url: string, flags: { token?: string; db?: string }, key: keyof Answer) {
-  const headers = { Authorization: `Bearer ${await findToken(flags.token, flags.db)}` };
-  return async (query: URLSearchParams, init: RequestInit): Promise<Answer> => {
-    const address = `${url.replace(/\/$/, '')}/api/events?${query}`;
-    const response = await fetch(address, { ...init, headers }).catch((cause: Error) => {
-      throw new Error(`Cannot reach ${url}: ${((cause.cause ?? cause) as Error).message}`, { cause });
-    });
-    const answer = (await response.json().catch(() => undefined)) as (Answer & { error?: string }) | undefined;
-    if (response.ok && typeof answer?.[key] === 'number') return answer;
-    const message = `${url} answered ${response.status}: ${answer?.error ?? 'it does not seem to be a collector.'}`;
-    throw response.status === 503 ? new BusyError(message) : new Error(message);
-  };
+  const token = await findToken(flags.token, flags.db);
+  return async (query: URLSearchParams, init: RequestInit) =>
+    (await requestJson(url, token, `events?${query}`, init, key)).answer as Answer;
 }

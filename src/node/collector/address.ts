@@ -28,9 +28,21 @@ export const valueOf = (parameters: URLSearchParams, name: string): string =>
     .map((value) => value.trim())
     .find(Boolean) ?? '';
 
-/** One of a campaign's tags, such as `source` for `utm_source`. */
-export const tagOf = (parameters: URLSearchParams, tag: string): string =>
-  columnText(valueOf(parameters, `utm_${tag}`));
+/** The parameters that can give each of a campaign's tags, the preferred one first: Google's, Matomo's, and `ref`. */
+const TAGS = {
+  source: ['utm_source', 'mtm_source', 'ref'],
+  medium: ['utm_medium', 'mtm_medium'],
+  campaign: ['utm_campaign', 'mtm_campaign'],
+  content: ['utm_content', 'mtm_content'],
+  term: ['utm_term', 'mtm_keyword', 'mtm_kwd'],
+};
+
+/** One of a campaign's tags. Its parameter may be in any letter case. */
+export function tagOf(parameters: URLSearchParams, tag: keyof typeof TAGS): string {
+  if (!parameters.size) return '';
+  const lowered = new URLSearchParams(Array.from(parameters, ([name, value]) => [name.toLowerCase(), value]));
+  return columnText(TAGS[tag].map((name) => valueOf(lowered, name)).find(Boolean));
+}
 
 export const withoutWww = (host: string) => host.replace(/^www\./, '');
 

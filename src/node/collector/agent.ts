@@ -3,7 +3,7 @@ import { DEVICES, UNKNOWN } from '../../common/dimensions.js';
 import { type Sender, UNKNOWN_SENDER } from './columns.js';
 import { cached } from './lists.js';
 
-/** All that is kept of a user agent. */
+/** All that is kept of a request's sender. */
 export type Agent = Sender & { bot: number };
 
 const MAX_LENGTH = 512;
@@ -23,6 +23,7 @@ function read(text: string): Agent {
   const { name = '' } = browser;
   const { type = '' } = platform;
   return {
+    ...UNKNOWN_SENDER,
     device: DEVICES.includes(type) ? type : UNKNOWN,
     // For a browser that it does not know, Bowser gives a piece of the agent, which must not be stored.
     browser: Object.values(Bowser.BROWSER_MAP).includes(name) ? name : UNKNOWN,

@@ -5,29 +5,34 @@ import { Alerter, readAlertUrl } from './alerts/alerter.js';
 import type { Row } from './columns.js';
 import { Deriver } from './derive/deriver.js';
 import { GroupCommit } from './group-commit.js';
-import { checkTokenForm } from './http/access.js';
+import { Gate, grantsOf } from './http/access.js';
 import { HttpError, unavailable } from './http/answer.js';
+import { Clients, type ProxyOptions } from './http/client-address.js';
 import { Origins } from './http/cors.js';
 import { RateLimit } from './http/rate-limit.js';
+import { readFilter } from './http/read-filter.js';
 import { type StoredEvent, toStoredEvent } from './queries/events.js';
 import { prune, type Pruned, type PruneOptions } from './prune.js';
 import { answer, findHandler, refusing } from './router.js';
 import { type Transport, transportOf } from './routes/ingest.js';
+import { type SenderOptions, senderReader } from './senders.js';
 import { ServerVisits } from './server-visits.js';
 import { openStore, type StoreOptions } from './stores/open.js';
 
 /** How long `close()` lets a slow upload or export go on. */
 const GRACE_MS = 5000;
 
-export interface CollectorOptions extends StoreOptions {
+export interface CollectorOptions extends StoreOptions, ProxyOptions, SenderOptions {
   /** Guards reading and deleting. Default: `TRACK_ELEMENTS_TOKEN`, or else one that is made and kept with the data. */
   token?: string;
   /** A second token, which can read and cannot delete or store. Default: `TRACK_ELEMENTS_READ_TOKEN`, or else none. */
   readToken?: string;
+  /** For each host, a read token that sees it and its subdomains, and nothing of any other. */
+  siteTokens?: Record<string, string>;
   /** Events a second from one address, past which the answer is 429. Default: no limit. */
   rate?: number;
-  /** Take a client's address from the proxy's header. */
-  trustProxy?: boolean;
+  /** Sources whose visits are left out of the figures as those of bots are, in earlier days too. */
+  ignoreSource?: string | readonly string[];
   /** Give a visit to events that have none, by their site, address and user agent. None of those is stored. */
   serverVisits?: boolean;
   /** The query parameters that name a page, such as `p` in `/?p=12`. Collectors that share a store need the same. */
@@ -80,7 +85,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     onStored,
     rate,
     pageParams = [],
-    trustProxy = false,
+    siteTokens,
     onError = errorLog(),
     onWarning: warn = errorLog(),
   } = options;
@@ -90,20 +95,26 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     throw new Error(`A page's parameter is given by its name alone, such as p, and not as "${unfit}".`);
   const origins = new Origins(options.origins);
   const given = options.token ?? (process.env.TRACK_ELEMENTS_TOKEN || undefined);
-  if (given !== undefined) checkTokenForm(given);
   const readToken = options.readToken ?? (process.env.TRACK_ELEMENTS_READ_TOKEN || undefined);
-  if (readToken !== undefined) checkTokenForm(readToken, 'read token');
-  const rateLimit = rate === undefined ? undefined : new RateLimit(rate, trustProxy, warn);
+  // A bad option is refused before a store is made or migrated.
+  grantsOf({ token: given, readToken, siteTokens });
+  const clients = new Clients(options, warn);
+  const rateLimit = rate === undefined ? undefined : new RateLimit(rate, clients);
+  const senderOf = await senderReader(options, clients);
+  const ignoredSources = [options.ignoreSource ?? []].flat().map((source) => source.trim());
+  if (ignoredSources.includes('')) throw new Error('--ignore-source needs the name of a source, such as spam.example.');
+  const settings = { countsBots: options.bots === 'include', pageParams, ignoredSources };
 
   const checker = options.plan === undefined ? undefined : new Checker(await readPlan(options.plan));
   const alertUrl = options.alert === undefined ? undefined : readAlertUrl(options.alert);
 
   const store = await openStore(options);
   let token: string;
+  let gate: Gate;
   let deriver: Deriver;
   try {
     token = given ?? (await store.token());
-    if (token === readToken) throw new Error('The read token must differ from the token, or it could delete too.');
+    gate = new Gate({ token, readToken, siteTokens });
     deriver = await Deriver.open(store, { pageParams });
   } catch (error) {
     await store.close();
@@ -112,7 +123,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
 
   // The events are stored by now, so a listener that throws or rejects must not fail their request.
   const announce = async (row: Row) => onStored?.(toStoredEvent(row), transportOf(row));
-  const serverVisits = options.serverVisits ? new ServerVisits(store, trustProxy, warn) : undefined;
+  const serverVisits = options.serverVisits ? new ServerVisits(store, clients) : undefined;
   async function append(rows: Row[]): Promise<Row[]> {
     await serverVisits?.assign(rows);
     return store.append(rows);
@@ -123,8 +134,8 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   });
   const forgetting = ServerVisits.forgetOldSalts(store).catch(onError);
   deriver.start(onError);
-  const countsBots = options.bots === 'include';
-  const alerter = alertUrl && new Alerter(store, { url: alertUrl, checker, countsBots, onError });
+  const filter = readFilter(new URLSearchParams(), settings);
+  const alerter = alertUrl && new Alerter(store, { url: alertUrl, checker, filter, onError });
   const shared = {
     checker,
     store,
@@ -133,10 +144,10 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
     serverVisits,
     origins,
     rateLimit,
-    token,
-    readToken,
+    gate,
+    senderOf,
     label,
-    countsBots,
+    settings,
     warn,
   };
   const active = new Map<ServerResponse, Promise<unknown>>();

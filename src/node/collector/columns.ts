@@ -55,6 +55,7 @@ const MIGRATIONS = {
   },
   // Its number also keeps a collector of version 3 from the derived tables, which have another layout since.
   4: { os: 'text' },
+  5: { country: 'text' },
 } as const;
 
 export const SCHEMA_VERSION = Math.max(...Object.keys(MIGRATIONS).map(Number));
@@ -63,7 +64,7 @@ export const SCHEMA_VERSION = Math.max(...Object.keys(MIGRATIONS).map(Number));
 export const columnsAddedAfter = (version: number): ColumnTypes =>
   Object.assign({}, ...Object.entries(MIGRATIONS).map(([number, added]) => Number(number) > version && added));
 
-export const COLUMNS = { ...FIRST_COLUMNS, ...MIGRATIONS[2], ...MIGRATIONS[3], ...MIGRATIONS[4] };
+export const COLUMNS = { ...FIRST_COLUMNS, ...MIGRATIONS[2], ...MIGRATIONS[3], ...MIGRATIONS[4], ...MIGRATIONS[5] };
 
 export type Row = RowOf<typeof COLUMNS>;
 
@@ -71,7 +72,7 @@ export type Row = RowOf<typeof COLUMNS>;
  * What the collector learns of a sender from the request, with the value for when it does not know. Each is a column
  * of the events, a key of their export, and a column of the visit that takes it from its first event.
  */
-export const UNKNOWN_SENDER = { device: UNKNOWN, browser: UNKNOWN, os: UNKNOWN };
+export const UNKNOWN_SENDER = { device: UNKNOWN, browser: UNKNOWN, os: UNKNOWN, country: '' };
 export type Sender = typeof UNKNOWN_SENDER;
 export const SENDER_COLUMNS = Object.keys(UNKNOWN_SENDER) as (keyof Sender)[];
 

@@ -1,5 +1,4 @@
 import { WireError } from '../../common/wire/decode-event.js';
-import { hasToken } from './http/access.js';
 import { HttpError, sendJson, unavailable } from './http/answer.js';
 import { PREFLIGHT_HEADERS } from './http/cors.js';
 import { eventRoutes } from './routes/events.js';
@@ -10,6 +9,7 @@ import { queryRoutes } from './routes/query.js';
 import { reportRoutes } from './routes/report.js';
 import type { Exchange, Handler, Routes } from './routes/route.js';
 import { scriptRoutes } from './routes/scripts.js';
+import { confinedTo } from './stores/confined.js';
 
 const routes = new Map(
   Object.entries({
@@ -23,16 +23,29 @@ const routes = new Map(
   }),
 );
 
+/** Every route's path and methods. */
+export const listRoutes = (): [string, string[]][] => Array.from(routes, ([path, route]) => [path, Object.keys(route)]);
+
 /** The handler for a path and method, or `undefined` when the path is not the collector's. */
 export function findHandler(path: string, method = 'GET'): Handler | undefined {
   const route: Routes[string] | undefined = routes.get(path) ?? routes.get(`${path.slice(0, path.lastIndexOf('/'))}/*`);
   if (!route) return undefined;
   if (method === 'OPTIONS') return ({ response }) => void response.writeHead(204, PREFLIGHT_HEADERS).end();
   const methods = Object.keys(route).join(', ');
-  return (
-    route[method === 'HEAD' ? 'GET' : method] ??
-    refusing(new HttpError(405, `${path} takes ${methods}.`, { Allow: methods }))
-  );
+  const handler = route[method === 'HEAD' ? 'GET' : method];
+  if (!handler) return refusing(new HttpError(405, `${path} takes ${methods}.`, { Allow: methods }));
+  // A journey's id is its secret.
+  return path.startsWith('/api/') && route !== routes.get('/api/journeys/*') ? withToken(handler) : handler;
+}
+
+/** Runs a handler only for a request with a token. To a site token it gives a store that holds only that site. */
+function withToken(handler: Handler): Handler {
+  return (exchange) => {
+    const { request, path, query, gate, store } = exchange;
+    const access = gate.admit(request, path === '/api/events' ? new URLSearchParams(query).get('ticket') : null);
+    const dialect = access.site === undefined ? store.dialect : confinedTo(access.site, store.dialect);
+    return handler({ ...exchange, access, store: { ...store, dialect } });
+  };
 }
 
 export function refusing(error: HttpError): Handler {
@@ -43,14 +56,11 @@ export function refusing(error: HttpError): Handler {
 
 /** Runs a handler, and turns whatever it throws into an answer. */
 export async function answer(handler: Handler, exchange: Exchange, onError: (error: unknown) => void): Promise<void> {
-  const { request, response, path, origins, readToken } = exchange;
+  const { request, response, origins } = exchange;
   try {
     response.setHeader('Cache-Control', 'no-store');
     response.setHeader('X-Content-Type-Options', 'nosniff');
     origins.setHeaders(request, response);
-    if (/^(POST|DELETE)$/.test(request.method ?? '') && path.startsWith('/api/') && hasToken(request, readToken)) {
-      throw new HttpError(403, 'This token only reads. Storing and deleting need the other one.');
-    }
     await handler(exchange);
   } catch (error) {
     let refusal;

@@ -1,8 +1,9 @@
 import { createHmac } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
+import { UNKNOWN } from '../../common/dimensions.js';
 import { DAY_MS } from '../../common/zone.js';
 import type { Row } from './columns.js';
-import { clientOf } from './http/client-address.js';
+import { type Clients, subscriberOf } from './http/client-address.js';
 import { hash, visitHashOf } from './row.js';
 import { domainOf } from './site.js';
 import { newSecret, type Store } from './stores/store.js';
@@ -17,16 +18,13 @@ type Stretch = { sender: number; view_hash: number; server_visit: string; began:
 /** Gives a visit to events that have none: the same site, address and user agent, until 30 idle minutes have passed. */
 export class ServerVisits {
   readonly #store: Store;
-  readonly #trustProxy: boolean;
-  readonly #warn: (message: string) => void;
+  readonly #clients: Clients;
   readonly #timer: NodeJS.Timeout;
   #salt?: { name: string; value: Promise<string> };
-  #hasWarned = false;
 
-  constructor(store: Store, trustProxy: boolean, warn: (message: string) => void) {
+  constructor(store: Store, clients: Clients) {
     this.#store = store;
-    this.#trustProxy = trustProxy;
-    this.#warn = warn;
+    this.#clients = clients;
     // Yesterday's salt has to go even if no event comes today. A failure is met again by the next batch.
     this.#timer = setInterval(() => this.#saltOfToday().catch(() => undefined), FORGET_EVERY_MS).unref();
   }
@@ -44,11 +42,18 @@ export class ServerVisits {
   async identify(request: IncomingMessage, rows: Row[]): Promise<void> {
     const wanting = rows.filter(({ visit_hash, site }) => !visit_hash && site);
     if (!wanting.length) return;
-    const address = clientOf(request, this.#trustProxy);
-    if (address === undefined) return this.#warnOfProxy();
+    const address = this.#clients.addressOf(
+      request,
+      'so --server-visits would take everyone for one visitor. They get no visit.',
+    );
+    if (!address) return;
+    // A server of the site's own may rightly be nearby.
+    const fromBrowser = wanting.find(({ browser }) => browser !== UNKNOWN);
+    if (fromBrowser)
+      this.#clients.doubt(request, address, fromBrowser.site, 'so --server-visits takes many people for one.');
     const salt = await this.#saltOfToday();
     for (const site of new Set(wanting.map((row) => row.site))) {
-      const who = JSON.stringify([domainOf(site), address, request.headers['user-agent']]);
+      const who = JSON.stringify([domainOf(site), subscriberOf(address), request.headers['user-agent']]);
       const sender = hash(createHmac('sha256', salt).update(who).digest('hex')) || 1;
       for (const row of wanting) if (row.site === site) row.sender = sender;
     }
@@ -98,15 +103,6 @@ export class ServerVisits {
       value.catch(() => (this.#salt = undefined));
     }
     return this.#salt.value;
-  }
-
-  #warnOfProxy(): void {
-    if (this.#hasWarned) return;
-    this.#hasWarned = true;
-    const mend = this.#trustProxy ? 'Have the proxy set X-Forwarded-For.' : 'Add --trust-proxy.';
-    this.#warn(
-      `Requests come through a proxy, so --server-visits would take everyone for one visitor. They get no visit. ${mend}`,
-    );
   }
 }
 

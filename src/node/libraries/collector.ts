@@ -2,3 +2,4 @@
 export { default as Bowser } from 'bowser';
 export { isbot } from 'isbot';
 export { parse as parseHost } from 'tldts';
+export { Reader as MmdbReader } from 'mmdb-lib';

@@ -3,9 +3,10 @@ import { DAY_MS } from '../../../common/zone.js';
 import type { Checker } from '../../plan/checker.js';
 import { health } from '../health/health.js';
 import { planBreaches } from '../health/plan-breaches.js';
+import type { Filter } from '../queries/filter.js';
 import { hash } from '../row.js';
 import { newSecret, type Reader, type Store } from '../stores/store.js';
-import { type Alert, ofBreach, ofKey, ofSilent } from './sentences.js';
+import { type Alert, alertsOf, ofBreach } from './sentences.js';
 
 const FIRST_LOOK_MS = 1000;
 const LOOK_EVERY_MS = 10_000;
@@ -23,7 +24,8 @@ const LEASE_MS = 120_000;
 export interface AlertSettings {
   url: URL;
   checker?: Checker;
-  countsBots: boolean;
+  /** The events that count when a request says nothing. */
+  filter: Filter;
   onError(error: unknown): void;
 }
 
@@ -69,7 +71,7 @@ export class Alerter {
   }
 
   async #look(): Promise<void> {
-    const { checker, countsBots: bots } = this.#settings;
+    const { checker, filter } = this.#settings;
     const [store, { signal }, now] = [this.#store, this.#closing, Date.now()];
     const reader: Reader = {
       dialect: store.dialect,
@@ -78,14 +80,14 @@ export class Alerter {
     };
     if (checker) {
       const where = `received >= ${this.#checkedUntil - WRITE_MARGIN_MS}`;
-      const breaches = await planBreaches(reader, checker, { bots, conditions: [], where });
-      await this.#note(breaches.map(ofBreach));
+      const breaches = await planBreaches(reader, checker, { ...filter, where });
+      await this.#note(breaches.map((breach) => ofBreach(breach)));
       this.#checkedUntil = now;
     }
     if (now < this.#nextHealth) return;
-    const { silent, keys } = await health(reader, { bots, conditions: [], from: now - 16 * DAY_MS }, 0);
+    const found = await health(reader, { ...filter, from: now - 16 * DAY_MS }, 0);
     this.#nextHealth = now + (Date.now() - now) / HEALTH_SHARE;
-    await this.#note([...silent.map(ofSilent), ...keys.map(ofKey)]);
+    await this.#note(alertsOf(found));
   }
 
   async #lastSeen(name: string): Promise<number> {

@@ -1,4 +1,4 @@
-import type { ChangedKey, SilentTracker, StoredBreach } from '../../../common/answers.js';
+import type { ChangedKey, Health, SilentTracker, StoredBreach } from '../../../common/answers.js';
 
 /** One finding, as it is posted. */
 export interface Alert {
@@ -11,25 +11,37 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 const MAX_QUOTED = 200;
 
 /** Anyone can send an event, so its text must make no link, mention or formatting in Slack or Mattermost. */
-function quoted(text: string): string {
+function forChat(text: string): string {
   const inert = text.slice(0, MAX_QUOTED).replace(/\s+/g, ' ').replaceAll('`', "'").replaceAll('@', '@\u200b');
   return `\`${inert.replace(/[&<>]/g, (sign) => ENTITIES[sign] ?? sign) || ' '}\``;
 }
 
-export const ofSilent = ({ site, kind, name, since, pages }: SilentTracker): Alert => ({
+type Quote = (text: string) => string;
+
+const ofSilent = ({ site, kind, name, since, pages }: SilentTracker, quoted: Quote): Alert => ({
   cause: ['silent', site, kind, name],
   text: `The tracker ${quoted(`${kind} ${name}`.trim())} has been silent on ${quoted(site + (pages[0] ?? ''))} since ${since}.`,
 });
 
-export const ofKey = ({ site, key, was, now, since }: ChangedKey): Alert => ({
+const ofKey = ({ site, key, was, now, since }: ChangedKey, quoted: Quote): Alert => ({
   cause: ['key', site, key, now ?? ''],
   text: `On ${quoted(site)}, ${quoted(`data.${key}`)} ${now ? `has changed from ${was} to ${now}` : 'has been missing'} since ${since}.`,
 });
 
-export function ofBreach({ event, property, fault, planned, found, page }: StoredBreach): Alert {
+export function ofBreach(
+  { event, property, fault, planned, found, page }: StoredBreach,
+  quoted: Quote = forChat,
+): Alert {
   const how = fault === 'missing' ? 'is required and missing' : `should be ${quoted(planned)}, and is ${quoted(found)}`;
   return {
     cause: ['plan', event, property, fault],
     text: `The event ${quoted(event)} breaks the tracking plan on ${quoted(page)}: ${quoted(property)} ${how}.`,
   };
 }
+
+/** @param quoted sets off the text that came with events. */
+export const alertsOf = ({ silent, keys, plan }: Health, quoted: Quote = forChat): Alert[] => [
+  ...silent.map((finding) => ofSilent(finding, quoted)),
+  ...keys.map((finding) => ofKey(finding, quoted)),
+  ...(plan?.breaches ?? []).map((finding) => ofBreach(finding, quoted)),
+];

@@ -38,7 +38,6 @@ const LOOK_EVERY_MS = 1000;
 
 /** Keeps a store's derived rows up to date with its events. */
 export class Deriver {
-  readonly options: RuleOptions;
   readonly #store: Store;
   readonly #writer: GroupWriter;
   readonly #closing = new AbortController();
@@ -69,10 +68,9 @@ export class Deriver {
   }
 
   private constructor(store: Store, progress: Progress) {
-    this.options = { pageParams: progress.pageParams };
     this.#store = store;
     this.#progress = progress;
-    this.#writer = new GroupWriter(store, this.options, this.#closing.signal);
+    this.#writer = new GroupWriter(store, { pageParams: progress.pageParams }, this.#closing.signal);
   }
 
   /** Works in the background until it is closed. */

@@ -32,7 +32,7 @@ export const groupsOfEvents = ({ dialect }: Store, condition: string): string =>
 
 /** SQL for the derived groups that meet a condition, as `Stale` with `cut`. */
 export const derivedGroups = ({ dialect }: Store, condition: string): string =>
-  `SELECT group_key, total, group_began, ended, first_stored, last_stored, cut FROM ${dialect.table('groups')} WHERE ${condition}`;
+  `SELECT group_key, total, group_began, ended, first_stored, last_stored, cut FROM ${dialect.groups} WHERE ${condition}`;
 
 /** The stretches of the store that hold these groups' events. Those that lie close together become one. */
 function storedRanges(groups: Stale[], margin: number): [number, number][] {

@@ -1,5 +1,5 @@
 import { typesByKey } from '../flat-data.js';
-import { groupBy, sum } from '../lists.js';
+import { distinct, groupBy, sum } from '../lists.js';
 import { eventRows } from '../queries/rows.js';
 import type { Reader } from '../stores/store.js';
 import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';
@@ -14,13 +14,13 @@ const STRAGGLERS = 0.1;
 /** Bounds the work when keys are made up as events go. */
 const MAX_ROWS = 200_000;
 const MAX_KEYS = 200;
-const MAX_TRACKERS_NAMED = 5;
+const MAX_NAMED = 1000;
 
 /** The events of one tracker on one day that have the same keys and types. */
 type Shape = { site: string; kind: string; name: string; day: number; data_types: string; total: number };
 type Typed = { day: number; total: number; types: Map<string, string> };
 
-const trackerKey = ({ site, kind, name }: Shape) => `${site}\t${kind}\t${name}`;
+const trackerKey = ({ site, kind, name }: Pick<Shape, 'site' | 'kind' | 'name'>) => `${site}\t${kind}\t${name}`;
 const totalOf = (shapes: Typed[]) => sum(shapes, ({ total }) => total);
 
 /** When a key stopped having a type, and what it has had since: another type, or none if it has gone. */
@@ -41,7 +41,7 @@ function changeOf(days: Typed[][], key: string, was: string) {
   let first = lastUsual + 1;
   while (first > firstSeen && having(days[first - 1] as Typed[], now)) first--;
   if (first < lastUsual - 1 || first === firstSeen) first = lastUsual + 1;
-  return { key, was, now: now ?? null, since: dateOf(days[first]?.[0]?.day as number), events };
+  return { key, was, now: now ?? null, since: dateOf(days[first]?.[0]?.day as number) };
 }
 
 function changesOf(shapes: Shape[], typesOf: (text: string) => Map<string, string>) {
@@ -62,7 +62,8 @@ function changesOf(shapes: Shape[], typesOf: (text: string) => Map<string, strin
 }
 
 /** The keys of `data` that have vanished or changed type. Trackers that lost the same key are one finding. */
-export async function changedKeys(store: Reader, { filter, day }: Window) {
+export async function changedKeys(store: Reader, window: Window) {
+  const { filter, day } = window;
   const shapes = await store.query<Shape>(`SELECT site, kind, name, ${day} AS day, data_types, count(*) AS total
     FROM (${eventRows(store.dialect, filter, ['site', 'kind', 'name', 'time', 'data_types'])}) GROUP BY site, kind, name, day, data_types
     ORDER BY site, kind, name, day, data_types LIMIT ${MAX_ROWS}`);
@@ -78,12 +79,69 @@ export async function changedKeys(store: Reader, { filter, day }: Window) {
     return changesOf(ofTracker, typesOf).map((change) => ({ site, ...change, tracker: { kind, name } }));
   });
   const alike = groupBy(changes, ({ site, key, was, now }) => [site, key, was, now].join('\t'));
-  return [...alike.values()].map((group) => {
+  const findings = [...alike.values()].map((group) => {
     const { site, key, was, now } = group[0] as (typeof changes)[number];
     const since = group.map((change) => change.since).sort()[0] as string;
-    group.sort((one, other) => other.events - one.events);
-    const named = group.slice(0, MAX_TRACKERS_NAMED).map(({ tracker }) => tracker);
-    const events = sum(group, (change) => change.events);
-    return { site, key, was, now, since, events, trackers: named, trackerCount: group.length };
+    const proven = new Set(group.map(({ tracker }) => trackerKey({ site, ...tracker })));
+    const share = (some: Shape[], type?: string) =>
+      sum(some, ({ data_types, total }) => (typesOf(data_types).get(key) === type ? total : 0)) /
+      sum(some, ({ total }) => total);
+    // A quiet tracker proves nothing by itself. Once the change is proved, its events have it too.
+    const affected = trackers.filter((own) => {
+      if (own[0]?.site !== site) return false;
+      const earlier = own.filter((shape) => dateOf(shape.day) < since);
+      return proven.has(trackerKey(own[0])) || (now ? !share(earlier, now) : share(earlier, was) >= USUAL_SHARE);
+    });
+    const hasChange = (shape: Shape) =>
+      dateOf(shape.day) >= since && typesOf(shape.data_types).get(key) === (now ?? undefined);
+    return { site, key, was, now, since, changed: affected.flat().filter(hasChange) };
   });
+  const pagesOf = await pageFinder(
+    store,
+    window,
+    findings.flatMap(({ changed }) => changed),
+  );
+  return findings.map(({ changed, ...finding }) => {
+    const named = busiestFirst(changed, trackerKey).map(({ kind, name }) => ({ kind, name }));
+    const events = sum(changed, ({ total }) => total);
+    return {
+      ...finding,
+      events,
+      pages: pagesOf(changed),
+      trackers: named.slice(0, MAX_NAMED),
+      trackerCount: named.length,
+    };
+  });
+}
+
+/** One row for each key, in the order of the keys' totals. */
+function busiestFirst<Row extends { total: number }>(rows: Row[], keyOf: (row: Row) => string): Row[] {
+  const groups = [...groupBy(rows, keyOf).values()].map((own) => ({
+    first: own[0] as Row,
+    total: sum(own, ({ total }) => total),
+  }));
+  return groups.sort((one, other) => other.total - one.total).map(({ first }) => first);
+}
+
+/** Returns the function that gives the pages which sent some of these shapes. */
+async function pageFinder(
+  store: Reader,
+  { filter, day }: Window,
+  shapes: Shape[],
+): Promise<(some: Shape[]) => string[]> {
+  if (!shapes.length) return () => [];
+  const { dialect } = store;
+  const firstDay = shapes.reduce((least, shape) => Math.min(least, shape.day), Infinity);
+  const where = `data_types IN (${distinct(shapes.map(({ data_types }) => data_types)).map(dialect.text)}) AND ${day} >= ${firstDay}`;
+  const columns = ['site', 'kind', 'name', 'data_types', 'page'];
+  const rows = await store.query<Omit<Shape, 'day'> & { page: string }>(`SELECT ${columns}, count(*) AS total
+    FROM (${eventRows(dialect, { ...filter, where }, columns)}) GROUP BY ${columns} ORDER BY total DESC, ${columns} LIMIT ${MAX_ROWS}`);
+  const shapeKey = (shape: Omit<Shape, 'day'>) => trackerKey(shape) + shape.data_types;
+  const byShape = groupBy(rows, shapeKey);
+  return (some) => {
+    const sent = distinct(some.map(shapeKey)).flatMap((key) => byShape.get(key) ?? []);
+    return busiestFirst(sent, ({ page }) => page)
+      .slice(0, MAX_NAMED)
+      .map(({ page }) => page);
+  };
 }

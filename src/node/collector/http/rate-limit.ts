@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { HttpError } from './answer.js';
-import { clientOf } from './client-address.js';
+import { type Clients, subscriberOf } from './client-address.js';
 
 const SECOND = 1000;
 /** Bounds the memory. Past it, further addresses are not limited until others have gone quiet. */
@@ -9,24 +9,25 @@ const MAX_CLIENTS = 200_000;
 /** Lets each address send so many events a second. Addresses are kept in memory, and only while they send. */
 export class RateLimit {
   readonly #rate: number;
-  readonly #trustProxy: boolean;
-  readonly #warn: (message: string) => void;
+  readonly #clients: Clients;
   /** For each client, the time at which the events that it has sent so far are within the rate again. */
   readonly #paidAt = new Map<string, number>();
   #sweptAt = 0;
-  #hasWarned = false;
 
-  constructor(rate: number, trustProxy: boolean, warn: (message: string) => void) {
+  constructor(rate: number, clients: Clients) {
     if (!(rate > 0 && Number.isFinite(rate))) throw new Error(`The rate must be a number above 0, not ${rate}.`);
     this.#rate = rate;
-    this.#trustProxy = trustProxy;
-    this.#warn = warn;
+    this.#clients = clients;
   }
 
   /** Counts a request's events, or refuses it. */
   take(request: IncomingMessage, events: number): void {
-    const client = clientOf(request, this.#trustProxy);
-    if (client === undefined) return this.#warnOfProxy();
+    const address = this.#clients.addressOf(
+      request,
+      'and --rate cannot tell their senders apart. They are not limited.',
+    );
+    if (!address) return;
+    const client = subscriberOf(address);
     const now = performance.now();
     if (now - this.#sweptAt > SECOND) this.#sweep(now);
 
@@ -44,14 +45,5 @@ export class RateLimit {
   #sweep(now: number): void {
     this.#sweptAt = now;
     for (const [client, paidAt] of this.#paidAt) if (paidAt <= now) this.#paidAt.delete(client);
-  }
-
-  #warnOfProxy(): void {
-    if (this.#hasWarned) return;
-    this.#hasWarned = true;
-    const mend = this.#trustProxy ? 'Have the proxy set X-Forwarded-For.' : 'Add --trust-proxy.';
-    this.#warn(
-      `Requests come through a proxy, and --rate cannot tell their senders apart. They are not limited. ${mend}`,
-    );
   }
 }

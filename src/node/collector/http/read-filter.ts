@@ -4,9 +4,10 @@ import { dimensionNamed, DIMENSIONS, isFilterable, NONE, readFilterName } from '
 import { isZone } from '../../../common/zone.js';
 import { pageOf } from '../address.js';
 import { distinct } from '../lists.js';
-import type { Condition, Filter, Value } from '../queries/filter.js';
+import { type Condition, type Filter, is, type Value, withBots } from '../queries/filter.js';
 import type { Goal } from '../queries/goals.js';
 import { siteOf } from '../site.js';
+import { sourceNameOf } from '../visits/origin.js';
 import { pathOf } from '../visits/path.js';
 import { HttpError } from './answer.js';
 import { listed, readTime, readWord } from './parameters.js';
@@ -27,6 +28,8 @@ export interface FilterSettings {
   /** Whether bots count when the request does not say. */
   countsBots: boolean;
   pageParams: readonly string[];
+  /** The sources whose visits are left out with those of bots. */
+  ignoredSources: readonly string[];
 }
 
 export function readZone(parameters: URLSearchParams): string {
@@ -51,7 +54,7 @@ function valuesOf(name: string, text: string, isExact: boolean, pageParams: read
   if (values && !values.includes(text)) throw new HttpError(400, `"${name}" must be ${listed(values)}, not "${text}".`);
   if (hostColumn) return pathValues(name, text, isExact, pageParams);
   if (name === 'kind' && !isExact && text) return text.split(',').flatMap((kind) => (kind ? { text: kind } : []));
-  return [{ text: name === 'site' ? text.toLowerCase() : text }];
+  return [{ text: name === 'site' ? text.toLowerCase() : name === 'country' ? text.toUpperCase() : text }];
 }
 
 /** Of the values that a dimension is given, one must fit. Of those that it is denied, none may. */
@@ -73,14 +76,18 @@ function readConditions(parameters: URLSearchParams, pageParams: readonly string
   return all;
 }
 
-export function readFilter(parameters: URLSearchParams, { countsBots, pageParams }: FilterSettings): Filter {
+export function readFilter(parameters: URLSearchParams, settings: FilterSettings): Filter {
+  const { countsBots, pageParams, ignoredSources } = settings;
   const [zone, bots] = [readZone(parameters), readWord(parameters, 'bots', ['include', 'exclude'])];
-  return {
-    from: readTime(parameters, 'from', zone),
-    to: readTime(parameters, 'to', zone),
-    bots: bots ? bots === 'include' : countsBots,
-    conditions: readConditions(parameters, pageParams),
-  };
+  const range = { from: readTime(parameters, 'from', zone), to: readTime(parameters, 'to', zone) };
+  const names = distinct(
+    ignoredSources.flatMap((source) => [source, source.toLowerCase(), sourceNameOf(siteOf(source) || source)]),
+  );
+  const ignored = names.length ? [{ ...is('sourceName', ...names.filter(Boolean)), isNegated: true }] : [];
+  return withBots(
+    { ...range, ignored, conditions: readConditions(parameters, pageParams) },
+    bots ? bots === 'include' : countsBots,
+  );
 }
 
 /**

@@ -4,7 +4,7 @@ import type { ClickThrough, Count, MeasureName, Slot, Summary } from '../../../c
 import { DATA_PREFIX, FACTS_PREFIX } from '../../../common/dimensions.js';
 import { columnText } from '../columns.js';
 import type { Dialect, Reader } from '../stores/store.js';
-import { ANY, dataValue, factJson, type Filter, is, levelOf, narrowed, without } from './filter.js';
+import { ANY, dataValue, factJson, type Filter, is, levelOf, narrowed, withBots, without } from './filter.js';
 import type { Goal } from './goals.js';
 import { groupingOf, stepGrouping } from './groupings.js';
 import { query } from './query.js';
@@ -24,7 +24,7 @@ const OF_GOAL = ['converted', 'revenue', 'sales', 'refunded', 'salesWithoutVisit
 export async function summary(store: Reader, filter: Filter, goal?: Goal): Promise<Summary> {
   const [asked, other, any] = await Promise.all([
     query(store, { measures: [...TOTALS, ...(goal ? OF_GOAL : [])], filter, goal }),
-    query(store, { measures: ['events'], filter: { ...filter, bots: !filter.bots } }),
+    query(store, { measures: ['events'], filter: withBots(filter, !filter.bots) }),
     store.query(`SELECT received FROM ${store.dialect.arrivals} LIMIT 1`),
   ]);
   const totals = asked.rows[0] as (typeof asked.rows)[number];

@@ -32,6 +32,8 @@ export interface Filter {
   bots?: boolean;
   /** All of them must hold. */
   conditions: Condition[];
+  /** Those of them that hold only while bots do not count, because they leave out an ignored source. */
+  ignored?: Condition[];
   /** SQL for a further condition on single events. */
   where?: string;
 }
@@ -42,6 +44,16 @@ export const narrowed = (filter: Filter, ...conditions: Condition[]): Filter => 
   ...filter,
   conditions: [...filter.conditions, ...conditions],
 });
+
+/** The filter with bots and ignored sources counted, or left out. */
+export function withBots(filter: Filter, bots: boolean): Filter {
+  const { conditions, ignored = [] } = filter;
+  return {
+    ...filter,
+    bots,
+    conditions: [...conditions.filter((each) => !ignored.includes(each)), ...(bots ? [] : ignored)],
+  };
+}
 
 /** The filter without its conditions on these dimensions. */
 export const without = (filter: Filter, ...names: string[]): Filter => ({

@@ -30,23 +30,23 @@ const meets = (dialect: Dialect, goal: Goal) =>
 const inQuestion = (dialect: Dialect, filter: Filter, goal: Goal) =>
   and(inRange(filter), or([meets(dialect, goal), `kind = 'refund'`]));
 
-/** For each reading, SQL for the goal's events that `sales` does not judge. A sale's kind has none. */
-function plainEvents(dialect: Dialect, { from, to, bots }: Filter, goal: Goal, columns: string[]): string[] {
+/** For each reading, SQL for the `visit_key` and `met_at` of the goal's events that `sales` does not judge. A sale's kind has none. */
+function plainEvents(dialect: Dialect, { from, to, bots }: Filter, goal: Goal): string[] {
   if (SALE_KINDS.includes(goal[0]?.kind ?? '')) return [];
   // In a page view that named a transaction, only `sales` can tell whether the goal was met anew.
   const isPlain = `view_hash NOT IN (SELECT view_hash FROM ${dialect.table('sales')} WHERE order_key > 0 AND ${meets(dialect, goal)})`;
   return goal.map((reading) => {
     const { path } = reading;
     const filter = { from, to, bots, conditions: path ? [{ name: 'path', values: path }] : conditionsOf(reading) };
-    const rows = countRows(dialect, filter, ['visit_key', 'view_hash', 'slot', 'pageviews']);
-    return `SELECT ${columns.join()} FROM (${rows}) WHERE ${and(path && 'pageviews > 0', isPlain)}`;
+    const rows = countRows(dialect, filter, ['visit_key', 'view_hash', 'pageviews', path ? 'viewed_at' : 'time']);
+    return `SELECT visit_key, ${path ? 'viewed_at' : 'time'} AS met_at FROM (${rows}) WHERE ${and(path && 'pageviews > 0', isPlain)}`;
   });
 }
 
 /** A condition that is true of every visit with an outcome, and of few others. It spares looking at the rest. */
 export function mayHaveOutcome(dialect: Dialect, filter: Filter, goal: Goal): string {
   const sold = `SELECT visit_key FROM ${dialect.table('sales')} WHERE ${inQuestion(dialect, filter, goal)}`;
-  return `visit_key IN (${[sold, ...plainEvents(dialect, filter, goal, ['visit_key'])].join(' UNION ALL ')})`;
+  return `visit_key IN (${[sold, ...plainEvents(dialect, filter, goal).map((rows) => `SELECT visit_key FROM (${rows})`)].join(' UNION ALL ')})`;
 }
 
 /** What an event with an order's key is to the goal. The first copy with the least role speaks for the order. */
@@ -112,10 +112,23 @@ export function outcomeRows(dialect: Dialect, filter: Filter, goal: Goal): strin
   ];
   const met = [
     `SELECT its_visit_key AS visit_key, its_time AS met_at FROM (${placed}) WHERE ${isOrder}`,
-    ...plainEvents(dialect, filter, goal, ['visit_key', 'slot AS met_at']),
+    ...plainEvents(dialect, filter, goal),
   ];
   return `SELECT its_visit_key AS visit_key, its_time AS moment,
       ${cells(ofOrder, 'its_currency', `if(refunded_in = '', its_currency, refunded_in)`)} FROM (${placed})
     UNION ALL SELECT visit_key, min(met_at) AS moment, ${cells(ofConversion, `''`, `''`)}
       FROM (${met.join(' UNION ALL ')}) WHERE visit_key > 0 GROUP BY visit_key`;
+}
+
+/** A row for each time that the goal was met in the range, with what it was worth. An order is there once. */
+export function goalEvents(dialect: Dialect, filter: Filter, goal: Goal): string {
+  const [number, noText] = [(value: number) => dialect.asColumn(dialect.integer(`${value}`)), dialect.asColumn(`''`)];
+  return [
+    `SELECT its_visit_key AS visit_key, its_time AS met_at, its_worth AS worth, its_currency AS currency, its_amount AS amount
+      FROM (${orders(dialect, filter, goal)}) WHERE its_role = ${ROLE.goal}`,
+    ...plainEvents(dialect, filter, goal).map(
+      (rows) =>
+        `SELECT visit_key, met_at, ${number(WORTH.noSale)} AS worth, ${noText} AS currency, ${number(0)} AS amount FROM (${rows})`,
+    ),
+  ].join(' UNION ALL ');
 }

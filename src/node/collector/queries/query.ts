@@ -110,7 +110,7 @@ function sqlOf(dialect: Dialect, question: Question, measures: Asked[]): string 
 }
 
 /** Reads a list of sums. The largest comes first. */
-function moneyIn(list: string): Money {
+export function moneyIn(list: string): Money {
   const sums = new Map<string, number>();
   for (const item of list.split('\t').slice(0, -1)) {
     const [currency = '', amount] = item.split('\n');

@@ -57,6 +57,7 @@ function cellsOfEvent(dialect: Dialect, record: string): Record<string, string> 
     impressions: count('impression'),
     clicks: count('click'),
     engaged_ms: dialect.integer(`if(kind = '${ENGAGEMENT}', ${engagedMs}, '')`),
+    viewed_at: 'time',
     form: 'name',
     form_events: count(...FORM_KINDS),
     depths: `if(kind = 'scroll', concat('\t', ${factValue(dialect, 'depth', record)}, '\t'), '\t')`,

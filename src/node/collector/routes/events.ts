@@ -1,6 +1,5 @@
 import { pipeline } from 'node:stream/promises';
 import { CSV_HEADER, csvLine } from '../csv.js';
-import { issueTicket, isValidTicket, requireReader, requireToken } from '../http/access.js';
 import { HttpError, sendJson } from '../http/answer.js';
 import { readBytes } from '../http/body.js';
 import { readInteger, readTime, readWord } from '../http/parameters.js';
@@ -29,20 +28,20 @@ const FORMATS = {
     type: 'text/csv; charset=utf-8',
     header: CSV_HEADER,
     read: eventsWithOrigins,
-    line: (row: StoredText & Partial<Origin>) => csvLine(toStoredEvent(row), row),
+    line: (row: StoredText & Partial<Origin>, pageParams: readonly string[]) =>
+      csvLine(toStoredEvent(row), row, pageParams),
   },
 };
 
 async function exportEvents(exchange: Exchange): Promise<void> {
-  const { request, response, query, deriver, token } = exchange;
+  const { response, query, settings } = exchange;
   const parameters = new URLSearchParams(query);
-  if (!isValidTicket(parameters.get('ticket'), token)) requireReader(request, exchange);
   noteUnknown(exchange, parameters, ['format', 'bom', 'ticket']);
   const name = readWord(parameters, 'format', ['ndjson', 'csv']) ?? 'ndjson';
   const { type, header, read, line } = FORMATS[name];
 
   // An export is also the backup, so it holds the bots unless it is told not to.
-  const filter = readFilter(parameters, { countsBots: true, ...deriver.options });
+  const filter = readFilter(parameters, { ...settings, countsBots: true });
   // A backup needs only the events, and must not depend on anything else working.
   if (name === 'csv' || filter.conditions.length) await awaitDerived(exchange);
   const pieces = read(readerFor(exchange), filter)[Symbol.asyncIterator]();
@@ -53,15 +52,15 @@ async function exportEvents(exchange: Exchange): Promise<void> {
     await pipeline(async function* () {
       // Excel reads a file as UTF-8 only when it starts with a byte order mark.
       yield (parameters.has('bom') ? '\ufeff' : '') + header;
-      for (; !piece.done; piece = await pieces.next()) yield piece.value.map(line).join('');
+      for (; !piece.done; piece = await pieces.next())
+        yield piece.value.map((row) => line(row, settings.pageParams)).join('');
     }, response);
   } finally {
     await pieces.return?.();
   }
 }
 
-async function deleteEvents({ request, response, query, store, deriver, token }: Exchange): Promise<void> {
-  requireToken(request, token);
+async function deleteEvents({ response, query, store, deriver }: Exchange): Promise<void> {
   const parameters = new URLSearchParams(query);
   // Ignoring a filter here would delete more than was meant.
   const unfit = [...parameters].some(([name, value]) => !value || (name !== 'before' && name !== 'visitor'));
@@ -72,8 +71,7 @@ async function deleteEvents({ request, response, query, store, deriver, token }:
 }
 
 /** Stores a piece of an export. `line` is the number of its first line in the whole, and `later` is as in `readRecords`. */
-async function importEvents({ request, response, query, store, commits, token }: Exchange): Promise<void> {
-  requireToken(request, token);
+async function importEvents({ request, response, query, store, commits }: Exchange): Promise<void> {
   const parameters = new URLSearchParams(query);
   const line = readInteger(parameters, 'line', 1, 1, Number.MAX_SAFE_INTEGER);
   const records = readRecords(await readBytes(request), line, !parameters.has('later'));
@@ -81,12 +79,12 @@ async function importEvents({ request, response, query, store, commits, token }:
   sendJson(response, 200, countStored(records, stored, store));
 }
 
-function ticket(exchange: Exchange): void {
-  requireReader(exchange.request, exchange);
-  sendJson(exchange.response, 200, { ticket: issueTicket(exchange.token) });
+function ticket({ response, gate, access }: Exchange): void {
+  sendJson(response, 200, { ticket: access && gate.issueTicket(access) });
 }
 
 export const eventRoutes: Routes = {
   '/api/events': { GET: exportEvents, POST: importEvents, DELETE: deleteEvents },
   '/api/ticket': { GET: ticket },
+  '/api/access': { GET: ({ response, access }) => sendJson(response, 200, { site: access?.site }) },
 };

@@ -13,6 +13,7 @@ import type { Goal } from '../queries/goals.js';
 import { dataKeys, goals } from '../queries/names.js';
 import { progress, PROGRESS_OF } from '../queries/progress.js';
 import { MAX_STEPS, steps } from '../queries/steps.js';
+import { variantTest } from '../queries/variants.js';
 import { type Asking, awaitDerived, beginReading, noteUnknown } from './reading.js';
 import type { Exchange, Routes } from './route.js';
 
@@ -77,7 +78,14 @@ export const figureRoutes: Routes = {
     formTimeline(store, filter, form(parameters), step(parameters)),
   ),
   ...answering('steps', ['step'], (asking) => steps(asking.store, asking.filter, stepList(asking))),
-  ...answering('tracking-health', ['offset'], ({ store, filter, parameters }, { checker }) =>
-    health(store, filter, offset(parameters), checker),
-  ),
+  ...answering('test', ['key', 'goal'], ({ store, filter, parameters, goal }) => {
+    const key = parameters.get('key')?.replace(/^data\./, '');
+    if (!key || !goal) throw new HttpError(400, 'A test needs "key" and "goal", as in key=variant&goal=purchase.');
+    return variantTest(store, filter, key, goal);
+  }),
+  ...answering('tracking-health', ['offset'], async ({ store, filter, parameters }, { checker, access }) => {
+    const found = await health(store, filter, offset(parameters), checker);
+    // What was understood of the plan describes the events of every site.
+    return found.plan && access?.site ? { ...found, plan: { ...found.plan, understood: '' } } : found;
+  }),
 };

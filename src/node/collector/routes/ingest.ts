@@ -3,7 +3,6 @@ import type { Batch, Refusal } from '../../../common/wire/decode-event.js';
 import { decodePixel } from '../../../common/wire/decode-pixel.js';
 import { decodePost } from '../../../common/wire/decode-post.js';
 import { decodeWt } from '../../../common/wire/decode-wt.js';
-import { agentOf } from '../agent.js';
 import type { Row } from '../columns.js';
 import { HttpError, send, sendJson, unavailable } from '../http/answer.js';
 import { readBody } from '../http/body.js';
@@ -23,7 +22,7 @@ const byPixel = new WeakSet<Row>();
 export const transportOf = (row: Row): Transport => (byPixel.has(row) ? 'pixel' : 'post');
 
 /** The rows to store, and the events that are refused. A batch of nothing but those is a bad request. */
-function sift(batch: Batch, { request, rateLimit }: Exchange): { rows: Row[]; refused: Refusal[] } {
+function sift(batch: Batch, { request, rateLimit, senderOf }: Exchange): { rows: Row[]; refused: Refusal[] } {
   const count = batch.events.length + batch.refused.length;
   if (count > MAX_EVENTS)
     throw new HttpError(413, `The batch has ${count} events, which is over the limit of ${MAX_EVENTS}.`);
@@ -32,7 +31,7 @@ function sift(batch: Batch, { request, rateLimit }: Exchange): { rows: Row[]; re
   const refused = [...batch.refused];
   const rows: Row[] = [];
   let index = 0;
-  for (const row of toRows(batch, Date.now(), agentOf(request.headers['user-agent']))) {
+  for (const row of toRows(batch, Date.now(), senderOf(request))) {
     while (unread.has(index)) index++;
     if (isOversized(row)) refused.push({ index, reason: OVERSIZED });
     else rows.push(row);

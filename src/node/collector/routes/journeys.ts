@@ -1,14 +1,12 @@
 import { isRecord, isTooDeep, TOO_DEEP } from '../../../common/wire/decode-event.js';
 import { parseJson } from '../../../common/wire/decode-post.js';
-import { requireToken } from '../http/access.js';
 import { HttpError, JSON_TYPE, send, sendJson } from '../http/answer.js';
 import { readBody } from '../http/body.js';
 import { literal } from '../queries/filter.js';
 import { newSecret } from '../stores/store.js';
 import type { Exchange, Routes } from './route.js';
 
-async function share({ request, response, store, token }: Exchange): Promise<void> {
-  requireToken(request, token);
+async function share({ request, response, store }: Exchange): Promise<void> {
   const journey = parseJson(await readBody(request));
   if (isTooDeep(journey)) throw new HttpError(400, `The journey is ${TOO_DEEP}.`);
   if (!isRecord(journey) || typeof journey.v !== 'number') {

@@ -1,8 +1,9 @@
 // `GET /api/query`: reads the question, has `queries/query.ts` answer it, and writes JSON or CSV.
 
-import type { Figures, MeasureName, Money } from '../../../common/answers.js';
+import type { Figures, MeasureName, Money, QueryAnswer } from '../../../common/answers.js';
 import { BYTE_ORDER_MARK, csvRow } from '../../../common/csv.js';
 import { DIMENSIONS, isFilterable, readFilterName, TIME_UNITS, type TimeUnit } from '../../../common/dimensions.js';
+import { DAY_MS } from '../../../common/zone.js';
 import { HttpError, send, sendJson } from '../http/answer.js';
 import { listed, readInteger, readWord } from '../http/parameters.js';
 import { FILTER_NAMES, isFilterParameter, readZone } from '../http/read-filter.js';
@@ -10,6 +11,7 @@ import { distinct } from '../lists.js';
 import { groupingOf, timeGrouping } from '../queries/groupings.js';
 import { MEASURES } from '../queries/measures.js';
 import { query, type Question } from '../queries/query.js';
+import type { Reader } from '../stores/store.js';
 import { type Asking, awaitDerived, beginReading } from './reading.js';
 import type { Exchange, Routes } from './route.js';
 
@@ -99,6 +101,19 @@ function toCsv(rows: Figures[], { by = [], measures }: Question): string {
     .join('');
 }
 
+/** An answer with every row, or a refusal. A long range is first tried on its last week, so that the refusal is quick. */
+async function wholeAnswer(store: Reader, question: Question): Promise<QueryAnswer> {
+  const { filter, by = [] } = question;
+  const lastWeek = Math.min(filter.to ?? Infinity, Date.now()) - 7 * DAY_MS;
+  const isLong = (filter.from ?? 0) < lastWeek - 30 * DAY_MS && by.some(({ of }) => of !== 'time');
+  const sample = isLong ? await query(store, { ...question, filter: { ...filter, from: lastWeek } }) : undefined;
+  const answer = sample?.cut ? sample : await query(store, question);
+  if (!answer.cut) return answer;
+  throw wrong(
+    `The answer has more than ${MAX_ROWS} rows. Ask by fewer dimensions or for a shorter range, or add "limit" for the first rows.`,
+  );
+}
+
 async function GET(exchange: Exchange): Promise<void> {
   const { response } = exchange;
   const asking = beginReading(exchange);
@@ -106,11 +121,7 @@ async function GET(exchange: Exchange): Promise<void> {
   const question = readQuestion(asking);
   const format = readWord(parameters, 'format', ['json', 'csv']);
   await awaitDerived(exchange);
-  const answer = await query(asking.store, question);
-  if (answer.cut && !parameters.get('limit'))
-    throw wrong(
-      `The answer has more than ${MAX_ROWS} rows. Ask by fewer dimensions or for a shorter range, or add "limit" for the first rows.`,
-    );
+  const answer = await (parameters.get('limit') ? query(asking.store, question) : wholeAnswer(asking.store, question));
   if (format !== 'csv') return sendJson(response, 200, answer);
   if (answer.cut) response.setHeader(CUT_HEADER, 'true').appendHeader('Access-Control-Expose-Headers', CUT_HEADER);
   send(

@@ -1,7 +1,6 @@
 // What every route that reads events does first.
 
 import { DERIVING_HEADER } from '../../../common/answers.js';
-import { requireReader } from '../http/access.js';
 import { FILTER_NAMES, type FilterSettings, isFilterParameter, readFilter, readGoal } from '../http/read-filter.js';
 import { distinct } from '../lists.js';
 import type { Filter } from '../queries/filter.js';
@@ -34,12 +33,10 @@ export function readerFor({ store, response }: Exchange): Reader {
   };
 }
 
-/** Checks the token, and reads the filters and the goal. */
+/** Reads the filters and the goal. */
 export function beginReading(exchange: Exchange): Asking {
-  const { request, query, countsBots, deriver } = exchange;
-  requireReader(request, exchange);
+  const { query, settings } = exchange;
   const parameters = new URLSearchParams(query);
-  const settings = { countsBots, ...deriver.options };
   const given = parameters.get('goal');
   const goal = given ? readGoal('goal', given, settings) : undefined;
   return { store: readerFor(exchange), parameters, settings, filter: readFilter(parameters, settings), goal };

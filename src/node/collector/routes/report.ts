@@ -19,7 +19,7 @@ const PAGE_HEADERS = {
 const escapeHtml = (text: string) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 /** The page holds no data and needs no token. Its addresses are relative, so it works under any prefix. */
-function page({ response, label, countsBots }: Exchange): void {
+function page({ response, label, settings: { countsBots } }: Exchange): void {
   const html = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

@@ -1,5 +1,5 @@
-import { GROUP_COLUMNS, TABLES, TABLES_WITH_VISIT, VISIT_COLUMNS } from '../visits/tables.js';
-import { DERIVED_TABLE } from './clickhouse-rows.js';
+import { GROUP_COLUMNS, TABLES_WITH_VISIT, VISIT_COLUMNS } from '../visits/tables.js';
+import { DERIVED_TABLE, nestedColumns } from './clickhouse-rows.js';
 import { quote } from './clickhouse-schema.js';
 import type { Dialect } from './store.js';
 
@@ -7,17 +7,17 @@ export const dialect: Dialect = {
   // Repeats are stored, and merged away later. FINAL hides those that are still there.
   events: 'track_events FINAL',
   arrivals: 'track_events',
-  table(name) {
-    if (name === 'groups') return `(SELECT * FROM ${DERIVED_TABLE} FINAL WHERE total > 0)`;
+  groups: `(SELECT * FROM ${DERIVED_TABLE} FINAL WHERE total > 0)`,
+  table(name, forReader = 'is_part = 0') {
     const ofVisit = (column: string) => `its_visits.${column}[indexOf(its_visits.visit_key, its_${name}.visit_key)]`;
     const columns = [
       ...Object.keys(GROUP_COLUMNS),
-      ...Object.keys(TABLES[name]).map((column) => `its_${name}.${column} AS ${column}`),
+      ...Object.keys(nestedColumns(name)).map((column) => `its_${name}.${column} AS ${column}`),
       ...Object.keys(TABLES_WITH_VISIT.includes(name) ? VISIT_COLUMNS : {}).map(
         (column) => `${ofVisit(column)} AS ${column}`,
       ),
     ];
-    return `(SELECT ${columns.join()} FROM ${DERIVED_TABLE} FINAL ARRAY JOIN its_${name})`;
+    return `(SELECT ${columns.join()} FROM ${DERIVED_TABLE} FINAL ARRAY JOIN its_${name} WHERE ${forReader})`;
   },
   exportOrder: 'ORDER BY time, turn',
   text: quote,

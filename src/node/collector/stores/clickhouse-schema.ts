@@ -1,8 +1,8 @@
 import type { ClickHouseClient } from '@clickhouse/client';
 import { COLUMNS, columnsAddedAfter, type ColumnTypes, MAX_TEXT, OLD_VALUES, SCHEMA_VERSION } from '../columns.js';
 import { SITE_IN_JSON } from '../site.js';
-import { columnsOf, TABLES as DERIVED } from '../visits/tables.js';
-import { DERIVED_TABLE, NESTED_TABLES } from './clickhouse-rows.js';
+import { columnsOf, TABLES_OF_PARTS } from '../visits/tables.js';
+import { DERIVED_TABLE, nestedColumns } from './clickhouse-rows.js';
 import { announceMigration } from './store.js';
 
 const ADDED_COLUMNS = columnsAddedAfter(1);
@@ -25,7 +25,7 @@ export const TABLES = {
   track_meta: '(name String, value String, received Int64) ENGINE = MergeTree ORDER BY name',
   track_state: '(name String, value String, version Int64) ENGINE = ReplacingMergeTree(version) ORDER BY name',
   [DERIVED_TABLE]: `(${definitionOf(columnsOf('groups'))}, version Int64,
-      ${NESTED_TABLES.map((table) => `its_${table} Nested(${definitionOf(DERIVED[table])})`)})
+      ${TABLES_OF_PARTS.map((table) => `its_${table} Nested(${definitionOf(nestedColumns(table))})`)})
     ENGINE = ReplacingMergeTree(version) ORDER BY group_key`,
 };
 

@@ -7,7 +7,8 @@ export const dialect: Dialect = {
   // Rows of an earlier schema have no `stored`. DuckDB skips by range in each half, which it could not with an `if`.
   arrivals: `(SELECT * FROM track_events WHERE stored > 0
     UNION ALL SELECT * REPLACE (received AS stored) FROM track_events AS earlier WHERE earlier.stored = 0)`,
-  table: (name) => `track_${name}`,
+  groups: 'track_groups',
+  table: (name, forReader = 'is_part = 0') => `(SELECT * FROM track_${name} WHERE ${forReader})`,
   exportOrder: '',
   text,
   // One literal is parsed much faster than thousands.

@@ -2,9 +2,9 @@ import type { ColumnTypes, RowOf } from '../columns.js';
 import {
   type DerivedGroup,
   type DerivedTable,
-  GROUP_COLUMNS,
-  TABLE_NAMES,
+  ownColumnsOf,
   TABLES,
+  TABLES_OF_PARTS,
   TABLES_WITH_VISIT,
   VISIT_COLUMNS,
 } from '../visits/tables.js';
@@ -30,10 +30,10 @@ export const insertInto = (table: string, columns: ColumnTypes): string =>
 
 /** The statement that adds to a derived table, and the tables whose encoded rows are its parameters. */
 export function insertDerived(table: DerivedTable): { sql: string; parameters: DerivedTable[] } {
-  const own = { ...GROUP_COLUMNS, ...TABLES[table] };
+  const own = ownColumnsOf(table);
   if (!TABLES_WITH_VISIT.includes(table)) return { sql: insertInto(`track_${table}`, own), parameters: [table] };
   const sql = `INSERT INTO track_${table} BY NAME SELECT own.*, ${Object.keys(VISIT_COLUMNS).join()}
-    FROM (${rowsIn('$1', own)}) AS own JOIN (${rowsIn('$2', { ...GROUP_COLUMNS, ...TABLES.visits })}) USING (visit_key)`;
+    FROM (${rowsIn('$1', own)}) AS own JOIN (${rowsIn('$2', ownColumnsOf('visits'))}) USING (visit_key)`;
   return { sql, parameters: [table, 'visits'] };
 }
 
@@ -48,13 +48,17 @@ export function toBytes<Columns extends ColumnTypes>(columns: Columns, rows: Row
 }
 
 export function encodeForDuckDb(groups: Iterable<[number, DerivedGroup | undefined]>): Encoded {
-  const tables = TABLE_NAMES.map((table) => ({ table, names: Object.keys(TABLES[table]), lines: [] as string[] }));
+  const ofGroups = { table: 'groups', names: Object.keys(ownColumnsOf('groups')), lines: [] as string[] };
+  const tables = TABLES_OF_PARTS.map((table) => ({ table, names: Object.keys(TABLES[table]), lines: [] as string[] }));
   for (const [, group] of groups) {
     if (!group) continue;
-    const start = group.group_key + COLUMN + group.group_began + COLUMN;
-    for (const { table, names, lines } of tables)
-      for (const row of group[table]) lines.push(start + toLine(names, row));
+    ofGroups.lines.push(toLine(ofGroups.names, group));
+    for (const part of group.parts) {
+      const start = [group.group_key, group.group_began, part.seen_by, part.is_part, ''].join(COLUMN);
+      for (const { table, names, lines } of tables)
+        for (const row of part[table]) lines.push(start + toLine(names, row));
+    }
   }
-  const filled = tables.filter(({ lines }) => lines.length);
+  const filled = [ofGroups, ...tables].filter(({ lines }) => lines.length);
   return Object.fromEntries(filled.map(({ table, lines }) => [table, Buffer.from(lines.join(ROW))]));
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { type Row, SCHEMA_VERSION } from '../columns.js';
-import type { DerivedTable, GroupId } from '../visits/tables.js';
+import type { Derived, DerivedTable, GroupId } from '../visits/tables.js';
 
 /** The name of the state that says how far events have been derived. */
 export const DERIVED_STATE = 'derived';
@@ -13,7 +13,9 @@ export interface Dialect {
   events: string;
   /** The events, perhaps with repeats, and each with its `stored` even if an earlier schema had none. */
   arrivals: string;
-  table(name: DerivedTable): string;
+  groups: string;
+  /** @param forReader the condition on `READER_COLUMNS`. Default: the rows for the collector's owner. */
+  table(name: keyof Derived, forReader?: string): string;
   /** The clause that puts an export in order, if its rows are not. */
   exportOrder: string;
   /** A string literal. */

@@ -20,7 +20,7 @@ const DECIMALS = new Map([
 
 /** The kinds in which a `price` is that of a thing that was looked at or chosen, and not of a sale. */
 const BROWSING =
-  /^(pageview|click|link|download|scroll|engagement|begin_checkout|(view|select|add|remove|video|audio|gallery)_.*|form_(?!conversion).*)$/;
+  /^(pageview|click|link|download|scroll|begin_checkout|(view|select|add|remove|video|audio|gallery)_.*|form_(?!conversion).*)$/;
 
 const valueAt = (data: Data, key: string): unknown => (data[key] === '' ? undefined : (data[key] ?? undefined));
 

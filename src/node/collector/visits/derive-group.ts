@@ -3,7 +3,8 @@
 
 import { hash } from '../row.js';
 import { deriveVisit, type RuleOptions } from './derive-visit.js';
-import { type DerivedGroup, LAYOUT, RULES_VERSION } from './tables.js';
+import { partsOf } from './readers.js';
+import { type Derived, type DerivedGroup, LAYOUT, RULES_VERSION } from './tables.js';
 import { clockOf, IDLE_MS, spanOf, type VisitEvent } from './visit-event.js';
 
 /** A text that identifies these rules, columns and options. Rows that were derived under another are out of date. */
@@ -48,10 +49,22 @@ function visitsOf(key: number, events: VisitEvent[]): [number, VisitEvent[]][] {
 export function deriveGroup(key: number, events: VisitEvent[], options: RuleOptions, isCut = false): DerivedGroup {
   const [began, ended] = spanOf(events, ({ time }) => time);
   const [first_stored, last_stored] = spanOf(events, ({ stored }) => stored);
-  const group: DerivedGroup = {
-    ...{ group_key: key, group_began: began, visits: [], pages: [], fills: [], fields: [], sales: [] },
-    groups: [{ ended, first_stored, last_stored, total: events.length, cut: Number(isCut) }],
+  const parts = partsOf(events).map(({ events: seen, seen_by, is_part }) => {
+    const rows: Derived = { visits: [], pages: [], fills: [], fields: [], sales: [] };
+    for (const [visitKey, own] of visitsOf(key, seen)) {
+      const ownKey = is_part ? Math.sign(visitKey) * hash(`${visitKey} ${seen_by}`) : visitKey;
+      deriveVisit(ownKey, own.sort(inOrder), options, rows);
+    }
+    return Object.assign(rows, { seen_by, is_part });
+  });
+  return {
+    group_key: key,
+    group_began: began,
+    ended,
+    first_stored,
+    last_stored,
+    total: events.length,
+    cut: Number(isCut),
+    parts,
   };
-  for (const [visitKey, own] of visitsOf(key, events)) deriveVisit(visitKey, own.sort(inOrder), options, group);
-  return group;
 }

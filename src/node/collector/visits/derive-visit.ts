@@ -4,13 +4,15 @@ import { type Fill, fillsOf } from '../fills/fills.js';
 import { CONVERSION } from '../fills/form-event.js';
 import { flatten } from '../flat-data.js';
 import { sum, tabList } from '../lists.js';
+import { hash } from '../row.js';
 import { amountOf } from './amount.js';
+import { lengthOf } from './length.js';
 import { originOf } from './origin.js';
-import { countByPage } from './page-counts.js';
+import { countByPage, ENGAGEMENT } from './page-counts.js';
 import { pathOf } from './path.js';
 import { salesOf } from './sales.js';
 import type { Derived } from './tables.js';
-import { clockOf, pairOf, type PlacedEvent, spanOf, type VisitEvent } from './visit-event.js';
+import { pairOf, type PlacedEvent, spanOf, type VisitEvent } from './visit-event.js';
 
 /** The collector's options that change the derived rows. */
 export interface RuleOptions {
@@ -20,6 +22,13 @@ export interface RuleOptions {
 
 /** Bounds one visit's row, whatever it has sent. */
 const MAX_LIST_LENGTH = 100_000;
+
+/** A visit that was engaged for this long is no bounce. */
+const NO_BOUNCE_MS = 10_000;
+
+/** Clients other than the sink do not say what is interactive. */
+const isInteractive = ({ kind, interactive }: VisitEvent) =>
+  interactive ?? (kind !== 'pageview' && kind !== ENGAGEMENT);
 
 function place(events: VisitEvent[], { pageParams }: RuleOptions): PlacedEvent[] {
   const views = new Map<number, number>();
@@ -43,12 +52,13 @@ function conversionOf({ conversion, events }: Fill): PlacedEvent | undefined {
   return conversion && (certain.find(({ event }) => amountOf(event) !== undefined) ?? conversion).event;
 }
 
-/** The visit's `pairs`. */
-function pairsOf(events: VisitEvent[]): string {
+/** The columns that say what the visit's events had in their `data`. */
+function dataOf(events: VisitEvent[], began: number): { pairs: string; key_delays: string } {
+  const delays: string[] = [];
   const valuesByKey = new Map<string, Set<string>>();
   const latest = new Map<string, unknown>();
   let room = MAX_LIST_LENGTH;
-  for (const { data } of events) {
+  for (const { data, time } of events) {
     // Most of an event's data comes from its scopes, and is the same as in the event before.
     for (const name in data) {
       if (latest.get(name) === data[name] || room < 0) continue;
@@ -56,12 +66,14 @@ function pairsOf(events: VisitEvent[]): string {
       const { keys, values } = flatten({ [name]: data[name] });
       keys.forEach((key, index) => {
         const [known = new Set<string>(), value = ''] = [valuesByKey.get(key), values[index]];
+        if (!known.size && time > began) delays.push(pairOf(key, String(time - began)));
         if (!known.has(value)) room -= key.length + value.length + 2;
         valuesByKey.set(key, known.add(value));
       });
     }
   }
-  return tabList(Array.from(valuesByKey, ([key, values]) => [key, ...values].join('\n')));
+  const pairs = Array.from(valuesByKey, ([key, values]) => [key, ...values].join('\n'));
+  return { pairs: tabList(pairs), key_delays: tabList(delays) };
 }
 
 function listOf(items: string[]): string {
@@ -76,7 +88,7 @@ function listOf(items: string[]): string {
  */
 export function deriveVisit(visit_key: number, ordered: VisitEvent[], options: RuleOptions, rows: Derived): void {
   const events = place(ordered, options);
-  const [first, last] = [events[0], events.at(-1)] as [PlacedEvent, PlacedEvent];
+  const first = events[0] as PlacedEvent;
   const [began, ended] = spanOf(events, ({ time }) => time);
   const fills = fillsOf(events, visit_key > 0);
   // A conversion that was withdrawn meets no goal, and one that a thank-you page confirms is one sale.
@@ -84,6 +96,8 @@ export function deriveVisit(visit_key: number, ordered: VisitEvent[], options: R
   const standing = events.filter((event) => event.kind !== CONVERSION || conversions.has(event));
   const pageviews = events.filter(({ kind }) => kind === 'pageview');
   const pages = countByPage(visit_key, events);
+  const engagedMs = sum(pages, ({ engaged_ms }) => engaged_ms);
+  const visitor = events.find((event) => event.visitor)?.visitor;
 
   rows.visits.push({
     visit_key,
@@ -96,14 +110,12 @@ export function deriveVisit(visit_key: number, ordered: VisitEvent[], options: R
     entry_site: pageviews[0]?.site ?? '',
     exit_path: pageviews.at(-1)?.path ?? '',
     exit_site: pageviews.at(-1)?.site ?? '',
-    // Clients other than the sink do not say what is interactive.
-    bounced: Number(
-      pageviews.length === 1 && !events.some(({ kind, interactive }) => interactive ?? kind !== 'pageview'),
-    ),
-    ms: clockOf(last) - clockOf(first),
-    visit_engaged_ms: sum(pages, ({ engaged_ms }) => engaged_ms) || -1,
+    bounced: Number(pageviews.length === 1 && engagedMs < NO_BOUNCE_MS && !events.some(isInteractive)),
+    ms: lengthOf(events),
+    visit_engaged_ms: engagedMs || -1,
     goals: listOf(standing.map(({ kind, name }) => pairOf(kind, name))),
-    pairs: pairsOf(events),
+    ...dataOf(events, began),
+    visitor_hash: visitor ? hash(visitor) : 0,
   });
   for (const row of pages) rows.pages.push(row);
   for (const row of salesOf(visit_key, standing)) rows.sales.push(row);

@@ -53,6 +53,7 @@ export const KNOWN_SOURCES: Partial<Record<Channel, Record<string, string>>> = {
     Outlook: 'outlook.live.com outlook.office.com outlook.office365.com com.microsoft.office.outlook',
     'Yahoo Mail': 'mail.yahoo.com mail.yahoo.co.jp',
     'Proton Mail': 'mail.proton.me ch.protonmail.android',
+    'Mail.ru Mail': 'e.mail.ru',
     Mailchimp: 'list-manage.com mailchi.mp',
     Klaviyo: 'klclick.com',
     Brevo: 'sendinblue',
@@ -76,6 +77,12 @@ export const KNOWN_SOURCES: Partial<Record<Channel, Record<string, string>>> = {
     'Product Hunt': 'producthunt.com',
   },
 };
+
+/** Of those hosts and spellings, the ones that only an advert has. */
+export const AD_NETWORKS = (
+  'googleadservices.com googlesyndication.com doubleclick.net syndicatedsearch.goog adwords googleads google-ads ' +
+  'google_ads gads bingads bing-ads facebook-ads facebook_ads'
+).split(' ');
 
 /** Where a site sends people to pay or to sign in. Coming back from there is no new source. */
 export const NO_SOURCE =

@@ -4,7 +4,8 @@ import { addressColumns, parametersOf, tagOf, withoutWww } from '../address.js';
 import { columnText } from '../columns.js';
 import { cached } from '../lists.js';
 import { domainOf, siteOf } from '../site.js';
-import { CLICK_IDS, KNOWN_SOURCES, NO_SOURCE } from './known-sources.js';
+import { channelOf } from './channel.js';
+import { AD_NETWORKS, CLICK_IDS, KNOWN_SOURCES, NO_SOURCE } from './known-sources.js';
 import type { VisitEvent } from './visit-event.js';
 
 interface Source {
@@ -19,13 +20,6 @@ for (const [channel, named] of Object.entries(KNOWN_SOURCES)) {
     for (const spelling of [name.toLowerCase(), ...spellings.split(' ')])
       sources.set(spelling, { name, channel: channel as Channel });
 }
-
-const MEDIUMS: [RegExp, Channel][] = [
-  [/^(cp[acmv]|ppc|paid.*|.*[-_ ](paid|cpc|ads?)|ads?|display|banner|retargeting|remarketing|sem)$/, 'paid'],
-  [/^(e[-_ ]?mail.*|mail|newsletter)$/, 'email'],
-  [/^(social.*|sm|organic[-_ ]social)$/, 'social'],
-  [/^(organic|search|seo)$/, 'search'],
-];
 
 /** The known source of a host, an app or a `utm_source`, which are all in lower case. */
 const knownAs = cached((host): Source | undefined => {
@@ -42,32 +36,42 @@ const domainOnce = cached(domainOf);
 
 const clickIdIn = (parameters: URLSearchParams) => Object.keys(CLICK_IDS).find((name) => parameters.has(name));
 const isTagged = (parameters: URLSearchParams) =>
-  [...parameters.keys()].some((name) => name.startsWith('utm_')) || !!clickIdIn(parameters);
+  [...parameters.keys()].some((name) => /^[um]tm_/i.test(name)) || !!clickIdIn(parameters);
+const isAdNetwork = (word: string) => AD_NETWORKS.some((network) => word === network || word.endsWith(`.${network}`));
+
+/** The source of a host or of a tag's spelling, in lower case. */
+const sourceOf = (word: string): Source => knownAs(word) ?? { name: withoutWww(word) };
+export const sourceNameOf = (word: string): string => sourceOf(word.toLowerCase()).name;
 
 /** Where a visit came from, by its first event. */
 function read({ url, referrer }: VisitEvent, hasVisit: boolean) {
   const host = siteOf(referrer);
   const isOwn = domainOnce(host) === domainOnce(siteOf(url));
   // Where consent came on the second page, the first is known only as its referrer.
-  const own = parametersOf(url);
-  const parameters = hasVisit && isOwn && !isTagged(own) ? parametersOf(referrer) : own;
-  const tag = (name: string) => tagOf(parameters, name);
+  const [own, earlier] = [parametersOf(url), parametersOf(hasVisit && isOwn ? referrer : '')];
+  const parameters = !isTagged(own) && (isTagged(earlier) || tagOf(earlier, 'source')) ? earlier : own;
+  const tag = (name: Parameters<typeof tagOf>[1]) => tagOf(parameters, name);
 
-  const [spelling, medium, clickId] = [tag('source').toLowerCase(), tag('medium'), clickIdIn(parameters)];
-  const referred = isOwn || !host ? NONE : (knownAs(host) ?? { name: withoutWww(host) });
+  const [spelling, clickId] = [tag('source').toLowerCase(), clickIdIn(parameters)];
+  const [medium, campaign] = [tag('medium'), tag('campaign')];
+  const referred = isOwn || !host ? NONE : sourceOf(host);
   const tagged = spelling && (knownAs(spelling)?.name ? knownAs(spelling) : { name: spelling });
   const { name, channel }: Source =
     tagged || (referred.name || !clickId ? referred : { name: CLICK_IDS[clickId] ?? '' });
-  const byWord = (word: string) => MEDIUMS.find(([pattern]) => pattern.test(word))?.[1];
-  const fallback = byWord(spelling) === 'email' ? 'email' : name || medium ? 'referral' : 'direct';
   return {
     source: addressColumns(url, referrer).source,
-    campaign: tag('campaign'),
+    medium,
+    campaign,
     content: tag('content'),
     term: tag('term'),
     source_name: columnText(name),
-    channel: clickId ? 'paid' : (byWord(medium.toLowerCase()) ?? channel ?? fallback),
-    medium,
+    channel: channelOf({
+      source: name.toLowerCase(),
+      medium: medium.toLowerCase(),
+      campaign: campaign.toLowerCase(),
+      usual: channel,
+      isAdvert: !!clickId || isAdNetwork(spelling || host),
+    }) as string,
   };
 }
 

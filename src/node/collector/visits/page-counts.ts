@@ -11,6 +11,9 @@ export const ENGAGEMENT = 'engagement';
 export const ENGAGED_MS = String.raw`^(\d{1,9})(?:\.\d*)?$`;
 
 const engagedPattern = new RegExp(ENGAGED_MS);
+export const engagedMsOf = ({ facts }: PlacedEvent): number =>
+  Number(engagedPattern.exec(columnText(facts.ms))?.[1] ?? 0);
+
 const NO_DEPTHS = tabList([]);
 
 function blankCounts(visit_key: number, event: PlacedEvent, slot: number, isFirst: boolean): Counts {
@@ -18,7 +21,7 @@ function blankCounts(visit_key: number, event: PlacedEvent, slot: number, isFirs
   // prettier-ignore
   return {
     visit_key, slot, view_hash, page, is_first: Number(isFirst), bot, site, visitor, path, page_name,
-    events: 0, pageviews: 0, impressions: 0, clicks: 0, engaged_ms: 0, form: '', form_events: 0, depths: NO_DEPTHS,
+    events: 0, pageviews: 0, viewed_at: 0, impressions: 0, clicks: 0, engaged_ms: 0, form: '', form_events: 0, depths: NO_DEPTHS,
   };
 }
 
@@ -44,9 +47,10 @@ export function countByPage(visitKey: number, events: PlacedEvent[]): Counts[] {
     }
     row.events++;
     if (kind === 'pageview') row.pageviews++;
+    if (kind === 'pageview') row.viewed_at = time;
     if (kind === 'impression') row.impressions++;
     if (kind === 'click') row.clicks++;
-    if (kind === ENGAGEMENT) row.engaged_ms += Number(engagedPattern.exec(columnText(facts.ms))?.[1] ?? 0);
+    if (kind === ENGAGEMENT) row.engaged_ms += engagedMsOf(event);
     if (kind === 'scroll') row.depths += `${columnText(facts.depth)}\t`;
     if (isForms) row.form = name;
     if (isForms) row.form_events++;

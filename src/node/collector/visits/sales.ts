@@ -1,6 +1,7 @@
 import { CONVERSION, SUBMIT } from '../fills/form-event.js';
 import { hash } from '../row.js';
 import { amountOf, currencyOf, transactionOf } from './amount.js';
+import { ENGAGEMENT } from './page-counts.js';
 import { AMOUNT_SCALE, type Derived, WORTH } from './tables.js';
 import type { PlacedEvent } from './visit-event.js';
 
@@ -51,6 +52,8 @@ export function salesOf(visit_key: number, events: PlacedEvent[]): Derived['sale
     if (url) previous = event;
     if (kind === SUBMIT) sending = event;
 
+    // It has its page's data, and says nothing of a sale that the page view has not.
+    if (kind === ENGAGEMENT) continue;
     const [amount, transaction] = [amountOf(event), transactionOf(data)];
     if (amount === undefined && !transaction && !SALE_KINDS.includes(kind)) continue;
     // A page raises these by itself, and so again when it is reloaded.

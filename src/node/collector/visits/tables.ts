@@ -8,7 +8,7 @@ import { type DimensionName, DIMENSIONS } from '../../../common/dimensions.js';
 import type { RowOf } from '../columns.js';
 
 /** To be raised with any change to what `deriveGroup` gives, so that every store derives its rows again. */
-export const RULES_VERSION = 2;
+export const RULES_VERSION = 3;
 
 /** The length of the slots by which `pages` counts. Every time zone's hours and days begin with one. */
 export const SLOT_MS = 15 * 60_000;
@@ -23,6 +23,9 @@ const VISIT_DIMENSIONS = Object.fromEntries(
 
 /** The store adds these to the rows of every table. A group's rows are replaced and deleted by them. */
 export const GROUP_COLUMNS = { group_key: 'integer', group_began: 'integer' } as const;
+
+/** The store adds these to the rows of every table but `groups`. See `readers.ts`. */
+export const READER_COLUMNS = { seen_by: 'text', is_part: 'integer' } as const;
 
 /** The store copies these from a visit's row to its rows in `TABLES_WITH_VISIT`, so that a query needs no join. */
 export const VISIT_COLUMNS = {
@@ -56,6 +59,10 @@ export const TABLES = {
     goals: 'text',
     /** Each key of its events' data, followed by a line break and a value for each value that it had. */
     pairs: 'text',
+    /** The keys that its first event lacked, each with a line break and the milliseconds until one had it. */
+    key_delays: 'text',
+    /** Of its first `visitor`. 0 when it has none. */
+    visitor_hash: 'integer',
   },
   /** The counts of one page view's events in one slot. */
   pages: {
@@ -72,6 +79,8 @@ export const TABLES = {
     page_name: 'text',
     events: 'integer',
     pageviews: 'integer',
+    /** The time of its last `pageview`, if it has one. */
+    viewed_at: 'integer',
     impressions: 'integer',
     clicks: 'integer',
     engaged_ms: 'integer',
@@ -156,18 +165,26 @@ export const AMOUNT_SCALE = 10_000;
 export const WORTH = { known: 0, unreadable: 1, notGiven: 2, noSale: 3 };
 
 export type DerivedTable = keyof typeof TABLES;
-export type Derived = { [Name in DerivedTable]: RowOf<(typeof TABLES)[Name]>[] };
+export type Derived = { [Name in Exclude<DerivedTable, 'groups'>]: RowOf<(typeof TABLES)[Name]>[] };
 export type GroupId = RowOf<typeof GROUP_COLUMNS>;
 /** All that is derived from one group's events. */
-export type DerivedGroup = GroupId & Derived;
+export type DerivedGroup = GroupId &
+  RowOf<typeof TABLES.groups> & { parts: (RowOf<typeof READER_COLUMNS> & Derived)[] };
 
 export const TABLE_NAMES = Object.keys(TABLES) as DerivedTable[];
+export const TABLES_OF_PARTS = TABLE_NAMES.filter((name) => name !== 'groups');
 export const TABLES_WITH_VISIT: DerivedTable[] = ['pages', 'fills'];
+
+/** A table's columns, less those that the store copies from the visit. */
+export const ownColumnsOf = (table: DerivedTable) => ({
+  ...GROUP_COLUMNS,
+  ...(table !== 'groups' && READER_COLUMNS),
+  ...TABLES[table],
+});
 
 /** A table's columns as a query sees them. */
 export const columnsOf = (table: DerivedTable) => ({
-  ...GROUP_COLUMNS,
-  ...TABLES[table],
+  ...ownColumnsOf(table),
   ...(TABLES_WITH_VISIT.includes(table) && VISIT_COLUMNS),
 });
 
