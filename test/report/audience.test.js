@@ -57,20 +57,23 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
     Visits: '+60%',
     'Page views': '+60%',
     'Bounce rate': '0 points',
-    'Median visit': '+9.1%',
+    'Median visit': '+20%',
     Impressions: '+60%',
     Events: '+63.7%',
   });
-  const halves = (...values) => values.map((value) => [value, '40', '50%']);
-  await shows(read.table('Sources'), halves('(direct)', 'mail'));
+  await shows(read.table('Sources'), [
+    ['(direct)', '40', '-20%', '50%'],
+    ['mail', '40', 'new', '50%'],
+  ]);
+  const totals = (name) => async () => (await read.table(name)()).map(([value, total]) => `${value} ${total}`);
   await read.press('Campaigns');
-  await shows(read.table('Campaigns'), halves('(none)', 'spring'));
-  await shows(read.table('Devices'), halves('desktop', 'mobile'));
+  await shows(totals('Campaigns'), ['(none) 40', 'spring 40']);
+  await shows(totals('Devices'), ['desktop 40', 'mobile 40']);
   await read.press('Browsers');
-  await shows(read.table('Browsers'), halves('Chrome', 'Safari'));
+  await shows(totals('Browsers'), ['Chrome 40', 'Safari 40']);
   await shows(
     read.table('Pages'),
-    ['/0', '/1'].map((path) => [path, '80', '100%']),
+    ['/0', '/1'].map((path) => [path, '80', '+60%', '100%']),
   );
 
   await page.goBack();
@@ -98,14 +101,14 @@ test('known visits fill the tables, and a row, a chip, the site and the bots swi
 
   await read.tab('Overview');
   await page.getByRole('row', { name: '(direct)' }).getByRole('cell').first().click();
-  await shows(read.table('Devices'), [['desktop', '40', '100%']]);
+  await shows(read.table('Devices'), [['desktop', '40', '-20%', '100%']]);
   await page.getByRole('combobox', { name: 'Site' }).selectOption('shop.example');
   await read.tab('Forms');
   await page.reload();
   await shows(figure('Forms', 'Converted'), '26');
   assert.equal(
     new URL(page.url()).search,
-    '?from=2024-03-08&to=2024-03-14&sourceName=%28none%29&site=shop.example&tab=forms',
+    '?from=2024-03-08&to=2024-03-14&zone=UTC&sourceName=%28none%29&site=shop.example&tab=forms',
   );
   await page.getByRole('button', { name: 'Remove the filter Source: (direct)' }).click();
   await shows(figure('Forms', 'Converted'), '42');

@@ -116,15 +116,23 @@ test("known visits to the demo's checkout give every figure in the report", asyn
     const read = readerOf(page);
     await page.goto(`${demo.url}/demo/report`);
 
-    await shows(async () => ({ ...(await read.tiles('Overview')()), 'Median visit': undefined }), {
-      'Median visit': undefined,
-      'Bounce rate': '20%',
+    // The one visit that only looks is a bounce, unless a busy machine kept it on the page for 10 s.
+    const acting = new Set(events.filter(({ interactive }) => interactive).map(({ visit }) => visit));
+    const lookedFor = events.reduce(
+      (sum, { kind, visit, facts }) => sum + (kind === 'engagement' && !acting.has(visit) ? facts.ms : 0),
+      0,
+    );
+    const anyTimes = { 'Median visit': undefined, 'Time engaged': undefined };
+    await shows(async () => ({ ...(await read.tiles('Overview')()), ...anyTimes }), {
+      ...anyTimes,
+      'Bounce rate': lookedFor < 10_000 ? '20%' : '0%',
       Events: String(events.length),
       Visits: '5',
       'Page views': '12',
       Impressions: '8',
       Clicks: '2',
     });
+    await page.locator('dt').getByRole('button', { name: 'Events' }).click();
     const day = new Intl.DateTimeFormat('en-US', { day: 'numeric', month: 'short', timeZone: 'UTC' });
     const busyDays = async () => (await read.table('Events over time')()).filter(([, count]) => count !== '0').sort();
     await shows(busyDays, tally(events.map(({ time }) => day.format(time))).sort());

@@ -130,9 +130,9 @@ test('how far do people read and watch, which links do they use, and what do the
   );
   await read.tab('Content');
   const picture = (of) => () => page.locator(`ol.${of} li strong`).allInnerTexts();
-  await shows(picture('scroll'), ['100%', '50%', '25%']);
-  await shows(read.table('Scroll depth'), [['/guide', '4', '50%', '25%']]);
-  await shows(picture('media'), ['100%', '50%', '50%']);
+  await shows(picture('scroll'), ['100%', '50%', '25%', '0%', '0%']);
+  await shows(read.table('Scroll depth'), [['/guide', '4', '50%', '25%', '0%', '0%']]);
+  await shows(picture('media'), ['100%', '50%', '50%', '0%', '0%']);
   await shows(read.table('Outbound links'), [['https://example.org/', '2']]);
   await read.press('Downloads');
   await shows(read.table('Downloads'), [['https://shop.example/a.pdf', '1']]);

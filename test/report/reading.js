@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
+import axe from 'axe-core';
 import { until } from '../support/wait.js';
 
 /** For each element, the texts of its children. */
@@ -45,4 +46,23 @@ export async function newPage(t, browser, options) {
     assert.deepEqual(problems, []);
   });
   return page;
+}
+
+/** Runs axe wide and light, and then narrow and dark, which the page stays. */
+export async function assertAccessible(page) {
+  await until(async () => !(await page.locator('[aria-busy]').count()));
+  await page.evaluate(axe.source);
+  for (const [colorScheme, width] of [
+    ['light', 1280],
+    ['dark', 320],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 800 });
+    const { violations } = await page.evaluate('axe.run()');
+    assert.deepEqual(
+      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+      [],
+    );
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+  }
 }

@@ -3,13 +3,12 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { after, before, test } from 'node:test';
-import axe from 'axe-core';
 import { inventVisit, seededRandom } from '../../demo/server/visits.js';
 import { createCollector } from '../../dist/lib/node/collector/index.js';
 import { clientOf, collectorFor, event, newFile, TOKEN } from '../collector/support.js';
 import { launchBrowser } from '../support/browser.js';
 import { until } from '../support/wait.js';
-import { newPage, readerOf, shows } from './reading.js';
+import { assertAccessible, newPage, readerOf, shows } from './reading.js';
 
 let browser;
 before(async () => (browser = await launchBrowser()));
@@ -24,24 +23,6 @@ async function openReport(t, events, { query = '', ...options } = {}) {
   await page.goto(collector.reportUrl.replace('#', `${query}#`));
   const read = readerOf(page);
   return { page, collector, store, read, total: async () => (await read.tiles('Overview')()).Events };
-}
-
-async function assertAccessible(page) {
-  await until(async () => !(await page.locator('[aria-busy]').count()));
-  await page.evaluate(axe.source);
-  for (const [colorScheme, width] of [
-    ['light', 1280],
-    ['dark', 320],
-  ]) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize({ width, height: 800 });
-    const { violations } = await page.evaluate('axe.run()');
-    assert.deepEqual(
-      violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-      [],
-    );
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
-  }
 }
 
 test('event text is shown as text, and a full report passes axe, wide and at phone width', async (t) => {
@@ -129,7 +110,7 @@ test('the range and the page are kept in the address, count local days, and narr
   await page.getByPlaceholder('All pages').fill('/1');
   await page.keyboard.press('Enter');
   await shows(total, '1');
-  assert.equal(page.url().split('/report')[1], '?from=2024-03-09&to=2024-03-10&path=%2F1');
+  assert.equal(page.url().split('/report')[1], '?zone=America%2FNew_York&from=2024-03-09&to=2024-03-10&path=%2F1');
 
   await page.reload();
   await shows(total, '1');

@@ -1,4 +1,6 @@
+import { html } from 'lit';
 import type { Count } from '../../common/answers.js';
+import { change } from './change.js';
 import { counted, duration, money, NO_FIGURE, percent, whole } from './format.js';
 
 /** One column of a `<report-table>`. */
@@ -38,16 +40,45 @@ export const shareColumn = <Row>(
   },
 });
 
+export const timeColumn = <Row>(label: string, msOf: (row: Row) => number | null | undefined): Column<Row> => ({
+  label,
+  unit: 's',
+  value: (row) => (typeof msOf(row) === 'number' ? Number(msOf(row)) / 1000 : undefined),
+  show: (row) => duration(msOf(row) ?? null),
+});
+
 /** How the visits that began on a page went on. */
 export const STAY_COLUMNS: Column<Count>[] = [
   shareColumn('Bounce rate', ({ bounced, total }) => [bounced, total]),
-  {
-    label: 'Median visit',
-    unit: 's',
-    value: ({ medianVisitMs }) => (medianVisitMs ?? 0) / 1000,
-    show: ({ medianVisitMs = null }) => duration(medianVisitMs),
-  },
+  timeColumn('Median visit', ({ medianVisitMs }) => medianVisitMs),
 ];
+
+type Totalled = Pick<Count, 'value' | 'total'>;
+
+/** Each row's change from the earlier period, if that has rows. */
+export function changeColumns(earlier: Totalled[] | undefined): Column<Totalled>[] {
+  if (!earlier?.length) return [];
+  const totals = new Map(earlier.map(({ value, total }) => [value, total]));
+  // A row that a full list lacks may have been just below its end.
+  const before = (value: string) => totals.get(value) ?? (earlier.length < LIMIT ? 0 : undefined);
+  return [
+    {
+      label: 'Change',
+      unit: '%',
+      value: ({ value, total }) =>
+        before(value) ? Math.round(1000 * (total / Number(before(value)) - 1)) / 10 : undefined,
+      show: ({ value, total }) =>
+        html`<span class="quiet">${before(value) === 0 && total ? 'new' : (change(total, before(value)) ?? NO_FIGURE)}</span>`,
+    },
+  ];
+}
+
+/** The rows, and one of nothing for each value that only the earlier period has: that is a change too. */
+export function withVanished(counts: Count[], earlier: Totalled[] = []): Count[] {
+  const present = new Set(counts.map(({ value }) => value));
+  const gone = counts.length < LIMIT ? earlier.filter(({ value, total }) => total && !present.has(value)) : [];
+  return [...counts, ...gone.map(({ value }) => ({ value, total: 0 }))];
+}
 
 const currenciesOf = (counts: Count[]) => [...new Set(counts.flatMap(({ revenue = {} }) => Object.keys(revenue)))];
 

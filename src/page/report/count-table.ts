@@ -1,43 +1,61 @@
 import { html, type TemplateResult } from 'lit';
-import type { Count } from '../../common/answers.js';
-import { type Dimension, filterFor, without, wordsFor } from './choices.js';
-import { type Column, countColumn, goalColumns, leftOutOf } from './columns.js';
+import type { Count, MeasureName, QueryAnswer } from '../../common/answers.js';
+import { conditionFor, textOf, wordsFor } from './choices.js';
+import { changeColumns, type Column, countColumn, goalColumns, leftOutOf, withVanished } from './columns.js';
 import { named } from './parts.js';
-import type { Session } from './question.js';
+import type { Session } from './session.js';
 
-export const valueColumn = (label: string, none: string): Column<Count> => ({
+/** The rows of an answer by one dimension, with one of its measures as their total. */
+export const countsOf = (answer: QueryAnswer | undefined, by: string, measure: MeasureName): Count[] | undefined =>
+  answer?.rows.map((row) => ({ ...row, value: String(row[by]), total: Number(row[measure]) }));
+
+export const valueColumn = (label: string, none: string, by = ''): Column<Count> => ({
   label,
-  value: ({ value }) => value || none,
-  show: ({ value }) => named(value, none),
+  value: ({ value }) => textOf(by, value) || none,
+  show: ({ value }) => named(textOf(by, value), none),
 });
 
-interface CountTable {
+interface CountTable<Row> {
   title: string;
-  by: Dimension;
+  by: string;
   unit: string;
-  /** These follow the count, and come before those of the goal. */
-  columns?: Column<Count>[];
+  /** The same table's rows in the earlier period. */
+  earlier?: Count[];
+  /** These follow the count and its change, and come before those of the goal. */
+  columns?: Column<Row>[];
 }
 
-/** A table of one dimension's values. Clicking a row filters the whole report by it. */
-export function countTable(
+/** A table of one dimension's values. A row can filter the whole report by its value, or leave that out. */
+export function countTable<Row extends Count>(
   session: Session,
-  counts: Count[],
-  { title, by, unit, columns = [] }: CountTable,
+  counts: Row[],
+  options: CountTable<Row>,
 ): TemplateResult {
+  const { title, by, unit, earlier, columns = [] } = options;
   const { label, none } = wordsFor(by);
+  const { conditions, choose } = session;
   function isChosen({ value }: Count): boolean {
-    const [parameter, text] = filterFor(by, value);
-    return session.filter[parameter] === text;
+    const [parameter, text] = conditionFor(by, value);
+    return !!conditions[parameter]?.includes(text);
   }
-  const choose = (row: Count) =>
-    session.choose({ ...without([by]), ...Object.fromEntries(isChosen(row) ? [] : [filterFor(by, row.value)]) });
+  function chooseRow(row: Count): void {
+    const [parameter, text] = conditionFor(by, row.value);
+    choose({ [by]: undefined, [`${by}:`]: undefined, [parameter]: isChosen(row) ? undefined : text });
+  }
+  function leaveOut({ value }: Count): void {
+    const [[parameter, text], [chosen, chosenText]] = [conditionFor(by, value, true), conditionFor(by, value)];
+    choose({
+      [chosen]: conditions[chosen]?.filter((each) => each !== chosenText),
+      [parameter]: [...(conditions[parameter] ?? []), text],
+    });
+  }
   return html`<report-table
     label=${title}
     note=${leftOutOf(counts)}
-    .rows=${counts}
-    .columns=${[valueColumn(label, none), countColumn<Count>(unit, ({ total }) => total), ...columns, ...goalColumns(counts)]}
+    .rows=${withVanished(counts, earlier)}
+    .columns=${[valueColumn(label, none, by), countColumn<Count>(unit, ({ total }) => total), ...changeColumns(earlier), ...columns, ...goalColumns(counts)]}
     .isChosen=${isChosen}
-    .choose=${choose}
+    .choose=${chooseRow}
+    .leaveOut=${leaveOut}
   ></report-table>`;
 }

@@ -1,7 +1,7 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
 import type { LiveEvent } from '../../common/answers.js';
 import { apiPath } from './api.js';
-import type { Session } from './question.js';
+import type { Session } from './session.js';
 
 const INTERVAL_MS = 2000;
 const LENGTH = 20;
@@ -13,9 +13,10 @@ type Host = ReactiveControllerHost & { session?: Session; refresh(): void };
  * A pushed stream would show only what reached one collector of several.
  */
 export class Feed implements ReactiveController {
-  events: LiveEvent[] | undefined;
   error = '';
-  paused = false;
+  #latest: LiveEvent[] | undefined;
+  /** The list as it was when the reader paused it. The figures go on. */
+  #held: LiveEvent[] | undefined;
   readonly #host: Host;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #request: AbortController | undefined;
@@ -26,6 +27,14 @@ export class Feed implements ReactiveController {
   constructor(host: Host) {
     this.#host = host;
     host.addController(this);
+  }
+
+  get events(): LiveEvent[] | undefined {
+    return this.#held ?? this.#latest;
+  }
+
+  get paused(): boolean {
+    return !!this.#held;
   }
 
   hostConnected(): void {
@@ -48,13 +57,12 @@ export class Feed implements ReactiveController {
   }
 
   toggle(): void {
-    this.paused = !this.paused;
-    this.#tick();
+    this.#held = this.paused ? undefined : (this.#latest ?? []);
     this.#host.requestUpdate();
   }
 
   #tick = (): void => {
-    if (this.paused || document.hidden) this.#stop();
+    if (document.hidden) this.#stop();
     else void this.#poll();
   };
 
@@ -82,7 +90,7 @@ export class Feed implements ReactiveController {
     if (signal.aborted) return;
 
     this.error = outcome instanceof Error ? outcome.message : '';
-    if (!(outcome instanceof Error)) this.events = outcome;
+    if (!(outcome instanceof Error)) this.#latest = outcome;
     // An error counts as a change, so that the figures come back with the collector.
     const seen = this.error || JSON.stringify([ofBots || outcome, session.api.deriving]);
     this.#stale ||= seen !== (this.#seen ?? seen);

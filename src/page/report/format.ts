@@ -26,4 +26,5 @@ export function duration(ms: number | null): string {
 }
 
 /** A bar's length, to bind as `.style`: the page's security policy refuses the attribute and admits the property. */
-export const share = (part: number, all: number): string => `--share: ${all ? Math.min(100, (100 * part) / all) : 0}%`;
+export const share = (part: number, all: number): string =>
+  `--share: ${all ? Math.max(0, Math.min(100, (100 * part) / all)) : 0}%`;

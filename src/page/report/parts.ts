@@ -1,6 +1,7 @@
 import { css, html, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { describePeriod, type Period } from './change.js';
+import { describePeriod } from './ranges.js';
+import type { Session } from './session.js';
 
 /** A name from an event. It is isolated, so that right-to-left text cannot reorder its neighbours. */
 export const named = (name: string | undefined, none = '(no name)'): TemplateResult =>
@@ -40,13 +41,17 @@ export function table(label: string, headers: unknown, bodies: unknown, height: 
   </div>`;
 }
 
-export type Tile = [label: string, figure: string, change?: string];
+export type Tile = [label: string, figure: string, change?: string, press?: { isPressed: boolean; onPress(): void }];
 
 export function tiles(figures: Tile[]): TemplateResult {
   return html`<dl>
     ${figures.map(
-      ([label, figure, change]) =>
-        html`<div class="card"><dt>${label}</dt><dd>${figure}</dd>${change && html`<dd class="change">${change}</dd>`}</div>`,
+      ([label, figure, change, press]) =>
+        html`<div class="card">
+          <dt>${press ? html`<button aria-pressed=${press.isPressed} @click=${press.onPress}>${label}</button>` : label}</dt>
+          <dd>${figure}</dd>
+          ${change && html`<dd class="change">${change}</dd>`}
+        </div>`,
     )}
   </dl>`;
 }
@@ -59,8 +64,8 @@ const COMPARISONS = {
 };
 
 /** Says what the changes in the tiles above are measured against, or why there are none. */
-export function comparedWith(period: Period | undefined, how: keyof typeof COMPARISONS): TemplateResult | undefined {
-  return period && html`<small class="compared">${COMPARISONS[how](describePeriod(period))}</small>`;
+export function comparedWith({ previous, filter }: Session, how: keyof typeof COMPARISONS): TemplateResult | undefined {
+  return previous && html`<small class="compared">${COMPARISONS[how](describePeriod(previous, filter.zone))}</small>`;
 }
 
 export const tileStyles = css`
@@ -71,15 +76,41 @@ export const tileStyles = css`
     margin: 0;
   }
   dl .card {
+    position: relative;
     grid-template-columns: auto;
-    flex: 1 1 7.5rem;
+    flex: 1 1 7rem;
     gap: 0;
     height: auto;
-    padding-block: 0.8rem;
+    padding: 0.8rem clamp(0.75rem, 2vw, 1rem);
   }
   dt {
     color: var(--quiet);
     font-size: 0.87rem;
+  }
+  dt button,
+  dt button:hover {
+    all: unset;
+    white-space: nowrap;
+    cursor: pointer;
+  }
+  /* The whole tile can be pressed. */
+  dt button::after {
+    content: '';
+    position: absolute;
+    inset: -1px;
+    border: 1px solid transparent;
+    border-radius: 12px;
+  }
+  dt button:hover::after {
+    border-color: var(--edge);
+  }
+  dt [aria-pressed='true']::after,
+  dt [aria-pressed='true']:hover::after {
+    border: 2px solid var(--bar);
+  }
+  dt button:focus-visible::after {
+    outline: 2px solid var(--accent);
+    outline-offset: 2px;
   }
   dd {
     margin: 0;

@@ -1,59 +1,65 @@
-import type { Slot } from '../../common/answers.js';
-import { type Filter, midnight } from './choices.js';
+// Divides a range into the columns of a chart.
 
-const HOUR = 3_600_000;
-const DAY = 24 * HOUR;
+import type { TimeUnit } from '../../common/dimensions.js';
+import { addDays, DAY_MS, dayOf, HOUR_MS, mondayOf, offsetAt, startOfDay } from '../../common/zone.js';
+import { firstOfMonth } from './ranges.js';
 
 interface Unit {
-  name: string;
   /** The longest range that it is used for. */
   upTo: number;
   format: Intl.DateTimeFormatOptions;
-  /** The start of the period that holds the time, or of the one so many later. */
-  start(time: number, later: number): number;
+  /** The first day of the period that holds a day, or of the one so many later. */
+  firstDay(day: string, later: number): string;
 }
 
-const MONTHS: Unit = {
-  name: 'month',
-  upTo: Infinity,
-  format: { month: 'short', year: 'numeric' },
-  start: (time, later) => new Date(new Date(time).getFullYear(), new Date(time).getMonth() + later).getTime(),
+const UNITS: Record<TimeUnit, Unit> = {
+  hour: {
+    upTo: 2 * DAY_MS + HOUR_MS,
+    format: { weekday: 'short', hour: 'numeric', minute: '2-digit' },
+    firstDay: addDays,
+  },
+  day: { upTo: 93 * DAY_MS, format: { day: 'numeric', month: 'short' }, firstDay: addDays },
+  week: {
+    upTo: 550 * DAY_MS,
+    format: { day: 'numeric', month: 'short', year: 'numeric' },
+    firstDay: (day, later) => addDays(mondayOf(day), 7 * later),
+  },
+  month: { upTo: Infinity, format: { month: 'short', year: 'numeric' }, firstDay: firstOfMonth },
 };
 
-const UNITS: Unit[] = [
-  {
-    name: 'hour',
-    upTo: 2 * DAY + HOUR,
-    format: { weekday: 'short', hour: 'numeric', minute: '2-digit' },
-    start: (time, later) => time - ((time - midnight(time)) % HOUR) + later * HOUR,
-  },
-  { name: 'day', upTo: 93 * DAY, format: { day: 'numeric', month: 'short' }, start: midnight },
-  {
-    name: 'week',
-    upTo: 550 * DAY,
-    format: { day: 'numeric', month: 'short', year: 'numeric' },
-    start: (time, later) => midnight(time, 7 * later - ((new Date(time).getDay() + 6) % 7)),
-  },
-];
-
-/** The collector counts in slots that fit this time zone's hours. They are gathered into local periods here. */
-export const slotLength = (): number => (new Date().getTimezoneOffset() % 60 ? HOUR / 4 : HOUR);
-
-/** Every period of the range, empty ones too, in a unit that gives a readable number of them. */
-export function toPeriods(slots: Slot[], { from, to }: Pick<Filter, 'from' | 'to'>, now = Date.now()) {
-  const first = from ?? midnight(slots[0]?.start ?? now);
-  const end = Math.max(Math.min(to ?? Infinity, midnight(now, 1)), (slots.at(-1)?.start ?? first) + 1);
-  const unit = UNITS.find(({ upTo }) => end - first <= upTo) ?? MONTHS;
-  const label = new Intl.DateTimeFormat(undefined, unit.format);
-
-  const periods: { label: string; total: number }[] = [];
-  let index = 0;
-  for (let start = unit.start(first, 0); start < end;) {
-    const next = unit.start(start, 1);
-    let total = 0;
-    for (let slot; (slot = slots[index]) && slot.start < next; index++) total += slot.total;
-    periods.push({ label: label.format(start), total });
-    start = next;
-  }
-  return { unit: unit.name, periods };
+export interface Column {
+  start: number;
+  end: number;
+  label: string;
 }
+
+/**
+ * Every period of a range until today's end, empty ones too.
+ * @param given its unit. Default: one that gives a readable number of them.
+ */
+export function periodsOf(
+  { from, to }: { from: number; to?: number },
+  zone: string,
+  given?: TimeUnit,
+): { unit: TimeUnit; periods: Column[] } {
+  const last = Math.min(to ?? Infinity, startOfDay(zone, addDays(dayOf(zone, Date.now()), 1)));
+  const unit = given ?? (Object.keys(UNITS) as TimeUnit[]).find((name) => last - from <= UNITS[name].upTo) ?? 'month';
+  const { format, firstDay } = UNITS[unit];
+  const labels = new Intl.DateTimeFormat(undefined, { ...format, timeZone: zone });
+  const startOf = (time: number, later: number) => startOfDay(zone, firstDay(dayOf(zone, time), later));
+  const periods: Column[] = [];
+  for (let start = startOf(from, 0), end; start < last; start = end) {
+    end = unit === 'hour' ? start + HOUR_MS : startOf(start, 1);
+    periods.push({ start, end, label: labels.format(start) });
+  }
+  return { unit, periods };
+}
+
+/** When the period began that `api/query` names so. */
+export const startOfNamed = (name: string, zone: string): number =>
+  name.includes('T') ? Date.parse(name) : startOfDay(zone, `${name}-01`.slice(0, 10));
+
+/** The length of slots that fit the zone's hours, for a route that counts in slots. */
+export const slotLength = (zone: string): number => (offsetAt(zone, Date.now()) % HOUR_MS ? HOUR_MS / 4 : HOUR_MS);
+
+export const isWithin = ({ start, end }: Column, time: number): boolean => time >= start && time < end;

@@ -11,6 +11,7 @@ export const theme = css`
     --edge: #868ea1;
     --accent: #3d55d4;
     --bar: #6379ea;
+    --earlier: #c9cedb;
     --tint: #e8ecfd;
     --good: #17795a;
     --bad: #b3341c;
@@ -30,6 +31,7 @@ export const theme = css`
       --edge: #69728a;
       --accent: #9fb0ff;
       --bar: #7187f2;
+      --earlier: #414960;
       --tint: #252d4f;
       --good: #54cfa3;
       --bad: #ff9b85;

@@ -1,6 +1,6 @@
 import { LitElement, type PropertyDeclarations } from 'lit';
 import type { Goal } from '../../../common/answers.js';
-import type { Session } from '../question.js';
+import type { Session } from '../session.js';
 
 /** A part of the report that follows the reader's choices. */
 export class Panel extends LitElement {

@@ -1,10 +1,10 @@
 import { html, nothing } from 'lit';
 import type { Count } from '../../../common/answers.js';
 import type { Choices } from '../choices.js';
-import { countColumn, leftOutOf, LIMIT } from '../columns.js';
-import { valueColumn } from '../count-table.js';
+import { LIMIT } from '../columns.js';
+import { countTable } from '../count-table.js';
 import { named, picker } from '../parts.js';
-import { Question } from '../question.js';
+import { ComparedQuestion, Question } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
@@ -18,7 +18,7 @@ export class ReportBreakdown extends Panel {
   static override styles = [common];
 
   readonly #keys = new Question(this, 'keys', () => ({ limit: LIMIT }));
-  readonly #counts = new Question(this, 'breakdown', (choices) => ({
+  readonly #counts = new ComparedQuestion(this, 'breakdown', (choices) => ({
     by: dimensionOf(choices),
     kind: choices.kind,
     limit: LIMIT,
@@ -40,10 +40,9 @@ export class ReportBreakdown extends Panel {
   #renderCounts(counts: Count[]) {
     if (!counts.length) return html`<p class="quiet">None of these events has it.</p>`;
     const { by, kind } = this.#counts.answered;
-    const columns = [valueColumn(String(by), '(none)'), countColumn<Count>('Events', ({ total }) => total)];
     const hasConversions = kind === CONVERSION || (by === 'kind' && counts.some(({ value }) => value === CONVERSION));
     return html`<div class="stack">
-      <report-table label="Breakdown" note=${leftOutOf(counts)} .rows=${counts} .columns=${columns}></report-table>
+      ${countTable(this.session, counts, { title: 'Breakdown', by: String(by), unit: 'Events', earlier: this.#counts.earlier })}
       ${hasConversions ? CONVERSION_NOTE : nothing}
     </div>`;
   }

@@ -12,7 +12,13 @@ function roundUp(count: number): number {
 
 /** Figures over time, as columns and as a table. The last of `columns` is the one that is drawn. */
 export class ReportChart<Row extends { label: string }> extends LitElement {
-  static override properties = { label: {}, unit: {}, rows: { attribute: false }, columns: { attribute: false } };
+  static override properties = {
+    label: {},
+    unit: {},
+    rows: { attribute: false },
+    columns: { attribute: false },
+    behind: { attribute: false },
+  };
 
   static override styles = [
     common,
@@ -45,17 +51,35 @@ export class ReportChart<Row extends { label: string }> extends LitElement {
         background: linear-gradient(var(--line) 1px, transparent 0) 0 0 / 100% 50%;
       }
       .column {
-        display: flex;
+        display: grid;
         flex: 1;
-        align-items: end;
-        justify-content: center;
+        grid-template: 100% / 100%;
+        place-items: end center;
+        min-width: 0;
       }
-      .column::before {
-        content: '';
-        width: min(76%, 4rem);
+      .column div {
+        grid-area: 1 / 1;
+        width: min(56%, 3rem);
         height: var(--share);
         border-radius: 3px 3px 0 0;
         background: var(--bar);
+      }
+      .column .behind {
+        width: min(88%, 4.5rem);
+        background: var(--earlier);
+      }
+      .key::before {
+        content: '';
+        display: inline-block;
+        width: 0.7em;
+        height: 0.7em;
+        margin-inline-end: 0.4em;
+        border-radius: 2px;
+        background: var(--earlier);
+      }
+      .key {
+        float: inline-end;
+        padding-top: 0.55rem;
       }
       .column:hover {
         background: var(--tint);
@@ -76,6 +100,9 @@ export class ReportChart<Row extends { label: string }> extends LitElement {
         color: var(--quiet);
         font-size: 0.87rem;
       }
+      report-table {
+        clear: both;
+      }
     `,
   ];
 
@@ -84,13 +111,16 @@ export class ReportChart<Row extends { label: string }> extends LitElement {
   declare unit: string;
   declare rows: Row[];
   declare columns: Column<Row>[];
+  /** Drawn behind, more faintly. */
+  declare behind: Column<Row> | undefined;
 
   override render() {
-    const { unit, rows } = this;
+    const { unit, rows, behind } = this;
     const drawn = this.columns.at(-1) as Column<Row>;
-    const heightOf = (row: Row) => Number(drawn.value(row) ?? 0);
-    const peak = Math.max(0, ...rows.map(heightOf));
-    const top = roundUp(peak);
+    const heightOf = (row: Row, column = drawn) => Number(column.value(row) ?? 0);
+    const peak = Math.max(0, ...rows.map((row) => heightOf(row)));
+    const top = roundUp(Math.max(peak, ...rows.map((row) => heightOf(row, behind))));
+    const tipOf = (row: Row) => `${row.label}: ${drawn.show?.(row)}${behind ? ` (earlier ${behind.show?.(row)})` : ''}`;
     const sign = drawn.unit ?? '';
     const [first, middle, last] = [0, rows.length >> 1, -1].map((index) => rows.at(index)?.label);
     const when: Column<Row> = { label: unit === 'week' ? 'Week of' : 'When', value: ({ label }) => label };
@@ -98,13 +128,19 @@ export class ReportChart<Row extends { label: string }> extends LitElement {
       <div class="chart" role="img" aria-label="${drawn.label} per ${unit} from ${first} to ${last}, at most ${peak}${sign}">
         <div class="scale">${[top, top / 2, 0].map((count) => html`<span>${short(count)}${sign}</span>`)}</div>
         <div class="columns">
-          ${rows.map((row) => html`<div class="column" data-tip="${row.label}: ${drawn.show?.(row)}" .style=${share(heightOf(row), top)}></div>`)}
+          ${rows.map(
+            (row) => html`<div class="column" data-tip=${tipOf(row)}>
+              ${behind && html`<div class="behind" .style=${share(heightOf(row, behind), top)}></div>`}
+              <div .style=${share(heightOf(row), top)}></div>
+            </div>`,
+          )}
         </div>
         <div class="dates">${[first, middle, last].map((label) => html`<span>${label}</span>`)}</div>
       </div>
+      ${behind && html`<small class="key">${behind.label}</small>`}
       <details>
         <summary class="screen">Figures per ${unit}</summary>
-        <report-table label=${this.label} .rows=${rows} .columns=${[when, ...this.columns]}></report-table>
+        <report-table label=${this.label} .rows=${rows} .columns=${[when, ...this.columns, ...(behind ? [behind] : [])]}></report-table>
       </details>
     `;
   }

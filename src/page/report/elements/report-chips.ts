@@ -1,15 +1,16 @@
 import { css, html, nothing } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { NONE, readFilterName } from '../../../common/dimensions.js';
-import { type Dimension, dimensionsIn, wordsFor } from '../choices.js';
+import { DIMENSIONS, NONE, readFilterName } from '../../../common/dimensions.js';
+import { textOf, wordsFor } from '../choices.js';
 import { counted } from '../format.js';
+import { keepFocus } from '../keep-focus.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
-/** The filters in force, each of which can be removed, and the switch for bots. */
+/** The filters in force, each of which can be removed, a list to add one from, and the switch for bots. */
 export class ReportChips extends Panel {
-  static override properties = { bots: { type: Number } };
+  static override properties = { bots: { type: Number }, hasVisits: { type: Boolean }, adding: { state: true } };
 
   static override styles = [
     common,
@@ -32,6 +33,14 @@ export class ReportChips extends Panel {
       }
       button:hover {
         border-color: var(--accent);
+      }
+      select {
+        width: 8.5rem;
+        height: 1.9rem;
+        border-radius: 1rem;
+      }
+      report-values {
+        margin-top: 0.5rem;
       }
       strong {
         overflow: hidden;
@@ -71,22 +80,46 @@ export class ReportChips extends Panel {
   /** How many of the filter's events came from bots. */
   declare bots: number | undefined;
 
-  override render() {
-    const { filter } = this.session;
-    const chosen = dimensionsIn(filter);
-    return html`<div class="heading">
-      <div class="row" role="group" aria-label="Filters in force">${chosen.map((name) => this.#renderChip(name))}</div>
-      ${this.bots === undefined ? nothing : this.#renderBots(this.bots)}
-    </div>`;
+  declare hasVisits: boolean;
+  /** The dimension whose values are on offer. */
+  declare adding: string | undefined;
+
+  constructor() {
+    super();
+    keepFocus(this);
   }
 
-  #renderChip(name: Dimension) {
-    const { filter, choose } = this.session;
-    const { label, none } = wordsFor(readFilterName(name).name);
-    const value = filter[name] === NONE && !readFilterName(name).isExact ? none : filter[name];
-    return html`<button aria-label="Remove the filter ${label}: ${value}" @click=${() => choose({ [name]: undefined })}>
-      ${label} <strong>${named(value)}</strong> ×
-    </button>`;
+  override render() {
+    const { session, adding } = this;
+    const chips = Object.entries(session.conditions).flatMap(([parameter, texts = []]) =>
+      texts.map((text) => this.#renderChip(parameter, text)),
+    );
+    const names = Object.keys(DIMENSIONS).filter((name) => !['source', 'page', 'visitor'].includes(name));
+    const close = () => {
+      this.adding = undefined;
+      this.renderRoot.querySelector('select')?.focus();
+    };
+    return html`<div class="heading">
+        <div class="row" role="group" aria-label="Filters in force">
+          ${chips}
+          <select class="screen" aria-label="Add a filter" @change=${({ target }: Event) => (this.adding = (target as HTMLSelectElement).value)}>
+            <option value="" .selected=${live(!adding)}>Add a filter</option>
+            ${names.map((name) => html`<option value=${name} .selected=${live(name === adding)}>${wordsFor(name).label}</option>`)}
+          </select>
+        </div>
+        ${this.bots === undefined ? nothing : this.#renderBots(this.bots)}
+      </div>
+      ${adding ? html`<report-values .session=${session} by=${adding} .hasVisits=${this.hasVisits} @done=${close}></report-values>` : nothing}`;
+  }
+
+  #renderChip(parameter: string, text: string) {
+    const { conditions, choose } = this.session;
+    const { name, isNegated, isExact } = readFilterName(parameter);
+    const { label, none } = wordsFor(name);
+    const words = isNegated ? `${label} is not` : label;
+    const value = !text || (text === NONE && !isExact) ? none : textOf(name, text);
+    const remove = () => choose({ [parameter]: conditions[parameter]?.filter((other) => other !== text) });
+    return html`<button aria-label="Remove the filter ${words}: ${value}" @click=${remove}>${words} <strong>${named(value)}</strong> ×</button>`;
   }
 
   #renderBots(bots: number) {

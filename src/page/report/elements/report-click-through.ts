@@ -1,10 +1,10 @@
 import { html, nothing } from 'lit';
 import type { ClickThrough } from '../../../common/answers.js';
 import { chanceOf, UNLIKELY } from '../chance.js';
-import { type Column, countColumn, LIMIT, shareColumn } from '../columns.js';
+import { changeColumns, type Column, countColumn, LIMIT, shareColumn } from '../columns.js';
 import { percent, whole } from '../format.js';
 import { named, picker } from '../parts.js';
-import { Question } from '../question.js';
+import { ComparedQuestion, Question } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
@@ -36,7 +36,7 @@ export class ReportClickThrough extends Panel {
   static override styles = [common];
 
   readonly #keys = new Question(this, 'keys', () => ({ kind: 'impression', limit: LIMIT }));
-  readonly #rows = new Question(this, 'click-through', () => ({ by: this.#by, limit: LIMIT }));
+  readonly #rows = new ComparedQuestion(this, 'click-through', () => ({ by: this.#by, limit: LIMIT }));
 
   get #by(): string {
     const { pressed = '' } = this.session.choices;
@@ -62,10 +62,19 @@ export class ReportClickThrough extends Panel {
       value: ({ name }) => name,
       show: ({ name }) => named(name),
     };
+    const asCount = ({ name, clicks }: ClickThrough) => ({ value: name, total: clicks });
+    const changes = changeColumns(this.#rows.earlier?.map(asCount)).map(
+      ({ unit, value, show }): Column<ClickThrough> => ({
+        label: 'Change in clicks',
+        unit,
+        value: (row) => value(asCount(row)),
+        show: (row) => show?.(asCount(row)),
+      }),
+    );
     const note = rows.length === LIMIT ? `The ${whole(LIMIT)} most frequent. The export has all.` : '';
     return html`<div class="stack">
       ${renderFinding(rows)}
-      <report-table label="Click-through" note=${note} .rows=${rows} .columns=${[first, ...FIGURES]}></report-table>
+      <report-table label="Click-through" note=${note} .rows=${rows} .columns=${[first, ...FIGURES, ...changes]}></report-table>
     </div>`;
   }
 }

@@ -12,8 +12,9 @@ export class ReportContent extends Panel {
     const has = (panel: keyof typeof CONTENT_KINDS) => sendsAny(sent, CONTENT_KINDS[panel]);
     const progress = (of: 'scroll' | 'media') =>
       has(of) ? html`<report-progress .session=${session} of=${of}></report-progress>` : nothing;
-    return html`<section aria-label="Content">
+    return html`<section class="stack" aria-label="Content">
       <h2 class="unseen">Content</h2>
+      ${has('reading') ? html`<report-reading .session=${session}></report-reading>` : nothing}
       <div class="pair">
         ${progress('scroll')} ${progress('media')}
         ${has('pressed') ? html`<report-click-through .session=${session}></report-click-through>` : nothing}

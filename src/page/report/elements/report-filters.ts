@@ -1,17 +1,24 @@
 import { css, html, nothing } from 'lit';
 import { NONE } from '../../../common/dimensions.js';
-import { type Choices, dateProblem, dayOf, rangeOf, RANGES, wholeSite } from '../choices.js';
+import { dayOf } from '../../../common/zone.js';
+import { type Choices, dateProblem, daysOf, OWN_ZONE, rangeOf, wholeSite, without } from '../choices.js';
+import { LIMIT } from '../columns.js';
 import { goalOptions } from '../kinds.js';
 import { picker } from '../parts.js';
 import { Question } from '../question.js';
+import { RANGES } from '../ranges.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
 const CUSTOM = 'Chosen dates';
+const ZONES = [...new Set([OWN_ZONE, 'UTC', ...Intl.supportedValuesOf('timeZone')])].map((zone): [string, string] => [
+  zone,
+  zone,
+]);
 
-/** The site, the date range, the page filter, the goal, and the export of what they select. */
+/** The site, the date range with its zone, the page filter, the goal, and the export of what they select. */
 export class ReportFilters extends Panel {
-  static override properties = { hasVisits: { type: Boolean } };
+  static override properties = { hasVisits: { type: Boolean }, ownSite: {} };
 
   static override styles = [
     common,
@@ -26,7 +33,7 @@ export class ReportFilters extends Panel {
       }
       label.row {
         display: grid;
-        flex: 1 1 8.4rem;
+        flex: 1 1 8.2rem;
         gap: 0.15rem;
       }
       label > * {
@@ -45,22 +52,28 @@ export class ReportFilters extends Panel {
 
   /** A goal is met by a visit. */
   declare hasVisits: boolean;
+  /** The one site that the token sees, if it sees only one. */
+  declare ownSite: string | undefined;
 
-  readonly #pages = new Question(this, 'breakdown', () => ({ by: 'path', path: undefined, page: undefined }));
-  // Every site stays on offer, whatever else has been chosen.
+  // Every page and site stays on offer, whatever else has been chosen.
+  readonly #pages = new Question(this, 'query', () => ({
+    ...wholeSite(this.session.conditions),
+    measures: 'events',
+    by: 'path',
+    limit: LIMIT,
+  }));
   readonly #sites = new Question(this, 'breakdown', () => ({
-    ...wholeSite(this.session.filter),
-    site: undefined,
+    ...wholeSite(this.session.conditions),
+    ...without('site'),
     by: 'site',
+    limit: LIMIT,
   }));
   #exportError = '';
 
   override render() {
-    const { choices, filter, choose } = this.session;
-    const dates = {
-      from: filter.from === undefined ? '' : dayOf(filter.from),
-      to: filter.to === undefined ? (rangeOf(choices) ? dayOf(Date.now()) : '') : dayOf(filter.to - 1),
-    };
+    const { choices, conditions, filter, choose } = this.session;
+    const { first = '', last } = daysOf(choices);
+    const dates = { from: first, to: last ?? (rangeOf(choices) ? dayOf(filter.zone, Date.now()) : '') };
     const chooseDates = (changes: Choices) => {
       const { from, to } = { ...dates, ...changes };
       choose({ range: from || to ? undefined : 'all', from: from || undefined, to: to || undefined });
@@ -77,26 +90,37 @@ export class ReportFilters extends Panel {
     };
     const ranges = [...RANGES].map(([key, { label }]): [string, string] => [key, label]);
     const sites = (this.#sites.answer ?? []).map(({ value }): [string, string] => [value || NONE, value || NONE]);
+    const paths = (this.#pages.answer?.rows ?? [])
+      .map(({ path }) => String(path))
+      .filter((path) => path.startsWith('/'));
+    const goals = [
+      ...goalOptions(this.sent),
+      ...paths.toSorted().map((path): [string, string] => [path, `page: ${path}`]),
+    ];
+    const everySite =
+      this.ownSite === undefined ? 'All sites' : sites.length > 1 ? `All of ${this.ownSite}` : this.ownSite;
+    const offered = this.ownSite === undefined || sites.length > 1 ? sites : [];
     const problem = dateProblem(choices) ?? this.#exportError;
 
     return html`
       <div class="heading">
         <div class="row choices" role="search" aria-label="Filters">
-          ${picker('Site', [['', 'All sites'], ...sites], choices.site ?? '', (site) => choose({ site: site || undefined }))}
+          ${picker('Site', [['', everySite], ...offered], conditions.site?.[0] ?? '', (site) => choose({ site: site || undefined }))}
           ${picker('Range', ranges, rangeOf(choices) ?? CUSTOM, (range) => choose({ range, from: undefined, to: undefined }))}
           ${dateInput('From', 'from')} ${dateInput('To', 'to')}
+          ${picker('Time zone', ZONES, filter.zone, (zone) => choose({ zone }))}
           <label class="row">
             Page
             <input
               list="pages"
               placeholder="All pages"
               title="A path or a whole address. A * stands for anything."
-              .value=${choices.path ?? choices.page ?? ''}
+              .value=${conditions.path?.[0] ?? conditions.page?.[0] ?? ''}
               @change=${this.#choosePage}
             />
           </label>
-          ${this.hasVisits || choices.goal ? picker('Goal', [['', 'None'], ...goalOptions(this.sent)], choices.goal ?? '', (goal) => choose({ goal: goal || undefined })) : nothing}
-          <datalist id="pages">${this.#pages.answer?.map(({ value }) => html`<option value=${value}></option>`)}</datalist>
+          ${this.hasVisits || choices.goal ? picker('Goal', [['', 'None'], ...goals], choices.goal ?? '', (goal) => choose({ goal: goal || undefined })) : nothing}
+          <datalist id="pages">${paths.map((path) => html`<option value=${path}></option>`)}</datalist>
         </div>
         <div class="export screen">
           <small>Export</small>
@@ -111,7 +135,11 @@ export class ReportFilters extends Panel {
   }
 
   #choosePage({ target }: Event): void {
-    this.session.choose({ path: (target as HTMLInputElement).value.trim() || undefined, page: undefined });
+    this.session.choose({
+      path: (target as HTMLInputElement).value.trim() || undefined,
+      'path:': undefined,
+      page: undefined,
+    });
   }
 
   async #export(format: 'csv' | 'ndjson'): Promise<void> {

@@ -1,7 +1,8 @@
 import { html } from 'lit';
 import type { FormSlot } from '../../../common/answers.js';
+import type { Filter } from '../choices.js';
 import { countColumn, shareColumn } from '../columns.js';
-import { slotLength, toPeriods } from '../periods.js';
+import { isWithin, periodsOf, slotLength } from '../periods.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
@@ -23,7 +24,10 @@ export class ReportFormRate extends Panel {
 
   declare form: string;
 
-  readonly #slots = new Question(this, 'form-timeline', () => ({ form: this.form, step: slotLength() }));
+  readonly #slots = new Question(this, 'form-timeline', () => ({
+    form: this.form,
+    step: slotLength(this.session.filter.zone),
+  }));
 
   override render() {
     return html`<div class="card">
@@ -33,17 +37,13 @@ export class ReportFormRate extends Panel {
   }
 
   #renderChart(slots: FormSlot[]) {
-    const gather = (key: keyof Period) =>
-      toPeriods(
-        slots.map((slot) => ({ start: slot.start, total: slot[key] })),
-        this.#slots.answered,
-      );
-    const [{ unit, periods }, conversions] = [gather('viewed'), gather('converted').periods];
-    const rows = periods.map(({ label, total }, index) => ({
-      label,
-      viewed: total,
-      converted: conversions[index]?.total ?? 0,
-    }));
+    const { from = slots[0]?.start ?? Date.now(), to, zone } = this.#slots.answered as Filter;
+    const { unit, periods } = periodsOf({ from, to }, zone);
+    const rows = periods.map((period) => {
+      const own = slots.filter(({ start }) => isWithin(period, start));
+      const total = (key: keyof Period) => own.reduce((sum, slot) => sum + slot[key], 0);
+      return { label: period.label, viewed: total('viewed'), converted: total('converted') };
+    });
     return html`<report-chart label=${TITLE} unit=${unit} .rows=${rows} .columns=${COLUMNS}></report-chart>`;
   }
 }

@@ -1,7 +1,8 @@
 import { css, html } from 'lit';
 import type { Funnel } from '../../../common/answers.js';
+import { DAY_MS } from '../../../common/zone.js';
 import type { Query } from '../api.js';
-import { beforePeriod, change, pointChange } from '../change.js';
+import { change, pointChange } from '../change.js';
 import { wholeSite } from '../choices.js';
 import { duration, percent, tenths, whole } from '../format.js';
 import { formNotes } from '../form-notes.js';
@@ -46,14 +47,17 @@ export class ReportForms extends Panel {
     `,
   ];
 
-  readonly #forms = new Question(this, 'forms', () => wholeSite(this.session.filter));
+  readonly #forms = new Question(this, 'forms', () => wholeSite(this.session.conditions));
   readonly #funnel = new Question(this, 'funnel', () => this.#chosen);
   readonly #fields = new Question(this, 'fields', () => this.#chosen);
   readonly #previous = new Question(this, 'funnel', () => this.#chosenIn(this.session.previous));
   readonly #previousFields = new Question(this, 'fields', () => this.#chosenIn(this.session.previous));
   readonly #earlier = new Question(this, 'form-timeline', () => {
-    const { previous, filter } = this.session;
-    return this.#chosenIn(previous && { ...wholeSite(filter), ...beforePeriod(previous) });
+    const { previous, conditions } = this.session;
+    // If the form has no fill before the earlier period, it was not tracked from that period's start.
+    return this.#chosenIn(
+      previous && { ...wholeSite(conditions), from: undefined, to: previous.from, step: 366 * DAY_MS },
+    );
   });
 
   /** The reader's choice, even if it has no fills here, or else the site's busiest form. */
@@ -106,7 +110,7 @@ export class ReportForms extends Panel {
           before && pointChange(rate(funnel), rate(before)),
         ],
       ])}
-      ${previous && earlier && comparedWith(this.session.previous, before ? (earlier.length ? 'whole' : 'rates') : 'empty')}
+      ${previous && earlier && comparedWith(this.session, before ? (earlier.length ? 'whole' : 'rates') : 'empty')}
       ${formNotes(funnel).map((note) => html`<p class="note">${note}</p>`)}
       <div class="split">
         <div class="card">

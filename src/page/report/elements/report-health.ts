@@ -5,10 +5,13 @@ import { counted, whole } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
 
-const dayFormat = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short', year: 'numeric' });
+const daysIn = (timeZone: string) =>
+  new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short', year: 'numeric', timeZone });
+/** A longer list is folded. */
+const NAMED_AT_ONCE = 4;
 const TYPES: Record<string, string> = { number: 'a number', boolean: 'true or false', list: 'a list' };
 
-const since = (day: string) => html`<time datetime=${day}>since ${dayFormat.format(new Date(`${day}T12:00`))}</time>`;
+const since = (day: string) => html`<time datetime=${day}>since ${daysIn('UTC').format(new Date(day))}</time>`;
 const tracker = ({ kind, name }: { kind: string; name: string }) => html`<code>${named(kind)}</code> ${named(name)}`;
 
 function renderSilent(silent: SilentTracker) {
@@ -25,16 +28,25 @@ function renderSilent(silent: SilentTracker) {
   </li>`;
 }
 
-function renderKey({ site, key, was, now, events, trackers, trackerCount, since: day }: ChangedKey) {
+function renderList(items: unknown[]) {
+  const rest = items.slice(NAMED_AT_ONCE);
+  const more = html`<details><summary>and ${whole(rest.length)} more</summary>${join(rest, ', ')}</details>`;
+  return html`${join(items.slice(0, NAMED_AT_ONCE), ', ')} ${rest.length ? more : ''}`;
+}
+
+function renderKey({ site, key, was, now, events, pages, trackers, trackerCount, since: day }: ChangedKey) {
   const what = now ? `was ${TYPES[was] ?? was}, and has been ${TYPES[now] ?? now}` : 'has been missing';
-  const more = trackerCount > trackers.length ? ` and ${whole(trackerCount - trackers.length)} more` : '';
   return html`<li>
     <p><strong><code>${named(`data.${key}`)}</code></strong> ${what} ${since(day)}.</p>
-    <small>In ${counted(events, 'event', 'events')} on ${named(site, 'pages with no site')}: ${join(trackers.map(tracker), ', ')}${more}.</small>
+    <div class="quiet">In ${counted(events, 'event', 'events')} on ${renderList(pages.map((page) => named(site + page, 'a page with no address')))}</div>
+    <div class="quiet">From ${counted(trackerCount, 'tracker', 'trackers')}: ${renderList(trackers.map(tracker))}</div>
   </li>`;
 }
 
-function renderBreach({ event, property, fault, planned, found, near, events, first, last, page }: StoredBreach) {
+function renderBreach(
+  { event, property, fault, planned, found, near, events, first, last, page }: StoredBreach,
+  dayFormat: Intl.DateTimeFormat,
+) {
   const how =
     fault === 'missing' ? 'is required and missing' : html`should be ${named(planned)}, and is ${named(found)}`;
   return html`<li>
@@ -47,9 +59,13 @@ function renderBreach({ event, property, fault, planned, found, near, events, fi
   </li>`;
 }
 
-function renderPlan({ understood, from, breaches }: NonNullable<Health['plan']>) {
-  return html`<div>${card('Breaches of the plan', breaches.map(renderBreach), 'No event breaks the plan.')}</div>
-    <small>The plan has ${named(understood)}. Events since ${dayFormat.format(from)} were checked.</small>`;
+function renderPlan({ understood, from, breaches }: NonNullable<Health['plan']>, dayFormat: Intl.DateTimeFormat) {
+  return html`<div>${card(
+    'Breaches of the plan',
+    breaches.map((breach) => renderBreach(breach, dayFormat)),
+    'No event breaks the plan.',
+  )}</div>
+    <small>${understood && html`The plan has ${named(understood)}.`} Events since ${dayFormat.format(from)} were checked.</small>`;
 }
 
 const card = (title: string, items: unknown[], allWell: string) =>
@@ -60,7 +76,7 @@ const card = (title: string, items: unknown[], allWell: string) =>
 
 /** What has broken in the site's tracking. */
 export class ReportHealth extends LitElement {
-  static override properties = { health: { attribute: false } };
+  static override properties = { health: { attribute: false }, zone: {} };
 
   static override styles = [
     common,
@@ -73,6 +89,13 @@ export class ReportHealth extends LitElement {
         list-style: none;
         overflow-wrap: anywhere;
       }
+      li div {
+        font-size: smaller;
+      }
+      summary {
+        width: fit-content;
+        color: var(--accent);
+      }
       li {
         padding-inline-start: 0.8rem;
         border-inline-start: 3px solid var(--bad);
@@ -81,12 +104,14 @@ export class ReportHealth extends LitElement {
   ];
 
   declare health: Health;
+  declare zone: string;
 
   override render() {
     const { from, to, silent, keys, plan } = this.health;
+    const dayFormat = daysIn(this.zone);
     return html`<section class="stack" aria-label="Tracking health">
       <h2 class="unseen">Tracking health</h2>
-      ${plan && renderPlan(plan)}
+      ${plan && renderPlan(plan, dayFormat)}
       <div class="pair">
         ${card('Silent trackers', silent.map(renderSilent), 'None has clearly gone silent.')}
         ${card('Changed data', keys.map(renderKey), 'No key has clearly vanished or changed type.')}

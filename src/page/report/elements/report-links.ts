@@ -1,10 +1,10 @@
 import { html } from 'lit';
 import type { Count } from '../../../common/answers.js';
-import { countColumn, goalColumns, leftOutOf, LIMIT } from '../columns.js';
-import { valueColumn } from '../count-table.js';
+import { LIMIT } from '../columns.js';
+import { countTable } from '../count-table.js';
 import { sendsAny } from '../kinds.js';
 import { switcher } from '../parts.js';
-import { Question } from '../question.js';
+import { ComparedQuestion } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
@@ -15,7 +15,7 @@ type Kind = keyof typeof TITLES;
 export class ReportLinks extends Panel {
   static override styles = [common];
 
-  readonly #counts = new Question(this, 'breakdown', ({ goal }) => ({
+  readonly #counts = new ComparedQuestion(this, 'breakdown', ({ goal }) => ({
     by: 'facts.href',
     kind: this.#kind,
     limit: LIMIT,
@@ -44,8 +44,12 @@ export class ReportLinks extends Panel {
   #renderCounts(counts: Count[]) {
     if (!counts.length) return html`<p class="quiet">None under these filters.</p>`;
     const { kind, goal } = this.#counts.answered as { kind: Kind; goal?: string };
-    const total = countColumn<Count>(goal ? 'Visits' : 'Clicks', ({ total }) => total);
-    const columns = [valueColumn('Address', '(none)'), total, ...goalColumns(counts)];
-    return html`<report-table label=${TITLES[kind]} note=${leftOutOf(counts)} .rows=${counts} .columns=${columns}></report-table>`;
+    const unit = goal ? 'Visits' : 'Clicks';
+    return countTable(this.session, counts, {
+      title: TITLES[kind],
+      by: 'facts.href',
+      unit,
+      earlier: this.#counts.earlier,
+    });
   }
 }

@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { LiveEvent } from '../../../common/answers.js';
-import { dayOf } from '../choices.js';
+import { dayOf } from '../../../common/zone.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
 
@@ -11,7 +11,7 @@ import { common } from '../styles.js';
  * @fires toggle-live - The reader wants to pause or resume.
  */
 export class ReportLive extends LitElement {
-  static override properties = { events: { attribute: false }, paused: { type: Boolean } };
+  static override properties = { zone: {}, events: { attribute: false }, paused: { type: Boolean } };
 
   static override styles = [
     common,
@@ -56,6 +56,7 @@ export class ReportLive extends LitElement {
   ];
 
   declare events: LiveEvent[] | undefined;
+  declare zone: string;
   declare paused: boolean;
 
   override render() {
@@ -64,17 +65,27 @@ export class ReportLive extends LitElement {
         <h3>Live events <small>${this.paused ? 'paused' : 'newest first'}</small></h3>
         <button @click=${() => this.dispatchEvent(new Event('toggle-live'))}>${this.paused ? 'Resume' : 'Pause'}</button>
       </div>
-      <ol>${repeat(this.events ?? [], (event, index) => event.id || index, renderEvent)}</ol>
+      <ol>${repeat(
+        this.events ?? [],
+        (event, index) => event.id || index,
+        (event) => renderEvent(event, this.zone),
+      )}</ol>
     </div>`;
   }
 }
 
-function renderEvent(event: LiveEvent) {
+function renderEvent(event: LiveEvent, timeZone: string) {
   const date = new Date(event.time);
   const when =
-    dayOf(event.time) === dayOf(Date.now())
-      ? date.toLocaleTimeString()
-      : date.toLocaleString(undefined, { day: 'numeric', month: 'short', hour: 'numeric', minute: '2-digit' });
+    dayOf(timeZone, event.time) === dayOf(timeZone, Date.now())
+      ? date.toLocaleTimeString(undefined, { timeZone })
+      : date.toLocaleString(undefined, {
+          day: 'numeric',
+          month: 'short',
+          hour: 'numeric',
+          minute: '2-digit',
+          timeZone,
+        });
   const part = event.facts?.field ?? event.facts?.section;
   return html`<li>
     <details>

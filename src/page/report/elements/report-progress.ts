@@ -12,6 +12,7 @@ const WORDS = {
   media: { title: 'Media progress', item: 'Player', total: 'Starts', start: 'Start', of: 'of its starts get this far' },
 };
 const MAX_MARKS = 12;
+const USUAL_MARKS = [25, 50, 75, 100];
 
 /** How far down pages, or how far through media, people get: a picture of one, and a table of all. */
 export class ReportProgress extends Panel {
@@ -88,11 +89,13 @@ export class ReportProgress extends Panel {
     </div>`;
   }
 
-  #renderItems(items: Progress[]) {
+  #renderItems(answer: Progress[]) {
     const words = WORDS[this.of];
+    const items = answer.map(withUnreached);
     const shown = items.find(({ name }) => name === this.chosen) ?? items[0];
     if (!shown) return html`<p class="quiet">None under these filters.</p>`;
-    const marks = [...new Set(items.flatMap((item) => item.marks.map(({ mark }) => mark)))].slice(0, MAX_MARKS);
+    const used = [...new Set(items.flatMap((item) => item.marks.map(({ mark }) => mark)))];
+    const marks = used.slice(0, MAX_MARKS);
     const columns: Column<Progress>[] = [
       { label: words.item, value: ({ name }) => name, show: ({ name }) => named(name) },
       countColumn(words.total, ({ total }) => total),
@@ -102,25 +105,24 @@ export class ReportProgress extends Panel {
     ];
     const steps = [
       { label: words.start, reached: shown.total },
-      ...marks.map((mark) => ({ label: `${mark}%`, reached: reachedAt(shown, mark) })),
+      ...shown.marks.map(({ mark, reached }) => ({ label: `${mark}%`, reached })),
     ];
     return html`<div class="stack">
       <figure>
         <figcaption><strong>${named(shown.name)}</strong><span class="quiet">: how many ${words.of}</span></figcaption>
         <ol class=${this.of}>
-          ${steps.map(({ label, reached }) =>
-            reached === undefined
-              ? undefined
-              : html`<li>
-                  <span class="quiet">${label}</span>
-                  <div .style=${share(reached, shown.total)}></div>
-                  <strong>${percent(reached, shown.total)}</strong>
-                </li>`,
+          ${steps.map(
+            ({ label, reached }) => html`<li>
+              <span class="quiet">${label}</span>
+              <div .style=${share(reached, shown.total)}></div>
+              <strong>${percent(reached, shown.total)}</strong>
+            </li>`,
           )}
         </ol>
       </figure>
       <report-table
         label=${words.title}
+        note=${used.length > MAX_MARKS ? `The table has ${MAX_MARKS} of ${used.length} marks. Press a row to see all of its own.` : ''}
         .rows=${items}
         .columns=${columns}
         .isChosen=${(item: Progress) => item === shown}
@@ -130,8 +132,14 @@ export class ReportProgress extends Panel {
   }
 }
 
-/** How many got as far as a mark. Undefined if this item does not use that mark. */
-function reachedAt({ marks }: Progress, wanted: number): number | undefined {
-  const next = marks.find(({ mark }) => mark >= wanted);
-  return next ? (next.mark === wanted ? next.reached : undefined) : 0;
+/** A mark that nobody reached raises no event. An item whose marks so far are the usual ones is taken to have the rest too. */
+function withUnreached(item: Progress): Progress {
+  const isUsual = item.marks.every(({ mark }, index) => mark === USUAL_MARKS[index]);
+  return isUsual
+    ? { ...item, marks: USUAL_MARKS.map((mark, index) => item.marks[index] ?? { mark, reached: 0 }) }
+    : item;
 }
+
+/** How many got as far as a mark. Undefined if this item does not use that mark. */
+const reachedAt = ({ marks }: Progress, wanted: number): number | undefined =>
+  marks.find(({ mark }) => mark === wanted)?.reached;

@@ -26,12 +26,16 @@ export class ReportSignIn extends LitElement {
   /** The last token was wrong. */
   declare refused: boolean;
 
+  override firstUpdated(): void {
+    this.renderRoot.querySelector('input')?.focus();
+  }
+
   override render() {
     return html`<form class="card" @submit=${this.#submit}>
-      <h2>This report needs its token</h2>
+      <h2>This report needs a token</h2>
       <p class="quiet">
-        It is the value of <code>--token</code> or <code>TRACK_ELEMENTS_TOKEN</code>. Without those, it is in the link that the
-        collector prints when it starts.
+        Open the link that you were sent again, or paste its token here. If you have neither, ask whoever looks after your
+        site's statistics.
       </p>
       <div class="row">
         <label class="row">Token <input name="token" type="password" autocomplete="current-password" required /></label>

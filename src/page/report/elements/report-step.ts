@@ -11,7 +11,12 @@ import { Panel } from './panel.js';
  * @fires step-change - With the new step, or with none to remove it.
  */
 export class ReportStep extends Panel {
-  static override properties = { step: {}, place: { type: Number }, kinds: { attribute: false } };
+  static override properties = {
+    step: {},
+    place: { type: Number },
+    kinds: { attribute: false },
+    paths: { attribute: false },
+  };
 
   static override styles = [
     common,
@@ -36,18 +41,20 @@ export class ReportStep extends Panel {
     `,
   ];
 
-  /** `KIND:NAME`, or `KIND` for any name. */
+  /** A path, or `KIND:NAME`, or `KIND` for any name. */
   declare step: string;
   /** From 1. */
   declare place: number;
   declare kinds: string[];
+  declare paths: string[];
 
-  readonly #names = new Question(this, 'breakdown', () => ({
-    by: 'name',
-    kind: this.#kind,
-    ...ANY_PAGE,
-    limit: 1000,
-  }));
+  readonly #names = new Question(this, 'breakdown', () =>
+    this.#isPage ? undefined : { by: 'name', 'kind:': this.#kind, ...ANY_PAGE, limit: 1000 },
+  );
+
+  get #isPage(): boolean {
+    return this.step.startsWith('/');
+  }
 
   /** A site's own kind may hold a colon. */
   get #kind(): string {
@@ -60,16 +67,13 @@ export class ReportStep extends Panel {
     const seen = (this.#names.current ?? []).map(({ value }) => value);
     const names = [...new Set(step === kind ? seen : [...seen, step.slice(kind.length + 1)])].sort();
     const options = names.map((name): [string, string] => [`${kind}:${name}`, name || '(no name)']);
+    const asOption = (text: string): [string, string] => [text, text];
+    const firstPage = this.#isPage ? step : this.paths[0];
     const change = (detail?: string) => this.dispatchEvent(new CustomEvent('step-change', { detail }));
     return html`<div role="group" aria-label="Step ${place}">
       <strong>${place}</strong>
-      ${picker(
-        'Kind',
-        this.kinds.map((one) => [one, one]),
-        kind,
-        change,
-      )}
-      ${picker('Name', [[kind, 'Any'], ...options], step, change)}
+      ${picker('Kind', [...(firstPage ? [[firstPage, 'A page'] as [string, string]] : []), ...this.kinds.map(asOption)], this.#isPage ? step : kind, change)}
+      ${this.#isPage ? picker('Path', this.paths.toSorted().map(asOption), step, change) : picker('Name', [[kind, 'Any'], ...options], step, change)}
       <button aria-label="Remove step ${place}" @click=${() => change()}>×</button>
     </div>`;
   }

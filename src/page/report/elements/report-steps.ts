@@ -1,7 +1,9 @@
 import { css, html } from 'lit';
 import type { Answers } from '../../../common/answers.js';
 import { ANY_PAGE } from '../choices.js';
+import { LIMIT } from '../columns.js';
 import { counted, percent, whole } from '../format.js';
+import { keepFocus } from '../keep-focus.js';
 import { Question } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
@@ -28,9 +30,27 @@ export class ReportSteps extends Panel {
 
   // A visit that was on the chosen page takes its steps on any.
   readonly #kinds = new Question(this, 'breakdown', () => ({ by: 'kind', ...ANY_PAGE, limit: 1000 }));
+  readonly #pages = new Question(this, 'query', () => ({ measures: 'visits', by: 'path', ...ANY_PAGE, limit: LIMIT }));
   readonly #counts = new Question(this, 'steps', () =>
     this.visits && this.#steps.length ? { step: this.#steps } : undefined,
   );
+
+  constructor() {
+    super();
+    keepFocus(this);
+  }
+
+  /** The most visited first. */
+  get #paths(): string[] {
+    return (this.#pages.answer?.rows ?? []).map(({ path }) => String(path)).filter((path) => path.startsWith('/'));
+  }
+
+  /** A first funnel of pages: the most visited, which lead to the goal if that is a page. */
+  #usePages(): void {
+    const { goal } = this.session.choices;
+    const last = goal?.startsWith('/') ? [goal] : [];
+    this.session.choose({ step: [...this.#paths.filter((path) => path !== goal).slice(0, 3 - last.length), ...last] });
+  }
 
   get #seen(): string[] {
     return (this.#kinds.answer ?? []).map(({ value }) => value).sort();
@@ -54,7 +74,13 @@ export class ReportSteps extends Panel {
     const [steps, kinds] = [this.#steps, this.#seen];
     const replace = (index: number, step?: string | null) =>
       session.choose({ step: steps.toSpliced(index, 1, ...(step ? [step] : [])) });
-    const add = () => replace(steps.length, kinds.find((kind) => kind === 'click') ?? kinds[0]);
+    const add = () =>
+      replace(
+        steps.length,
+        steps.at(-1)?.startsWith('/')
+          ? (this.#paths.find((path) => !steps.includes(path)) ?? steps[0])
+          : (kinds.find((kind) => kind === 'click') ?? kinds[0]),
+      );
     return html`<div class="pair">
       <div class="card">
         <h3>Steps</h3>
@@ -64,10 +90,14 @@ export class ReportSteps extends Panel {
             .step=${step}
             .place=${index + 1}
             .kinds=${kinds}
+            .paths=${this.#paths}
             @step-change=${({ detail }: CustomEvent<string | null>) => replace(index, detail)}
           ></report-step>`,
         )}
-        <p><button ?disabled=${steps.length >= MAX_STEPS} @click=${add}>Add a step</button></p>
+        <p class="row">
+          <button ?disabled=${steps.length >= MAX_STEPS} @click=${add}>Add a step</button>
+          ${this.#paths.length ? html`<button @click=${this.#usePages}>Use pages</button>` : ''}
+        </p>
         <small>A visit counts for a step if it took the steps before it first. Anything may come between.</small>
       </div>
       <div class="card">

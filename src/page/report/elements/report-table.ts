@@ -1,12 +1,18 @@
 import { css, html, LitElement, nothing } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
 import type { Column } from '../columns.js';
 import { share } from '../format.js';
+import { keepFocus } from '../keep-focus.js';
 import { table } from '../parts.js';
 import { saveButton } from '../save-csv.js';
 import { common, tables } from '../styles.js';
 
 /** A table with no more rows than this is seen at a glance. */
 const SEARCH_FROM = 8;
+
+/** The room, in pixels, that a figure and a row's name need. */
+const FIGURE_WIDTH = 72;
+const NAME_WIDTH = 150;
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
@@ -18,7 +24,9 @@ export class ReportTable<Row> extends LitElement {
     columns: { attribute: false },
     rows: { attribute: false },
     choose: { attribute: false },
+    leaveOut: { attribute: false },
     isChosen: { attribute: false },
+    width: { state: true },
     search: { state: true },
     order: { state: true },
   };
@@ -53,18 +61,63 @@ export class ReportTable<Row> extends LitElement {
       }
       .bar {
         width: 50%;
-        min-width: 6rem;
+        min-width: 8.5rem;
+      }
+      .bar div {
+        display: flex;
+        align-items: start;
+      }
+      th .out,
+      th .out:hover {
+        flex: none;
+        width: 1.5rem;
+        color: var(--edge);
+        text-align: center;
+      }
+      th .out:hover {
+        color: var(--bad);
+      }
+      .out::before {
+        content: '⊖' / '';
       }
       .bar:nth-last-child(2) {
         width: 85%;
       }
-      @media (max-width: 30rem) {
-        table {
-          font-size: 0.8rem;
-        }
-        .bar {
-          min-width: 5.5rem;
-        }
+      th,
+      td {
+        padding-inline: 0.4rem;
+      }
+      table {
+        font-size: 0.95rem;
+      }
+      /* Where the columns do not fit, a row's name has a line to itself, so that no figure is cut and no word broken. */
+      .stacked .scroller.short {
+        max-height: 26rem;
+      }
+      .stacked :is(table, thead, tbody) {
+        display: block;
+        font-size: 0.87rem;
+      }
+      .stacked thead {
+        position: sticky;
+        top: 0;
+        background: var(--card);
+      }
+      .stacked tr {
+        display: grid;
+        grid-template-columns: repeat(var(--figures), minmax(min-content, 1fr));
+        border-bottom: 1px solid var(--line);
+      }
+      .stacked :is(th, td) {
+        padding-block: 0 0.2rem;
+        border: 0;
+      }
+      .stacked tr > :first-child {
+        grid-column: 1 / -1;
+        width: auto;
+      }
+      .stacked tbody th {
+        padding-top: 0.45rem;
       }
       tbody tr:has(button) {
         cursor: pointer;
@@ -94,10 +147,21 @@ export class ReportTable<Row> extends LitElement {
   declare rows: Row[];
   /** Makes each row a button. */
   declare choose: ((row: Row) => void) | undefined;
+  /** Gives each row a second button. */
+  declare leaveOut: ((row: Row) => void) | undefined;
   declare isChosen: ((row: Row) => boolean) | undefined;
   declare search: string | undefined;
   /** The place of the column that the rows are sorted by, and 1 for ascending or -1. */
   declare order: { by: number; sign: number } | undefined;
+
+  declare width: number | undefined;
+
+  constructor() {
+    super();
+    keepFocus(this);
+    // A change of layout within the observer's own call would be reported as a loop.
+    new ResizeObserver(() => requestAnimationFrame(() => (this.width = this.clientWidth))).observe(this);
+  }
 
   override willUpdate(changed: Map<string, unknown>): void {
     if (changed.has('label')) this.search = this.order = undefined;
@@ -123,7 +187,22 @@ export class ReportTable<Row> extends LitElement {
     const shown = this.#shown;
     const size = (row: Row) => Number(columns[1]?.value(row));
     const largest = rows.reduce((most, row) => Math.max(most, size(row)), 0);
-    const body = html`<tbody>${shown.map((row) => this.#renderRow(row, share(size(row), largest)))}</tbody>`;
+    // A row keeps its elements, and so the focus, while the others come and go. Two rows may read alike.
+    const seen = new Map<unknown, number>();
+    const keys = new Map(
+      rows.map((row) => {
+        const name = columns[0]?.value(row);
+        return [row, `${seen.set(name, (seen.get(name) ?? 0) + 1).get(name)} ${name}`];
+      }),
+    );
+    const body = html`<tbody>${repeat(
+      shown,
+      (row) => keys.get(row),
+      (row) => this.#renderRow(row, share(size(row), largest)),
+    )}</tbody>`;
+    const [figures, width] = [columns.length - 1, this.width || Infinity];
+    const isStacked = figures > 1 && width < NAME_WIDTH + figures * FIGURE_WIDTH;
+    const lines = Math.ceil(figures / Math.max(2, Math.floor(Math.min(width, 1e4) / FIGURE_WIDTH)));
     const searchBox = html`<input
       type="search"
       class=${search ? '' : 'screen'}
@@ -133,7 +212,9 @@ export class ReportTable<Row> extends LitElement {
       @input=${({ target }: Event) => (this.search = (target as HTMLInputElement).value)}
     />`;
     return html`
-      ${table(label, columns.map(this.#renderHeader), body)}
+      <div class=${isStacked ? 'stacked' : ''} .style=${`--figures: ${Math.ceil(figures / lines)}`}>
+        ${table(label, columns.map(this.#renderHeader), body)}
+      </div>
       <div class="heading">
         ${rows.length > SEARCH_FROM || search ? searchBox : nothing}
         <small>${shown.length || !search ? this.note : 'No row matches.'}</small>
@@ -152,10 +233,17 @@ export class ReportTable<Row> extends LitElement {
 
   #renderRow(row: Row, barStyle: string) {
     const [name, ...figures] = this.columns.map((column) => (column.show ?? column.value)(row));
-    // The button is for the keyboard. Its click rises to the row.
+    const leaveOut = (event: Event) => {
+      event.stopPropagation();
+      this.leaveOut?.(row);
+    };
+    // The first button is for the keyboard. Its click rises to the row.
     return html`<tr @click=${() => this.choose?.(row)}>
       <th scope="row" class="bar" .style=${barStyle}>
-        ${this.choose ? html`<button aria-pressed=${this.isChosen?.(row) ?? false}>${name}</button>` : name}
+        <div>
+          ${this.choose ? html`<button aria-pressed=${this.isChosen?.(row) ?? false}>${name}</button>` : name}
+          ${this.leaveOut && html`<button class="out screen" title="Leave out" aria-label="Leave out ${this.columns[0]?.value(row)}" @click=${leaveOut}></button>`}
+        </div>
       </th>
       ${figures.map((figure) => html`<td>${figure}</td>`)}
     </tr>`;

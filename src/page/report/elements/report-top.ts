@@ -1,10 +1,11 @@
 import { css, html } from 'lit';
-import type { Count, Figures, Summary } from '../../../common/answers.js';
-import { type Dimension, wordsFor } from '../choices.js';
+import type { Count, MeasureName, QueryAnswer, Summary } from '../../../common/answers.js';
+import type { DimensionName } from '../../../common/dimensions.js';
+import { wordsFor } from '../choices.js';
 import { LIMIT, shareColumn, STAY_COLUMNS } from '../columns.js';
-import { countTable } from '../count-table.js';
+import { countsOf, countTable } from '../count-table.js';
 import { switcher } from '../parts.js';
-import { Question } from '../question.js';
+import { ComparedQuestion } from '../question.js';
 import { common } from '../styles.js';
 import { Panel } from './panel.js';
 
@@ -13,6 +14,7 @@ const PANELS = {
   sources: { heading: 'Came from', tables: { sourceName: 'Sources', channel: 'Channels', campaign: 'Campaigns' } },
   pages: { heading: 'Viewed', tables: { path: 'Pages', pageName: 'By name', entry: 'Entry', exit: 'Exit' } },
   devices: { heading: 'Used', tables: { device: 'Devices', browser: 'Browsers', os: 'Systems' } },
+  places: { heading: 'Countries', tables: { country: 'Countries' } },
 };
 
 /** The most frequent values of one of a few related dimensions. */
@@ -31,45 +33,53 @@ export class ReportTop extends Panel {
   declare panel: keyof typeof PANELS;
   declare summary: Summary;
 
-  readonly #counts = new Question(this, 'query', ({ goal }) => {
-    const ofVisits = [
-      'visits',
-      ...(this.#by === 'entry' ? ['bounced', 'medianVisitMs'] : []),
-      ...(goal ? ['converted', 'revenue'] : []),
-    ];
-    return { by: this.#by, limit: LIMIT, goal, measures: this.summary.visits ? ofVisits : 'events' };
-  });
+  readonly #counts = new ComparedQuestion(
+    this,
+    'query',
+    ({ goal }) => {
+      const measures: MeasureName[] = [this.#unit];
+      if (this.#by === 'entry') measures.push('bounced', 'medianVisitMs');
+      if (goal && this.summary.visits) measures.push('converted', 'revenue');
+      return { by: this.#by, limit: LIMIT, goal, measures };
+    },
+    () => ({ measures: this.#unit }),
+  );
 
-  get #tables(): [Dimension, string][] {
-    const tables = Object.entries(PANELS[this.panel].tables) as [Dimension, string][];
+  get #unit(): MeasureName {
+    return this.summary.visits ? 'visits' : 'events';
+  }
+
+  get #tables(): [DimensionName, string][] {
+    const tables = Object.entries(PANELS[this.panel].tables) as [DimensionName, string][];
     return tables.filter(([by]) => this.summary.visits || (by !== 'entry' && by !== 'exit'));
   }
 
-  get #by(): Dimension {
+  get #by(): DimensionName {
     const names = this.#tables.map(([by]) => by);
-    return names.find((by) => by === this.session.choices[this.panel]) ?? (names[0] as Dimension);
+    return names.find((by) => by === this.session.choices[this.panel]) ?? (names[0] as DimensionName);
   }
 
   override render() {
     return html`<div class="card">
       <div class="heading">
         <h3>${PANELS[this.panel].heading}</h3>
-        ${switcher(this.#tables, this.#by, (by) => this.session.choose({ [this.panel]: by }))}
+        ${this.#tables.length > 1 ? switcher(this.#tables, this.#by, (by) => this.session.choose({ [this.panel]: by })) : ''}
       </div>
-      ${this.#counts.render(({ rows }) => this.#renderCounts(rows))}
+      ${this.#counts.render((answer) => this.#renderCounts(answer))}
     </div>`;
   }
 
-  #renderCounts(rows: Figures[]) {
-    const { by, goal, measures } = this.#counts.answered as { by: Dimension; goal?: string; measures: unknown };
-    const count = measures !== 'events';
-    const counts = rows.map((row) => ({ ...row, value: String(row[by]), total: count ? row.visits : row.events }));
-    const all = count ? this.summary.visits : this.summary.events;
-    const shares = goal ? [] : [shareColumn<Count>('Share', ({ total }) => [total, all])];
-    return countTable(this.session, counts, {
-      title: `${wordsFor(by).label}s`,
+  #renderCounts(answer: QueryAnswer) {
+    const { by, measures } = this.#counts.answered as { by: DimensionName; measures: MeasureName[] };
+    const unit = measures[0] as 'visits' | 'events';
+    const shares = measures.includes('converted')
+      ? []
+      : [shareColumn<Count>('Share', ({ total }) => [total, this.summary[unit]])];
+    return countTable(this.session, countsOf(answer, by, unit) ?? [], {
+      title: by === 'country' ? 'Countries' : `${wordsFor(by).label}s`,
       by,
-      unit: count ? 'Visits' : 'Events',
+      unit: unit === 'visits' ? 'Visits' : 'Events',
+      earlier: countsOf(this.#counts.earlier, by, unit),
       columns: by === 'entry' ? STAY_COLUMNS : shares,
     });
   }

@@ -5,7 +5,7 @@ const beside = (path: string) => new URL(path, location.href).href;
 
 const snippet = () => `<script src="${beside('track-elements.js')}" defer></script>
 <track-sink endpoint="${beside('collect')}" visit idempotent compress></track-sink>
-<track-page></track-page>
+<track-page engagement></track-page>
 
 <track-click name="hello"><button>Say hello</button></track-click>`;
 

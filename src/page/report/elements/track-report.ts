@@ -1,21 +1,25 @@
 import { css, html, LitElement, nothing } from 'lit';
 import type { Goal, Summary } from '../../../common/answers.js';
+import { offsetAt } from '../../../common/zone.js';
 import { Api } from '../api.js';
-import { previousPeriod } from '../change.js';
 import {
-  type Choices,
-  dimensionsIn,
+  type Changes,
+  daysOf,
   filterOf,
-  readChoices,
+  OWN_ZONE,
+  rangeOf,
+  readAddress,
   tabOf,
   TABS,
   wholeSite,
-  without,
-  writeChoices,
+  writeAddress,
 } from '../choices.js';
 import { LIMIT } from '../columns.js';
 import { Feed } from '../feed.js';
-import { Question, type Session } from '../question.js';
+import { keepFocus } from '../keep-focus.js';
+import { Question } from '../question.js';
+import { previousPeriod } from '../ranges.js';
+import type { Session } from '../session.js';
 import { common } from '../styles.js';
 import { findToken, isToken, keepToken } from '../token.js';
 
@@ -32,12 +36,15 @@ export class TrackReport extends LitElement {
     css`
       header,
       main {
-        max-width: 76rem;
+        max-width: 84rem;
         margin: auto;
         padding: 1.25rem clamp(0.75rem, 3vw, 2rem) 0;
       }
       main {
         padding-bottom: 3rem;
+      }
+      main:focus-visible {
+        outline: none;
       }
       h1 {
         font-size: 1.5rem;
@@ -69,12 +76,40 @@ export class TrackReport extends LitElement {
   readonly #sent = new Question(
     this,
     'goals',
-    () => this.session && { ...wholeSite(this.session.filter), limit: LIMIT },
+    () => this.session && { ...wholeSite(this.session.conditions), limit: LIMIT },
   );
-  readonly #health = new Question(this, 'tracking-health', () => ({ offset: -new Date().getTimezoneOffset() }));
+  readonly #health = new Question(
+    this,
+    'tracking-health',
+    () => this.session && { offset: offsetAt(this.session.filter.zone, Date.now()) / 60_000 },
+  );
+  readonly #access = new Question(this, 'access');
+  readonly #firstDay = new Question(
+    this,
+    'query',
+    () =>
+      this.session && {
+        ...wholeSite(this.session.conditions),
+        from: undefined,
+        to: undefined,
+        measures: 'events',
+        by: 'day',
+        limit: 1,
+      },
+  );
   readonly #feed = new Feed(this);
   #refused = false;
   #revisions = 0;
+
+  constructor() {
+    super();
+    keepFocus(this);
+  }
+
+  override willUpdate(): void {
+    const firstDay = this.#firstDay.answer?.rows[0]?.day as string | undefined;
+    if (this.session && this.session.firstDay !== firstDay) this.session = { ...this.session, firstDay };
+  }
 
   override connectedCallback(): void {
     super.connectedCallback();
@@ -114,25 +149,28 @@ export class TrackReport extends LitElement {
   }
 
   #open(api: Api, revision = ++this.#revisions): void {
-    const choices = readChoices();
-    const choose = (changes: Choices) => {
-      writeChoices(changes);
+    // With its zone, the address shows the same figures to a reader in any other.
+    if (!readAddress().choices.zone) writeAddress({ zone: OWN_ZONE }, 'replaceState');
+    const { choices, conditions } = readAddress();
+    const choose = (changes: Changes) => {
+      writeAddress(changes);
       this.#open(api, revision);
     };
-    const filter = filterOf(choices, this.countsBots ?? false);
-    this.session = { api, choices, filter, previous: previousPeriod(filter), revision, choose };
+    const filter = filterOf(choices, conditions, this.countsBots ?? false);
+    const previous = previousPeriod(daysOf(choices), filter.zone, rangeOf(choices));
+    this.session = { api, choices, conditions, filter, previous, revision, choose };
   }
 
   override render() {
     return html`
       <header class="heading">
-        <h1><span>track-elements</span> report</h1>
+        <h1><span>${this.#access.answer?.site ?? 'track-elements'}</span> report</h1>
         <div class="row">
           ${this.session && this.#summary.answer?.empty === false ? html`<report-now .session=${this.session}></report-now>` : nothing}
           ${this.label ? html`<p class="label">${this.label}</p>` : nothing}
         </div>
       </header>
-      <main class="stack">${this.session ? this.#renderReport(this.session) : this.#renderSignIn()}</main>
+      <main class="stack" tabindex="-1">${this.session ? this.#renderReport(this.session) : this.#renderSignIn()}</main>
     `;
   }
 
@@ -147,14 +185,15 @@ export class TrackReport extends LitElement {
     const { silent = [], keys = [], plan } = this.#health.current ?? {};
     const sent = this.#sent.answer ?? [];
     const { deriving } = session.api;
+    const hasVisits = !!this.#summary.answer?.visits;
     return html`
-      <report-filters .session=${session} .sent=${sent} .hasVisits=${!!this.#summary.answer?.visits}></report-filters>
-      <report-chips .session=${session} .bots=${this.#summary.answer?.bots}></report-chips>
+      <report-filters .session=${session} .sent=${sent} .hasVisits=${hasVisits} .ownSite=${this.#access.answer?.site}></report-filters>
+      <report-chips .session=${session} .bots=${this.#summary.answer?.bots} .hasVisits=${hasVisits}></report-chips>
       ${error ? html`<p class="problem" role="alert">${error} Trying again.</p>` : nothing}
       ${deriving === undefined ? nothing : renderDeriving(deriving)}
       <report-tabs .session=${session} .sent=${sent} .findings=${silent.length + keys.length + (plan?.breaches.length ?? 0)}></report-tabs>
       <div role="tabpanel" aria-label=${TABS[tabOf(session.choices)]}>
-        ${this.#summary.render((summary) => (summary.events ? this.#sent.render((sent) => this.#renderTab(session, summary, sent)) : renderNothing(session)))}
+        ${this.#summary.render((summary) => (summary.events || summary.visits ? this.#sent.render((sent) => this.#renderTab(session, summary, sent)) : renderNothing(session)))}
       </div>
     `;
   }
@@ -170,12 +209,14 @@ export class TrackReport extends LitElement {
       case 'funnels':
         return html`<report-steps .session=${session} .visits=${summary.visits}></report-steps>`;
       case 'health':
-        return this.#health.render((health) => html`<report-health .health=${health}></report-health>`);
+        return this.#health.render(
+          (health) => html`<report-health .health=${health} zone=${session.filter.zone}></report-health>`,
+        );
       case 'events':
         return html`<section class="stack" aria-label="Events">
           <h2 class="unseen">Events</h2>
           <report-breakdown .session=${session}></report-breakdown>
-          <report-live .events=${this.#feed.events} .paused=${this.#feed.paused} @toggle-live=${() => this.#feed.toggle()}></report-live>
+          <report-live zone=${session.filter.zone} .events=${this.#feed.events} .paused=${this.#feed.paused} @toggle-live=${() => this.#feed.toggle()}></report-live>
         </section>`;
     }
   }
@@ -188,8 +229,8 @@ function renderDeriving(done: number) {
   </p>`;
 }
 
-function renderNothing({ choose, filter }: Session) {
-  const unset = { from: undefined, to: undefined, ...without(dimensionsIn(filter)) };
+function renderNothing({ choose, conditions }: Session) {
+  const unset = Object.fromEntries(['from', 'to', ...Object.keys(conditions)].map((name) => [name, undefined]));
   return html`<div class="card">
     <h2>No events match these filters</h2>
     <p><button @click=${() => choose({ ...unset, range: 'all' })}>Show all time and all pages</button></p>
