@@ -7,7 +7,7 @@ import { createCollector } from '../dist/lib/node/collector/index.js';
 import { answerCheckout, isCheckoutPost } from './server/checkout.js';
 import { serveFiles } from './server/files.js';
 import { receivedFeed } from './server/received.js';
-import { simulateVisits } from './server/simulate.js';
+import { COUNTRY_HEADER, simulateVisits } from './server/simulate.js';
 
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 const PORTS_TO_TRY = 50;
@@ -52,6 +52,7 @@ export async function startDemo({ port = 8000, dataDir = fileURLToPath(new URL('
       db,
       token,
       prefix: '/simulated',
+      countryHeader: COUNTRY_HEADER,
       label: 'Simulated visits: none of this is real',
     });
     await simulateVisits(`${url}/simulated/collect`);
