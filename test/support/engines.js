@@ -1,3 +1,5 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import puppeteer from 'puppeteer-core';
 import { chromiumArgs, findChromium } from './chromium.js';
 import { firefoxOptions } from './firefox.js';
@@ -53,10 +55,13 @@ async function withWebkit() {
         run: (action, ...values) => inTab(() => browser.execute(action, ...values)),
         click: (selector) => inTab(() => browser.$(selector).click()),
         type: (selector, key) => inTab(() => browser.$(selector).addValue(key)),
+        // This driver cannot bring another tab to the front, so the window is taken off the display.
         async hide() {
-          const other = await inTab(() => browser.createWindow('tab'));
-          await browser.switchToWindow(other.handle);
-          return () => browser.closeWindow().then(() => browser.switchToWindow(handle));
+          await inTab(() => browser.execute((title) => (document.title = title), handle));
+          const xdotool = (...words) => promisify(execFile)('xdotool', words, { timeout: 20_000 });
+          const id = (await xdotool('search', '--sync', '--onlyvisible', '--name', handle)).stdout.trim();
+          await xdotool('windowunmap', id);
+          return () => xdotool('windowmap', id);
         },
         async close() {
           if (closed) return;

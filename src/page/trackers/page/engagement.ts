@@ -36,6 +36,9 @@ let endedAt = 0;
 let isResuming = false;
 let isListening = false;
 
+/** A tag that has just left the page is stopped a moment later, and its events would reach no sink. */
+const presentPage = () => pages.findLast(({ element }) => element.isConnected);
+
 function count(until: number): void {
   if (actedAt === undefined) return;
   endedAt = Math.max(actedAt, Math.min(until, actedAt + IDLE_MS));
@@ -51,7 +54,7 @@ function report(until = now()): void {
   isResuming = false;
   // It is dated when the engagement ended, so that it stays in its visit however long the tab was left open.
   if (prepared && facts.ms >= LEAST_MS)
-    dispatch({ ...prepared, id: uuid(), ts: endedAt, facts }, pages.at(-1)?.element);
+    dispatch({ ...prepared, id: uuid(), ts: endedAt, facts }, presentPage()?.element);
 }
 
 function noteAct(time = now()): void {
@@ -64,7 +67,7 @@ function noteAct(time = now()): void {
 
 /** Ends the last view if another has begun, and prepares the event of the present one. */
 function follow(): void {
-  const [page, present] = [pages.at(-1), shared.view];
+  const [page, present] = [presentPage(), shared.view];
   const isNew = present !== view;
   if (isNew) {
     report((present?.startedAt ?? now()) - 1);
