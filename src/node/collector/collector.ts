@@ -135,7 +135,8 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   const forgetting = ServerVisits.forgetOldSalts(store).catch(onError);
   deriver.start(onError);
   const filter = readFilter(new URLSearchParams(), settings);
-  const alerter = alertUrl && new Alerter(store, { url: alertUrl, checker, filter, onError });
+  const alerter =
+    alertUrl && new Alerter(store, { url: alertUrl, checker, filter, derive: () => deriver.finish(), onError });
   const shared = {
     checker,
     store,

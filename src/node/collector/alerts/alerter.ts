@@ -26,6 +26,8 @@ export interface AlertSettings {
   checker?: Checker;
   /** The events that count when a request says nothing. */
   filter: Filter;
+  /** Resolves once the derived rows have every event. */
+  derive(): Promise<void>;
   onError(error: unknown): void;
 }
 
@@ -78,6 +80,8 @@ export class Alerter {
       query: (sql) => store.query(sql, signal),
       stream: (sql) => store.stream(sql, signal),
     };
+    // A filter on sources would pass over the events whose visit is still to be derived.
+    if (filter.conditions.length) await this.#settings.derive();
     if (checker) {
       const where = `received >= ${this.#checkedUntil - WRITE_MARGIN_MS}`;
       const breaches = await planBreaches(reader, checker, { ...filter, where });
