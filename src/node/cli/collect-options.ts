@@ -88,7 +88,10 @@ async function readConfig(file: string): Promise<ServerOptions> {
     // The parser's own words quote the file, which holds tokens.
     const reason =
       { ENOENT: 'there is no such file', EISDIR: 'it is a folder' }[code] ??
-      message.replace(/ \(.*?(position \d+)?\)$/s, (_, at) => (at ? ` at ${at}` : ''));
+      message.replace(
+        / \(.*?(position \d+)?\)$/s,
+        (_, at) => `${at ? ` at ${at}` : ''}. JSON has double quotes, no comments and no last comma`,
+      );
     throw new Error(`--config ${file} cannot be used: ${reason}.`, { cause });
   }
 }

@@ -69,6 +69,8 @@ export class PageReader {
   constructor() {
     new MutationObserver(() => this.changes++).observe(document, { childList: true, subtree: true });
     const note = ({ detail }: CustomEvent<TrackDetail>) => {
+      // Whether it comes depends on how long the page stays open, which differs from run to run.
+      if (detail?.kind === 'engagement') return;
       if (typeof detail?.kind === 'string' && this.#raised.length < MAX_RAISED) this.#raised.push(detail);
     };
     addEventListener(TRACK_EVENT, note as EventListener, true);
