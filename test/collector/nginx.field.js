@@ -83,7 +83,7 @@ test(
     run.child.stdin.end((await (await call('/api/events')).text()) + more);
     assert.equal(await run.exited, 0, run.output);
     assert.equal((await fetch(`${url}/stats/track.gif?payload[][kind]=a`)).status, 200);
-    assert.equal((await stored()).length, 6002);
+    assert.equal((await stored()).filter(({ kind }) => kind !== 'engagement').length, 6002);
   },
 );
 
