@@ -67,10 +67,12 @@ test('a visitor keeps one id from page to page, for cookie-days', async (t) => {
   assert.deepEqual([Math.round((expires - Date.now() / 1000) / 86_400), sameSite], [30, 'Lax']);
 });
 
-test('a cookie-domain that the browser refuses is reported', async (t) => {
-  const { page, warnings } = await visit(t, sink('visitor="cookie" cookie-domain="example.org"'));
+test('a cookie-domain that the browser refuses is reported, and no visitor is invented', async (t) => {
+  const { page, site, warnings } = await visit(t, sink('visitor="cookie" cookie-domain="example.org"'));
   await raise(page, 1);
   await until(() => warnings.some((text) => text.includes('cookie-domain="example.org"')));
+  await site.received(1);
+  assert.equal(site.events[0].visitor, undefined);
 });
 
 test('sample keeps or drops whole page views', async (t) => {

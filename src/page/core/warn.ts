@@ -1,7 +1,7 @@
 const said = new Set<string>();
 
 /** Says each message once, however many elements have the same fault. */
-export function warn(message: string, ...details: unknown[]): void {
+export function warn(message: string, ...details: unknown[]): undefined {
   if (said.has(message)) return;
   said.add(message);
   console.warn('track-elements: ' + message, ...details);

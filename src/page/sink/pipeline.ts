@@ -119,7 +119,8 @@ export class Pipeline {
       shared.muted = Number(quietly(() => sessionStorage.getItem(MUTED_UNTIL_KEY))) > Date.now();
     }
     if (shared.muted) return;
-    if (settings.visitor) event.visitor = this.#visitor ??= visitorId(settings);
+    // Without the cookie, an id would make a new visitor of each page.
+    if (settings.visitor && (this.#visitor ??= visitorId(settings))) event.visitor = this.#visitor;
     if (settings.visit) event.visit = visitId(event.ts, settings.persist);
     // Under `verify` every event is in the sample, or its result would depend on chance.
     const draw = areEventsCaught() ? 0 : drawOf(event.visitor ?? event.visit ?? event.view);

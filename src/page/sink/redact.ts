@@ -23,15 +23,18 @@ function createJudge(changes: string[]): JudgeName {
 }
 
 /**
- * Makes the function that takes credentials, secret parameters and e-mail addresses out of an address. Other text
- * passes unchanged.
+ * Makes the function that takes credentials, secret parameters, e-mail addresses and local folders out of an address.
+ * Other text passes unchanged.
  * @param changes names to add to the list; with a leading `-`, names to let through.
  */
 export function createRedactor(changes: string[]): (text: string) => string {
   // Its patterns take a millisecond or two to make, and many pages never need them.
   let judge: JudgeName | undefined;
-  return (text) =>
-    /[@=%]/.test(text) && ADDRESS.test(text) ? redactParts(text, (judge ??= createJudge(changes))) : text;
+  return (given) => {
+    // The folder of a saved page has its owner's name in it.
+    const text = given.replace(/^file:\/\/[^?#]*\//i, 'file:///');
+    return /[@=%]/.test(text) && ADDRESS.test(text) ? redactParts(text, (judge ??= createJudge(changes))) : text;
+  };
 }
 
 /** A title often repeats what was searched for, and some sites put the address itself in it. */

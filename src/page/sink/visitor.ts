@@ -9,15 +9,14 @@ function write({ cookieDomain }: Settings, id: string, days: number): void {
   document.cookie = `track_visitor=${id};path=/;samesite=lax;max-age=${Math.round(days * 86_400)};domain=${cookieDomain}${secure}`;
 }
 
-/** The id in the visitor cookie, which is made if need be and has its life renewed. */
+/** The id in the visitor cookie, which is made if need be and has its life renewed. Empty if the browser refuses it. */
 export function visitorId(settings: Settings): string {
-  let id = uuid();
-  // A sandboxed frame throws on any use of cookies. The id then lasts as long as the page.
-  attempt('the visitor cookie', () => {
-    write(settings, (id = read() ?? id), settings.cookieDays);
-    if (!read()) warn(`<track-sink> cannot set the visitor cookie: check cookie-domain="${settings.cookieDomain}"`);
+  // A sandboxed frame throws on any use of cookies.
+  const id = attempt('the visitor cookie', () => {
+    write(settings, read() ?? uuid(), settings.cookieDays);
+    return read() ?? warn(`<track-sink> cannot set the visitor cookie: check cookie-domain="${settings.cookieDomain}"`);
   });
-  return id;
+  return id ?? '';
 }
 
 export function forgetVisitor(settings: Settings): void {
