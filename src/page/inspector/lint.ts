@@ -1,5 +1,6 @@
 import { parseData } from '../core/data.js';
 import type { Declaration } from '../core/declaration.js';
+import { FRAMED_PLAYER_MEND, holdsOnlyFrame } from '../core/framed-player.js';
 import { option, textOption } from '../core/options.js';
 import { find } from '../core/registry.js';
 import { formProblems } from './form-lint.js';
@@ -12,6 +13,7 @@ export interface Problem {
     | 'no-sink'
     | 'no-match'
     | 'empty-wrapper'
+    | 'framed-player'
     | 'bad-json'
     | 'personal-data'
     | 'not-defined'
@@ -40,6 +42,9 @@ function* itemProblems({ declaration, name, markup, sinks, values }: Item): Gene
   const { element, family } = declaration;
   if (!name && NEEDS_NAME.test(family)) {
     yield { rule: 'no-name', element, markup, message: 'It has no name, so its events cannot be told from others.' };
+  }
+  if (family === 'media' && holdsOnlyFrame(element)) {
+    yield { rule: 'framed-player', element, markup, message: FRAMED_PLAYER_MEND };
   }
   if (!sinks.length) {
     yield {

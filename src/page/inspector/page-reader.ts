@@ -1,5 +1,6 @@
 import { type Data, TRACK_EVENT, type TrackDetail } from '../../common/event.js';
 import { createDetail } from '../core/emit.js';
+import { holdsOnlyFrame } from '../core/framed-player.js';
 import { isOn } from '../core/options.js';
 import { ancestors, attribute, descendants, matches } from '../core/tree.js';
 import { findTrackers, type Item, markupOf, tagOf } from './find-trackers.js';
@@ -99,7 +100,9 @@ export class PageReader {
       const bySelector = trackers.declarations.filter(({ host, element }) => host && host !== element);
       reading.selectors = [...new Set(bySelector.map(markupOf))];
       reading.declared = trackers.items
-        .filter(({ active }) => active)
+        .filter(
+          ({ active, declaration: { family, element } }) => active && !(family === 'media' && holdsOnlyFrame(element)),
+        )
         .map((item) => ({
           ...{ raises: raisesOf(item), name: item.name, scope: item.scope, markup: item.markup },
           index: indexOf(item.declaration.element),

@@ -1,7 +1,9 @@
 import { contextOf } from '../../core/context.js';
 import { declarationsAt, type Tracker } from '../../core/declaration.js';
 import { dispatch } from '../../core/emit.js';
+import { FRAMED_PLAYER_MEND, holdsOnlyFrame } from '../../core/framed-player.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
+import { warnOption } from '../../core/options.js';
 import { ancestors, descendants, native } from '../../core/tree.js';
 import { familyDetail } from '../family.js';
 import { marksOf } from '../marks.js';
@@ -57,6 +59,7 @@ export const trackMedia: Tracker = (declaration) => {
   return {
     update() {
       marksOf(declaration);
+      if (holdsOnlyFrame(element)) warnOption(declaration, 'name', FRAMED_PLAYER_MEND);
       for (const inner of descendants(element)) {
         const shadow = native(inner, 'shadowRoot');
         if (shadow) listen(shadow);
