@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 
 interface Package {
-  exports: Record<string, string>;
+  exports: Record<string, string | { default: string }>;
   bin: Record<string, string>;
 }
 
@@ -11,7 +11,8 @@ interface Package {
  */
 export function firstReleasePaths({ exports, bin }: Package): Record<string, string> {
   const files: Record<string, string> = {};
-  for (const target of [...Object.values(exports), ...Object.values(bin)]) {
+  for (const entry of [...Object.values(exports), ...Object.values(bin)]) {
+    const target = typeof entry === 'string' ? entry : entry.default;
     const path = target.replace(/\/lib\/(page|node)\//, '/lib/');
     if (path === target) continue;
     const text = `export * from './${posix.relative(posix.dirname(path), target)}';\n`;
