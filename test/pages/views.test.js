@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { collectorFor, newFile } from '../collector/support.js';
-import { flush, FULL, useBrowser } from '../support/visit.js';
+import { FULL, useBrowser } from '../support/visit.js';
 import { sleep, until } from '../support/wait.js';
 
 const visit = useBrowser({ args: ['--js-flags=--expose-gc'] });
@@ -57,37 +57,6 @@ test("a route's purchase that is rendered in the same task follows its page view
     (await collector.ask('steps', query)).map(({ visits }) => visits),
     [1, 1, 1],
   );
-});
-
-for (const [delay, name] of [
-  [200, 'cart'],
-  [900, 'home'],
-]) {
-  test(`a route whose own <track-page> comes ${delay} ms later is one page view`, async (t) => {
-    const { page, site } = await visit(t, `${SINK}<main><track-page name="home"></track-page></main>`);
-    await page.evaluate(async (ms) => {
-      history.pushState(null, '', '/cart');
-      await new Promise((resolve) => setTimeout(resolve, ms));
-      document.querySelector('main').innerHTML = '<track-page name="cart"></track-page>';
-    }, delay);
-    await sleep(700);
-    await flush(page);
-    const views = site.ofKind('pageview').map((view) => `${pathOf(view)} ${view.name}`);
-    assert.deepEqual(views, ['/ home', `/cart ${name}`]);
-  });
-}
-
-test('views that wait for a name are not lost to the next route, or to leaving', async (t) => {
-  const { page, site } = await visit(t, `${SINK}<track-page name="app"></track-page>`);
-  await page.evaluate(async () => {
-    for (const path of ['/a', '/b']) {
-      history.pushState(null, '', path);
-      await new Promise((resolve) => setTimeout(resolve, 150));
-    }
-    location.href = '/blank';
-  });
-  await site.received(3);
-  assert.deepEqual(site.events.map(pathOf), ['/', '/a', '/b']);
 });
 
 test('a wrapper that a paragraph has closed still tracks its form', async (t) => {

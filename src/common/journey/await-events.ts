@@ -10,6 +10,8 @@ export interface RunOptions extends CompareOptions {
 const POLL_MS = 50;
 /** How much later than in the recording an event may come before the replay goes on without it. */
 const GRACE_MS = 1500;
+/** A route's page view may wait three seconds for its title, however soon it came in the recording. */
+const PAGEVIEW_MS = 3500;
 const MAX_EVENT_WAIT_MS = 30_000;
 /** Longer than the trackers' own delays after a route change, and after a form has gone. */
 const LAST_EVENTS_MS = 700;
@@ -55,6 +57,7 @@ export class EventWaiter {
       () => !due().some((event) => !comesOnLeaving(event) && !isView(journey, event)),
       Math.max(limit, isNewPage ? this.options.timeout : 0),
     );
+    await this.#until(() => !due().some(({ kind }) => kind === 'pageview'), isNewPage ? 0 : PAGEVIEW_MS - limit);
 
     const unseen = () => due().filter((event) => isView(journey, event));
     await this.#until(() => !unseen().length, 2 * POLL_MS);

@@ -1,3 +1,4 @@
+import { stringify } from './built-ins.js';
 import { ownData } from './data.js';
 import { declarationsAt, hostOption, type Declaration } from './declaration.js';
 import type { Data } from '../../common/event.js';
@@ -11,6 +12,16 @@ export interface Context {
   scope: string[];
   data: Data;
   interactive?: boolean;
+}
+
+/** Tells one item from another: an item is its name, scope and data. */
+export function itemKey({ name, scope, data }: Context): string {
+  try {
+    return stringify([name, scope, data]);
+  } catch {
+    // Data that is not JSON still raises its event, for the sink to account for.
+    return name;
+  }
 }
 
 export function pageId(): string {

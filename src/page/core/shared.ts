@@ -11,6 +11,10 @@ export interface View {
   path: string;
   referrer: string;
   startedAt: number;
+  /** Until this time, the content of the view before it may still be on screen. The first view has none. */
+  settlesAt?: number;
+  /** `waiting` until a route's `pageview` has been raised, and `ending` while a change of `<track-page>` is judged. */
+  state?: 'waiting' | 'ending';
   /** The page was reached by Back or Forward from another document. */
   isReturn?: boolean;
   /**
@@ -39,6 +43,8 @@ export interface Shared {
   view?: View;
   /** The `<track-page>` that names the page. */
   page?: Element;
+  /** The boxes whose content is not on the page. See `parking.ts`. */
+  parked?: Set<Element>;
 }
 
 /** The state of any window of this origin, whether or not a copy has loaded there yet. */

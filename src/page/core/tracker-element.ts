@@ -5,14 +5,20 @@ import type { Kind } from '../../common/event.js';
 import { guarded, safely } from './guard.js';
 import { FLAG, InvisibleElement } from './invisible-element.js';
 import { textOption, warnOption } from './options.js';
+import { isParked, parkingListeners, watchForParking } from './parking.js';
 import { find } from './registry.js';
+import { descendants } from './tree.js';
 
 /** `data-*` attributes cannot be listed in `observedAttributes`, so one observer watches them for all elements. */
 let attributeObserver: MutationObserver | undefined;
 
+function updateTrackersIn(box: Element): void {
+  for (const element of descendants(box)) if (element instanceof TrackerElement) element.requestUpdate();
+}
+
 /**
  * The base of every tracking element. It holds the common options, and runs the subclass's `tracker`
- * on itself, or on each match of its `selector`, for as long as it is in the page.
+ * on itself, or on each match of its `selector`, for as long as it is in the page and not parked.
  */
 export class TrackerElement extends InvisibleElement {
   static override properties: PropertyDeclarations = {
@@ -57,7 +63,12 @@ export class TrackerElement extends InvisibleElement {
       );
       attributeObserver.observe(this, { attributes: true });
       find('declarations')?.watchRoot(this.getRootNode());
+      parkingListeners.add(updateTrackersIn);
+      // Pages have many of these two, and neither does anything unless it is pressed.
+      if (!/^(scope|click)$/.test(this.declaration.family) || this.selector) watchForParking(this);
       this.#startOrStop();
+      // Lit does not update an element that comes back, as the tags of a route that was kept alive do.
+      this.requestUpdate();
     });
   }
 
@@ -82,7 +93,7 @@ export class TrackerElement extends InvisibleElement {
 
   #startOrStop(): void {
     const { declaration } = this;
-    const target = this.isConnected ? textOption(declaration, 'selector') : undefined;
+    const target = this.isConnected && !isParked(this) ? textOption(declaration, 'selector') : undefined;
     const element = this.trackedElement();
     if (target === this.#target && element === this.#content) return;
     this.#target = target;

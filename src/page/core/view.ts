@@ -7,6 +7,9 @@ import { uuid } from './uuid.js';
 /** A person who does nothing for this long has ended their visit. */
 export const VISIT_IDLE_MS = 30 * 60_000;
 
+/** How long a transition may keep the old content on screen beside the new. */
+export const TRANSITION_MS = 500;
+
 /** Routers add and remove a last slash or `index.html` without changing the page. */
 export const currentPath = (): string => location.pathname.replace(/\/(index\.html?)?$/, '');
 
@@ -47,6 +50,7 @@ export function startView(isReturn = false): View {
     path: currentPath(),
     referrer: !previous ? document.referrer : previous.url === url ? previous.referrer : previous.url,
     startedAt: now(),
+    settlesAt: previous && now() + TRANSITION_MS,
     isReturn: isReturn || (!previous && pageLoad()?.type === 'back_forward'),
     campaign: previous ? undefined : campaignAtLoad(),
   });

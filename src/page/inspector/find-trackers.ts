@@ -5,6 +5,7 @@ import type { Data } from '../../common/event.js';
 import type { FormDescription } from '../core/form-description.js';
 import { TOOL_TAGS } from '../core/listen.js';
 import { textOption } from '../core/options.js';
+import { isParked } from '../core/parking.js';
 import { ancestors, attribute, descendants, native } from '../core/tree.js';
 
 /** A value of an event's data, and the declaration that gave it. */
@@ -112,7 +113,7 @@ function describe(declaration: Declaration, allSinks: Element[]): Item {
 
 /** Reads the page's tracking by the same rules as the trackers do. */
 export function findTrackers(): PageTrackers {
-  const elements = descendants(document.documentElement);
+  const elements = descendants(document.documentElement).filter((element) => !isParked(element));
   const hosts = elements.filter((element) => tagOf(element).startsWith('track-'));
   const own = hosts
     .filter((host) => 'declaration' in host && !NOT_TRACKERS.includes(tagOf(host)))

@@ -90,7 +90,8 @@ export class StepLog {
     // With assistive technology a click comes without a press.
     if (this.now - this.#freshAt > FRESH_MS) this.mark();
     this.#freshAt = this.now;
-    this.#fresh.push(event);
+    // A press releases the page view that was waiting, which the step before it caused.
+    if (event.kind !== 'pageview') this.#fresh.push(event);
   }
 
   add({ element, place, ...action }: Gesture): void {

@@ -1,4 +1,5 @@
 import type { Declaration, Running, Tracker } from '../../core/declaration.js';
+import { isParked, watchForParking } from '../../core/parking.js';
 import { attempt } from '../../core/warn.js';
 
 /** Keeps a tracker running on each element that matches a selector, as elements come and go. */
@@ -20,7 +21,8 @@ export class Rule {
    * @returns whether the matches have changed.
    */
   apply(found: Element[]): boolean {
-    const current = new Set(found);
+    for (const element of found) if (!this.#running.has(element)) watchForParking(element);
+    const current = new Set(found.filter((element) => !isParked(element)));
     const before = this.#running.size;
     for (const [element, running] of this.#running) {
       if (current.delete(element)) continue;

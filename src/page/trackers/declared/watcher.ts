@@ -3,6 +3,7 @@ import type { Declaration, Running, Tracker } from '../../core/declaration.js';
 import { guarded, later } from '../../core/guard.js';
 import { rootOf } from '../../core/listen.js';
 import { textOption, warnOption } from '../../core/options.js';
+import { parkingListeners } from '../../core/parking.js';
 import { attribute, matches } from '../../core/tree.js';
 import { observeMutations } from './mutations.js';
 import { Rule } from './rule.js';
@@ -113,6 +114,7 @@ const startObserving = observeMutations({
 });
 
 function observe(): void {
+  parkingListeners.add(scanSoon);
   startObserving();
   scanSoon();
 }

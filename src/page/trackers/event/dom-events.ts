@@ -1,24 +1,39 @@
 import { onChange } from '../../core/changes.js';
-import { contextOf } from '../../core/context.js';
+import { contextOf, itemKey } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
-import { emit } from '../../core/emit.js';
+import { detailFor, dispatch, emit } from '../../core/emit.js';
 import { TRACK_EVENT } from '../../../common/event.js';
+import { now } from '../../../common/now.js';
 import { guarded } from '../../core/guard.js';
 import { trackedPath } from '../../core/listen.js';
 import { listOption } from '../../core/options.js';
+import type { View } from '../../core/shared.js';
+import { ancestors } from '../../core/tree.js';
+import { currentView, TRANSITION_MS } from '../../core/view.js';
 import { unlessSpent } from '../once.js';
+import { isRedrawn } from './hydration.js';
 
-/** Declarations without `on` that have yet to raise their event, because they are switched off. */
-const unraised = new Set<Declaration>();
+/** The declarations without `on`. Each that has raised its event has the view in which it did, and its item now. */
+const rendered = new Map<Declaration, { view: View; item: string } | undefined>();
 
+/** Raises a tag's event once, and again if a router reuses the tag for the item of another page. */
 function raise(declaration: Declaration): void {
   const context = contextOf(declaration.element, declaration);
   if (!context) return;
-  unraised.delete(declaration);
-  emit(declaration, 'event', {}, { interactive: false, ...context });
+  const [view, last, item] = [currentView(), rendered.get(declaration), itemKey(context)];
+  if (view.state === 'ending' || (last && (view.state || last.item === item))) return;
+  const cameWithRoute = last?.view !== view && now() < (view.settlesAt ?? 0) + TRANSITION_MS;
+  if (last && !cameWithRoute) return void (last.item = item);
+  rendered.set(declaration, { view, item });
+  const detail = detailFor(declaration, 'event', { interactive: false, ...context });
+  if (!isRedrawn(declaration, detail)) dispatch(detail, declaration.element);
 }
 
-const raiseAll = () => unraised.forEach(raise);
+function raiseAll(changed: Set<Element>): void {
+  for (const [declaration, last] of rendered) {
+    if (!last || ancestors(declaration.element).some((element) => changed.has(element))) raise(declaration);
+  }
+}
 
 export const trackDomEvents: Tracker = (declaration) => {
   const { element } = declaration;
@@ -42,15 +57,15 @@ export const trackDomEvents: Tracker = (declaration) => {
   return {
     update() {
       const on = listOption(declaration, 'on');
-      if (on.length) unraised.delete(declaration);
-      else if (!types) unraised.add(declaration);
+      if (on.length) rendered.delete(declaration);
+      else if (!types) rendered.set(declaration, undefined);
       // Listening to our own event would never end.
       listenTo(on.filter((type) => type !== TRACK_EVENT));
       onChange(raiseAll);
-      if (unraised.has(declaration)) raise(declaration);
+      if (rendered.has(declaration)) raise(declaration);
     },
     stop() {
-      unraised.delete(declaration);
+      rendered.delete(declaration);
       listenTo([]);
     },
   };

@@ -3,7 +3,7 @@ import { TrackerElement } from '../../core/tracker-element.js';
 import { trackDomEvents } from './dom-events.js';
 
 /**
- * Raises its `kind` when the DOM event named in `on` happens inside it; without `on`, once when it is rendered.
+ * Raises its `kind` when the DOM event named in `on` happens inside it; without `on`, once each time that it comes onto the page.
  * @tagname track-event
  * @fires {CustomEvent<KindedDetail>} track-event - Its `kind`. Default: the type of the DOM event, or `event`.
  */

@@ -1,4 +1,8 @@
+// Raises one `pageview` for each view. A route's view waits until `arrival.ts` finds that its page has come, and goes
+// sooner if the person acts or leaves.
+
 import type { PageFacts } from '../../../common/event.js';
+import { now } from '../../../common/now.js';
 import { notifyChange, onChange } from '../../core/changes.js';
 import { contextOf } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
@@ -8,27 +12,23 @@ import { onLeave } from '../../core/leaving.js';
 import { flagOption, textOption } from '../../core/options.js';
 import { shared, type View } from '../../core/shared.js';
 import { currentPath, currentView, pageLoad, startView } from '../../core/view.js';
-import { isInHiddenFrame } from './hidden-frame.js';
+import { awaitPage, hasArrived, isStreaming, LONGEST_WAIT_MS, watchForArrivals, type Description } from './arrival.js';
+import { isInHiddenFrame, watchFrame } from './hidden-frame.js';
 import { onRouteChange } from './routes.js';
 
-/** Time for a router to finish redirecting and to set the title. */
-const SETTLE_MS = 50;
-/** How long a `pageview` waits for a lazily loaded route to bring its own `<track-page name>`. */
-const NAME_WAIT_MS = 500;
-/** A name that comes later than that, but within this time, does not start a second page view. */
-const LATE_NAME_MS = 3000;
-const LAST_FRAME_WAIT_MS = 30_000;
+/** Gathers a render's changes into one look. Two addresses within this time are one route. */
+const GATHER_MS = 50;
 
-/** The connected `<track-page>` declarations. The last one names the page. */
-const pages: Declaration[] = [];
-let announced: { view: View; name: string; hasOldName?: boolean } | undefined;
-/** Raises the `pageview` that is waiting for its route's own name. */
-let awaitingName: (() => void) | undefined;
-let frameWaitMs = SETTLE_MS;
-let timer: Timer;
-let listening = false;
+/** The `<track-page>` tags that are on the page. The last one names it. */
+const tags: Declaration[] = [];
+/** The page at the last look. A router may have changed the title by the time that it changes the address. */
+let shown: Description | undefined;
 /** The query and fragment before the latest change. After a `replaceState` they differ from the view's own. */
 let last: Pick<Location, 'search' | 'hash'>;
+let announced: { view: View; name: string; hasOldName?: boolean } | undefined;
+/** Raises the waiting `pageview` as its page stood at the last look. */
+let raiseWaiting: (() => void) | undefined;
+let timer: Timer;
 
 /** The path in a router's fragment, such as `#/list?sort=price` or `#!/list`. Any other fragment is a position or a state. */
 const routeIn = (hash: string): string => /^#(?:!\/?|\/)([^?&;#]*)/.exec(hash)?.[1]?.replace(/\/$/, '') ?? '';
@@ -37,109 +37,121 @@ function noteAddress(): void {
   last = { search: location.search, hash: location.hash };
 }
 
-function raiseUnnamed(): void {
-  const raise = awaitingName;
-  awaitingName = undefined;
-  raise?.();
-}
-
 /** The status of a page that the server sent as an error. It tells the collector that a form before it was refused. */
 function failureStatus(): PageFacts | undefined {
   const status = pageLoad()?.responseStatus ?? 0;
   return status >= 400 ? { status } : undefined;
 }
 
-/** Returns the function that raises a view's `pageview` as things stand now, unless the tag is switched off. */
-function preparePageview(page: Declaration, view: View): (() => void) | undefined {
-  const context = contextOf(page.element, page);
-  if (!context) return;
-  const detail = detailFor(page, 'pageview', context, { title: document.title, ...(!announced && failureStatus()) });
-  // Events of the new route may have been raised while the router settled.
-  if (detail.ts - view.startedAt < LATE_NAME_MS) detail.ts = view.startedAt;
-  view.campaign = undefined;
-  return () => dispatch(detail, page.element.isConnected ? page.element : pages.at(-1)?.element);
+function clearState(view: View): void {
+  if (view.state) notifyChange();
+  view.state = undefined;
 }
 
-/** Raises the current view's `pageview`, if it has had none. */
-function announce(): void {
-  const page = pages.at(-1);
-  clearTimeout(timer);
-  timer = undefined;
-  if (!page) return;
-  if (isInHiddenFrame()) {
-    // Nothing tells a frame that it has been shown, unless its size changes.
-    if (frameWaitMs < LAST_FRAME_WAIT_MS) later(announce, (frameWaitMs *= 2));
-    return;
-  }
-  const name = textOption(page, 'name');
+/** Returns the function that raises the current view's `pageview`, unless it has had one or the tag is switched off. */
+function preparePageview(tag: Declaration, { name, title }: Description): (() => void) | undefined {
   let view = currentView();
   if (announced?.view === view) {
     if (!announced.name || !name || announced.name === name) return;
-    if (announced.hasOldName && Date.now() - view.startedAt < LATE_NAME_MS) {
-      announced = { view, name };
-      awaitingName &&= preparePageview(page, view);
-      return raiseUnnamed();
-    }
+    // The route's own name may come after its page view has gone with that of the route before.
+    if (announced.hasOldName && now() - view.startedAt < LONGEST_WAIT_MS) return void (announced = { view, name });
     // A new name at the same address is a new page too, as in an app that has no router.
     view = startView();
   }
-  raiseUnnamed();
-  const raise = (awaitingName = preparePageview(page, view));
-  if (!raise) return;
-  announced = { view, name, hasOldName: !!name && name === announced?.name && view.url !== announced.view.url };
-  if (announced.hasOldName) later(() => awaitingName === raise && raiseUnnamed(), NAME_WAIT_MS);
-  else raiseUnnamed();
+  const context = contextOf(tag.element, tag);
+  if (!context) return;
+  const detail = detailFor(tag, 'pageview', context, { title, ...(!announced && failureStatus()) });
+  // It sorts before the events that were raised while it waited. A tag that is switched on much later has no such claim.
+  if (detail.ts - view.startedAt < 2 * LONGEST_WAIT_MS) detail.ts = view.startedAt;
+  return () => {
+    announced = { view, name, hasOldName: name === announced?.name && view.url !== announced.view.url };
+    raiseWaiting = view.campaign = undefined;
+    dispatch(detail, tag.element.isConnected ? tag.element : tags.at(-1)?.element);
+    clearState(view);
+  };
 }
 
-function announceSoon(): void {
-  timer ??= later(announce, SETTLE_MS);
+/** Reads the page, and raises its `pageview` if that is due. */
+function look(): void {
+  const tag = tags.at(-1);
+  const page = { tag, name: tag ? textOption(tag, 'name') : '', title: document.title };
+  clearTimeout(timer);
+  timer = undefined;
+  // Between two routes there may be no title.
+  shown = { ...page, title: page.title || (shown?.title ?? '') };
+  raiseWaiting = tag && !isInHiddenFrame() ? preparePageview(tag, page) : undefined;
+  if (announced?.view.state) clearState(announced.view);
+  if (!hasArrived(page)) return;
+  raiseWaiting?.();
+  if (shared.view) clearState(shared.view);
 }
 
-function onRoute(replaced: boolean): void {
+function lookSoon(): void {
+  timer ??= later(look, GATHER_MS);
+}
+
+function raiseNow(): void {
+  look();
+  raiseWaiting?.();
+}
+
+function onRoute(how?: string): void {
   const { view } = shared;
-  const page = pages.at(-1);
+  const tag = tags.at(-1);
   const { search, hash } = last;
+  const isReplaced = how === 'replace';
   noteAddress();
-  // Apps replace the query or the fragment to keep a filter or a position, and routers to name their first route.
-  const searchMoved = !replaced && search !== last.search;
-  const hashMoved = replaced ? hash && routeIn(hash) !== routeIn(last.hash) : hash !== last.hash;
-  const moved = view?.path !== currentPath() || searchMoved || (hashMoved && page && flagOption(page, 'hash'));
   if (!view) return;
-  // A view that has yet to be announced is being redirected, or having its address tidied.
-  const redirected = timer && announced?.view !== view;
-  if (!moved && !redirected) return;
-  if (redirected) Object.assign(view, { url: location.href, path: currentPath() });
-  else startView();
-  announceSoon();
+  // Apps replace the query or the fragment to keep a filter or a position, and routers to name their first route.
+  const searchMoved = !isReplaced && search !== last.search;
+  const hashMoved = isReplaced ? hash && routeIn(hash) !== routeIn(last.hash) : hash !== last.hash;
+  const isUnseen = timer && !raiseWaiting;
+  if (announced?.view !== view && (isUnseen || (isReplaced && now() - view.startedAt < LONGEST_WAIT_MS))) {
+    // The person is being redirected, or the address is being tidied.
+    Object.assign(view, { url: location.href, path: currentPath() });
+  } else if (view.path !== currentPath() || searchMoved || (hashMoved && tag && flagOption(tag, 'hash'))) {
+    raiseWaiting?.();
+    // On Back the address changes first, so the title is still the old page's.
+    awaitPage(startView(), shown && how === 'traverse' ? { ...shown, title: document.title } : shown);
+  } else return;
+  lookSoon();
+}
+
+function listen(): void {
+  noteAddress();
+  onRouteChange(onRoute);
+  watchForArrivals(lookSoon);
+  watchFrame(lookSoon);
+  // For a return from the back/forward cache, and for a disabled scope around the tag that is enabled.
+  onChange(() => shared.view !== announced?.view && lookSoon());
+  // A key that is still held for Back is no new act.
+  on<KeyboardEvent>(window, 'pointerdown keydown', ({ repeat }) => repeat || raiseNow(), true);
+  // On a phone, a hidden page is often ended with no further event.
+  on(window, 'visibilitychange', () => document.hidden && raiseNow(), true);
+  onLeave(raiseNow, true);
+  if (isStreaming()) awaitPage(currentView());
 }
 
 export const trackPageviews: Tracker = (declaration) => {
-  if (!listening) {
-    listening = true;
-    noteAddress();
-    onRouteChange(onRoute);
-    // Raises the `pageview` after a return from the back/forward cache, or when a disabled scope around the tag is
-    // enabled.
-    onChange(() => shared.view !== announced?.view && announceSoon());
-    if (window !== top) on(window, 'resize pointerdown', () => announced || announce(), true);
-    onLeave(() => {
-      if (timer) announce();
-      raiseUnnamed();
-    }, true);
-  }
   const rename = () => {
-    shared.page = pages.at(-1)?.host;
+    shared.page = tags.at(-1)?.host;
+    // A router may be about to change the address, and what it has just drawn then belongs to the next view.
+    if (announced) {
+      announced.view.state = 'ending';
+      lookSoon();
+    }
     notifyChange();
   };
-  pages.push(declaration);
+  if (!last) listen();
+  tags.push(declaration);
+  rename();
   return {
     update() {
       rename();
-      if (announced) announceSoon();
-      else announce();
+      if (!announced) look();
     },
     stop() {
-      pages.splice(pages.indexOf(declaration), 1);
+      tags.splice(tags.indexOf(declaration), 1);
       rename();
     },
   };

@@ -1,12 +1,12 @@
 import { guarded, on } from '../../core/guard.js';
 
-/** Calls back when the address changes without a page load, and says whether a history entry was merely replaced. */
-export function onRouteChange(listener: (replaced: boolean) => void): void {
+/** Calls back when the address changes without a page load, and says how: `push`, `replace` or `traverse`. */
+export function onRouteChange(listener: (how?: string) => void): void {
   const { navigation } = globalThis as { navigation?: EventTarget & { currentEntry: unknown } };
   // In a sandboxed frame the Navigation API is there but silent.
   if (navigation?.currentEntry) {
     on<Event & { navigationType?: string }>(navigation, 'currententrychange', (event) =>
-      listener(event.navigationType === 'replace'),
+      listener(event.navigationType),
     );
     return;
   }
@@ -15,9 +15,9 @@ export function onRouteChange(listener: (replaced: boolean) => void): void {
     const original = history[method];
     history[method] = function (...args) {
       const result = original.apply(this, args);
-      guarded(listener)(method === 'replaceState');
+      guarded(listener)(method.replace('State', ''));
       return result;
     };
   }
-  on(window, 'popstate', () => listener(false));
+  on(window, 'popstate', () => listener('traverse'));
 }

@@ -1,6 +1,6 @@
 import { notifyChange, onChange } from '../../core/changes.js';
 import { guarded, later, type Timer } from '../../core/guard.js';
-import type { View } from '../../core/shared.js';
+import { shared, type View } from '../../core/shared.js';
 import { ancestors } from '../../core/tree.js';
 import { currentView } from '../../core/view.js';
 import { Watch } from './on-screen.js';
@@ -23,8 +23,6 @@ export const AT_FIRST_SIGHT: Rules = {
   repeat: false,
 };
 
-/** How long the old route's content may stay on screen after the address has changed. */
-const ROUTE_SETTLE_MS = 500;
 /** With `repeat`, a node that comes this soon after its twin left is a re-render, not a return. */
 const RERENDER_MS = 250;
 
@@ -49,8 +47,10 @@ export class ImpressionCounter {
   readonly #rules: Rules;
   readonly #identify: Identify;
   readonly #watch: Watch;
-  /** The view's id and the item's key, while the element is on screen. */
+  /** The view's id, the item's key and the time from which it may count, while the element is on screen. */
   #showing?: string;
+  /** A new path starts a new view only when one is asked for. */
+  readonly #firstView = shared.view && currentView();
   #counted?: { view: View; key: string };
   #timer: Timer;
 
@@ -77,16 +77,17 @@ export class ImpressionCounter {
   check(justJudged = false): void {
     const item = onScreen.has(this) && !document.hidden ? this.#identify() : undefined;
     const view = item && currentView();
-    const showing = item && view?.id + item[0];
+    const counted = this.#counted;
+    // What an earlier view put here may only be waiting for the router to take it away.
+    const isLeftOver = counted ? counted.view !== view && counted.key === item?.[0] : this.#firstView !== view;
+    const countsFrom = (isLeftOver && view?.settlesAt) || 0;
+    const showing = item && view?.id + item[0] + countsFrom;
     if (showing === this.#showing) return;
     this.#showing = showing;
     if (this.#timer) clearTimeout(this.#timer);
     this.#watch.noticeHiding(this.#rules.repeat);
-    if (!item || !view) return;
-    const counted = this.#counted;
-    if (counted?.view === view && counted.key === item[0]) return;
-    const leftOver = counted && counted.view !== view;
-    const wait = Math.max(this.#rules.dwell, leftOver ? view.startedAt + ROUTE_SETTLE_MS - Date.now() : 0);
+    if (!item || !view || (counted?.view === view && counted.key === item[0])) return;
+    const wait = Math.max(this.#rules.dwell, countsFrom && countsFrom - Date.now());
     // Styles are read again before counting, since CSS may have hidden the element while nothing was watching them.
     if (wait <= 0) return justJudged || this.#watch.judge() ? this.#count(view, item) : undefined;
     this.#watch.noticeHiding(true);

@@ -1,5 +1,5 @@
 import { stringify } from '../../core/built-ins.js';
-import { contextOf, type Context } from '../../core/context.js';
+import { contextOf, itemKey } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';
 import { emit } from '../../core/emit.js';
 import { DURATION, flagOption, numbersOption, SHARE, type Quantity } from '../../core/options.js';
@@ -17,16 +17,6 @@ function readRules(declaration: Declaration): Rules {
     dwell,
     repeat: flagOption(declaration, 'repeat'),
   };
-}
-
-/** An item is its name, scope and data. */
-function itemKey({ name, scope, data }: Context): string {
-  try {
-    return stringify([name, scope, data]);
-  } catch {
-    // Data that is not JSON still raises its event, for the sink to account for.
-    return name;
-  }
 }
 
 export const trackImpressions: Tracker = (declaration) => {
