@@ -58,7 +58,7 @@ const noCircles = {
 };
 
 export default [
-  { ignores: ['dist', 'demo/data', '**/node_modules'] },
+  { ignores: ['dist', 'demo/data', 'test/field/frameworks/built', '**/node_modules'] },
   js.configs.recommended,
   ...typescript.configs.strict.map((config) => ({ ...config, files: ['**/*.ts', '**/*.tsx'] })),
   { ...lit['flat/recommended'], files: ['src/**'] },

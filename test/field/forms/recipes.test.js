@@ -10,11 +10,12 @@ import { bundle } from '../../support/bundle.js';
 import { FULL, useBrowser } from '../../support/visit.js';
 import { until } from '../../support/wait.js';
 
-// Runs each code block of docs/frameworks.md as it stands there.
+// Runs each code block of docs/frameworks.md as it stands there. Those before React's run in test/field/frameworks.
 
 const visit = useBrowser();
 const resolveDir = fileURLToPath(new URL('.', import.meta.url));
-const blocks = [...readFileSync('docs/frameworks.md', 'utf8').matchAll(/```(\w+)\n(.*?)```/gs)];
+const manual = readFileSync('docs/frameworks.md', 'utf8');
+const blocks = [...manual.slice(manual.indexOf('## React 19')).matchAll(/```(\w+)\n(.*?)```/gs)];
 const recipes = Object.fromEntries(blocks.map(([, language, code]) => [language, code]));
 const fromRoot = createRequire(resolve('package.json'));
 

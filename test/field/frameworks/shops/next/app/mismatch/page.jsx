@@ -1,0 +1,24 @@
+import { Side } from './side';
+
+export const metadata = { title: 'Mismatch' };
+
+export default function Mismatch() {
+  return (
+    <div>
+      <Side />
+      <track-page name="mismatch"></track-page>
+      <track-event kind="purchase" data='{"value": 18, "currency": "EUR"}'></track-event>
+      <p data-track-event="" data-track-kind="notice">
+        A notice
+      </p>
+      <track-visible name="offer">
+        <p>Two for one</p>
+      </track-visible>
+      <track-form name="order">
+        <form>
+          <input name="card" />
+        </form>
+      </track-form>
+    </div>
+  );
+}

@@ -1,0 +1,3 @@
+'use client';
+
+export const Side = () => <h1>{typeof window === 'undefined' ? 'Server' : 'Browser'}</h1>;

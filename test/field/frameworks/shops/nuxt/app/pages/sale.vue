@@ -1,0 +1,7 @@
+<script setup>
+definePageMeta({ redirect: '/plants/palm' });
+</script>
+
+<template>
+  <div>Moved</div>
+</template>

@@ -1,0 +1,1 @@
+export default () => new Promise((resolve) => setTimeout(resolve, Number(process.env.DELAY)));

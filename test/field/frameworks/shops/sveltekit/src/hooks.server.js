@@ -1,0 +1,4 @@
+export async function handle({ event, resolve }) {
+  await new Promise((resolve) => setTimeout(resolve, Number(process.env.DELAY)));
+  return resolve(event);
+}
