@@ -76,7 +76,7 @@ test(
     const { kind, device } = await until(async () => (await stored())[0]);
     assert.deepEqual([kind, device], ['pageview', 'mobile']);
     await page.goto(`${reportUrl}/report#token=${TOKEN}`);
-    await page.getByRole('button', { name: 'mobile' }).waitFor();
+    await page.getByRole('button', { name: 'mobile', exact: true }).waitFor();
 
     const more = Array.from({ length: 6000 }, () => `${JSON.stringify(event())}\n`).join('');
     const run = command(['import', '-', '--url', reportUrl, '--token', TOKEN]);

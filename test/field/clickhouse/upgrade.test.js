@@ -73,6 +73,15 @@ async function answersOf({ ask, stored }, schema) {
   return answers;
 }
 
+/** A visit's length is one of the corrected figures: it leaves out the wait before a `form_abandon`. */
+function withoutLengths(answers) {
+  const lengths = [];
+  const others = JSON.parse(JSON.stringify(answers), (key, value) =>
+    key === 'medianVisitMs' ? void lengths.push(value) : value,
+  );
+  return { lengths, others };
+}
+
 describe('a store that a release wrote', { skip: skipRelease }, () => {
   let current;
   before(async () => (current = await startCurrentClickHouse()));
@@ -94,7 +103,10 @@ describe('a store that a release wrote', { skip: skipRelease }, () => {
       async function assertWhole(t, options) {
         if (!options.db) await written(options);
         const collector = await collectorFor(t, options);
-        assert.deepEqual(cutTo(expected, await answersOf(collector, schema)), expected);
+        const answers = cutTo(expected, await answersOf(collector, schema));
+        const [now, then] = [answers, expected].map(withoutLengths);
+        assert.deepEqual(now.others, then.others);
+        assert.ok(now.lengths.every((ms, index) => ms <= then.lengths[index]));
         const [{ marks }] = await collector.ask('progress', { of: 'scroll' });
         assert.equal(marks.length, 4, 'Its facts can be read.');
       }
