@@ -1,4 +1,4 @@
-import { $, expect, facts, frames, mount, ofKind, scroll, sleep, until } from './harness.js';
+import { $, expect, facts, frames, mount, ofKind, press, scroll, sleep, until } from './harness.js';
 
 const depths = () => facts('scroll').map(({ depth }) => depth);
 const tall = () => `<div style="height:${innerHeight * 10}px"></div>`;
@@ -12,7 +12,8 @@ describe('a router that tidies its address', () => {
         history[method](null, '', fragment);
         await sleep(70);
       }
-      await frames();
+      // A press releases a page view that waits for its title.
+      await press('Shift');
       return ofKind('pageview').length;
     };
     expect(await countAfter('replaceState', '#/')).to.equal(1);

@@ -1,4 +1,18 @@
-import { $, click, events, expect, facts, frames, mount, names, ofKind, scroll, sleep, until } from './harness.js';
+import {
+  $,
+  click,
+  events,
+  expect,
+  facts,
+  frames,
+  mount,
+  names,
+  ofKind,
+  press,
+  scroll,
+  sleep,
+  until,
+} from './harness.js';
 
 const depths = () => facts('scroll').map(({ depth }) => depth);
 
@@ -30,6 +44,8 @@ describe('track-page', () => {
     const countAfter = async (change) => {
       change();
       await sleep(200);
+      // A press releases a page view that waits for its title.
+      await press('Shift');
       return events.length;
     };
     expect(await countAfter(() => history.replaceState(null, '', search + '&sort=price'))).to.equal(1);

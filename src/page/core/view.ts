@@ -7,6 +7,8 @@ import { uuid } from './uuid.js';
 /** A person who does nothing for this long has ended their visit. */
 export const VISIT_IDLE_MS = 30 * 60_000;
 
+/** What changes within this time, in the address or the content, is one step of a router. */
+export const GATHER_MS = 50;
 /** How long a transition may keep the old content on screen beside the new. */
 export const TRANSITION_MS = 500;
 

@@ -2,6 +2,7 @@ import { contextOf } from '../../core/context.js';
 import { declarationsAt, type Tracker } from '../../core/declaration.js';
 import { dispatch } from '../../core/emit.js';
 import { FRAMED_PLAYER_MEND, holdsOnlyFrame } from '../../core/framed-player.js';
+import { on } from '../../core/guard.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { warnOption } from '../../core/options.js';
 import { ancestors, descendants, native } from '../../core/tree.js';
@@ -56,10 +57,13 @@ export const trackMedia: Tracker = (declaration) => {
   const { element } = declaration;
   listen(rootOf(element));
   listenWhenUsed(document);
+  const warnOfFrame = () => holdsOnlyFrame(element) && warnOption(declaration, 'name', FRAMED_PLAYER_MEND);
+  // The frame may come later, as when a press on a poster loads it.
+  on(element, 'load', warnOfFrame, true);
   return {
     update() {
       marksOf(declaration);
-      if (holdsOnlyFrame(element)) warnOption(declaration, 'name', FRAMED_PLAYER_MEND);
+      warnOfFrame();
       for (const inner of descendants(element)) {
         const shadow = native(inner, 'shadowRoot');
         if (shadow) listen(shadow);

@@ -11,13 +11,10 @@ import { later, on, type Timer } from '../../core/guard.js';
 import { onLeave } from '../../core/leaving.js';
 import { flagOption, textOption } from '../../core/options.js';
 import { shared, type View } from '../../core/shared.js';
-import { currentPath, currentView, pageLoad, startView } from '../../core/view.js';
+import { currentPath, currentView, GATHER_MS, pageLoad, startView } from '../../core/view.js';
 import { awaitPage, hasArrived, isStreaming, LONGEST_WAIT_MS, watchForArrivals, type Description } from './arrival.js';
 import { isInHiddenFrame, watchFrame } from './hidden-frame.js';
 import { onRouteChange } from './routes.js';
-
-/** Gathers a render's changes into one look. Two addresses within this time are one route. */
-const GATHER_MS = 50;
 
 /** The `<track-page>` tags that are on the page. The last one names it. */
 const tags: Declaration[] = [];

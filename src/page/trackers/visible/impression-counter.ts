@@ -1,8 +1,9 @@
+import { now } from '../../../common/now.js';
 import { notifyChange, onChange } from '../../core/changes.js';
 import { guarded, later, type Timer } from '../../core/guard.js';
 import { shared, type View } from '../../core/shared.js';
 import { ancestors } from '../../core/tree.js';
-import { currentView } from '../../core/view.js';
+import { currentView, GATHER_MS } from '../../core/view.js';
 import { Watch } from './on-screen.js';
 import type { Geometry } from './share.js';
 
@@ -51,6 +52,7 @@ export class ImpressionCounter {
   #showing?: string;
   /** A new path starts a new view only when one is asked for. */
   readonly #firstView = shared.view && currentView();
+  readonly #bornAt = now();
   #counted?: { view: View; key: string };
   #timer: Timer;
 
@@ -79,7 +81,8 @@ export class ImpressionCounter {
     const view = item && currentView();
     const counted = this.#counted;
     // What an earlier view put here may only be waiting for the router to take it away.
-    const isLeftOver = counted ? counted.view !== view && counted.key === item?.[0] : this.#firstView !== view;
+    const isOlder = this.#firstView !== view && this.#bornAt + GATHER_MS < (view?.startedAt ?? 0);
+    const isLeftOver = counted ? counted.view !== view && counted.key === item?.[0] : isOlder;
     const countsFrom = (isLeftOver && view?.settlesAt) || 0;
     const showing = item && view?.id + item[0] + countsFrom;
     if (showing === this.#showing) return;
