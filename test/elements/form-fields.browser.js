@@ -27,6 +27,12 @@ describe('track-form: what is a field', () => {
     expect(listed()).to.eql(['bound', 'line2', 'City', 'Town', 'Street', 'Search', 'Floor', 'input_3', 'text']);
   });
 
+  it('prefers the label to an id with a counter, and to a name with a random part', async () => {
+    await form(`<label for="input-some-text-field-3">Size</label><input id="input-some-text-field-3">
+      <label>Town <input name="town_9f3a61c0"></label><label>Zip <input name="entry.123456789"></label>`);
+    expect(listed()).to.eql(['Size', 'Town', 'entry.123456789']);
+  });
+
   it('keeps the names that it read before a label or a legend began to repeat what is typed', async () => {
     await form(`<fieldset><legend>Account <b></b></legend><label>User <input> <span></span></label></fieldset>`);
     $('input').oninput = ({ target }) => {

@@ -33,6 +33,17 @@ const visits = {
   'has the app take its wrapper away': [byApp('this.parentNode.remove()'), complete],
   'has the app reset it': [byApp('this.reset()'), complete],
   'has the app route away': [byApp(`history.pushState(null, '', '/done'); this.hidden = true`), complete],
+  'presses a Cancel that submits': [
+    posted.replace('<button>', '<button formnovalidate>Cancel</button><button>'),
+    (page) =>
+      type(page, 'name', 'Zq')
+        .then(() => page.getByText('Cancel').click())
+        .then(() => page.waitForURL('**/thanks')),
+  ],
+  'presses a Cancel that takes the form away': [
+    `<div>${FIELDS}<button onclick="this.parentNode.remove()">Cancel</button><button>Send</button></div>`,
+    (page) => type(page, 'name', 'Zq').then(() => page.getByText('Cancel').click()),
+  ],
   'gets no answer from the app': [byApp(''), complete],
 };
 

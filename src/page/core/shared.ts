@@ -1,4 +1,5 @@
 import type { TrackDetail } from '../../common/event.js';
+import type { Evidence } from './form-description.js';
 
 /** `sessionStorage` key. While it holds a future time, the sinks of the tab's next pages start muted. */
 export const MUTED_UNTIL_KEY = 'track-elements:muted-until';
@@ -43,6 +44,8 @@ export interface Shared {
   view?: View;
   /** The `<track-page>` that names the page. */
   page?: Element;
+  /** The evidence for each `form_field_error`, by its id. It is kept only if the inspector has made this map. */
+  evidence?: Map<string, Evidence>;
   /** The boxes whose content is not on the page. See `parking.ts`. */
   parked?: Set<Element>;
 }

@@ -1,6 +1,6 @@
 import { test } from 'node:test';
 import { build, pageWith, script, style, tracked, typeIn, useSites } from './support.js';
-import { plain, playThreePeople } from './three-people.js';
+import { plain, playFourPeople } from './people.js';
 
 const startSite = useSites();
 const { name, email, plan, terms } = plain;
@@ -27,7 +27,7 @@ const css = (selector) => (page) => page.locator(selector).first();
 const click = (selector) => (page) => page.locator(selector).first().click();
 
 test('react-hook-form with MUI', async (t) => {
-  await playThreePeople(await startApp(t, 'mui.jsx'), {
+  await playFourPeople(await startApp(t, 'mui.jsx'), {
     name,
     email,
     plan: pick(combobox('Plan'), option('Zqlarge')),
@@ -37,7 +37,7 @@ test('react-hook-form with MUI', async (t) => {
 });
 
 test("Angular's reactive forms", async (t) => {
-  await playThreePeople(await startApp(t, 'angular.ts', { body: '<sign-up></sign-up>' }), plain);
+  await playFourPeople(await startApp(t, 'angular.ts', { body: '<sign-up></sign-up>' }), plain);
 });
 
 test("Angular's reactive forms, with the button off until all is valid", async (t) => {
@@ -46,11 +46,11 @@ test("Angular's reactive forms, with the button off until all is valid", async (
     await page.getByRole('button').click({ force: true });
   };
   const site = await startApp(t, 'angular.ts', { body: '<sign-up></sign-up>' });
-  await playThreePeople(site, plain, { path: '/guarded', send });
+  await playFourPeople(site, plain, { path: '/guarded', send });
 });
 
 test('Svelte', async (t) => {
-  await playThreePeople(await startApp(t, 'svelte.js'), { Name: name, Email: email, Plan: plan, Terms: terms });
+  await playFourPeople(await startApp(t, 'svelte.js'), { Name: name, Email: email, Plan: plan, Terms: terms });
 });
 
 test('jQuery Validation with Select2, flatpickr and Inputmask', async (t) => {
@@ -83,7 +83,7 @@ test('jQuery Validation with Select2, flatpickr and Inputmask', async (t) => {
     </script>`;
   const site = await startSite(t, { '/': pageWith(tracked(form), head), '/signup': { location: '/thanks' } });
   const day = css('.flatpickr-calendar.open .flatpickr-day:text-is("15")');
-  await playThreePeople(site, {
+  await playFourPeople(site, {
     name: async (page) => {
       // Looking into the mask draws its blanks, and is no use of it.
       await page.getByLabel('Phone').click();
@@ -110,7 +110,7 @@ test('Shoelace', async (t) => {
     body,
     head: style('@shoelace-style/shoelace/dist/themes/light.css'),
   });
-  await playThreePeople(site, {
+  await playFourPeople(site, {
     name,
     email,
     plan: pick(css('sl-select'), option('Zqlarge')),
@@ -120,7 +120,7 @@ test('Shoelace', async (t) => {
 });
 
 test('Ant Design', async (t) => {
-  await playThreePeople(await startApp(t, 'antd.jsx'), {
+  await playFourPeople(await startApp(t, 'antd.jsx'), {
     name,
     email,
     plan: pick(combobox('Plan'), css('.ant-select-item[title=Zqlarge]')),
@@ -131,7 +131,7 @@ test('Ant Design', async (t) => {
 });
 
 test('Formik with Radix and react-select, and errors in red text alone', async (t) => {
-  await playThreePeople(
+  await playFourPeople(
     await startApp(t, 'radix.jsx'),
     {
       name,
@@ -147,7 +147,7 @@ test('Formik with Radix and react-select, and errors in red text alone', async (
 });
 
 test('Vue with Element Plus, whose button sends with no submit', async (t) => {
-  await playThreePeople(await startApp(t, 'element-plus.js', { head: style('element-plus/dist/index.css') }), {
+  await playFourPeople(await startApp(t, 'element-plus.js', { head: style('element-plus/dist/index.css') }), {
     Name: name,
     Email: email,
     Plan: pick(css('.el-select'), option('Zqlarge')),
@@ -185,7 +185,7 @@ test("Bootstrap's validation with Tom Select, Choices and IMask", async (t) => {
       });
     </script>`;
   const site = await startSite(t, { '/': pageWith(tracked(form), head), '/signup': { location: '/thanks' } });
-  await playThreePeople(site, {
+  await playFourPeople(site, {
     name,
     email,
     plan: pick(css('.ts-control'), css('.ts-dropdown .option')),
@@ -198,7 +198,7 @@ test("Bootstrap's validation with Tom Select, Choices and IMask", async (t) => {
 const text = (words) => (page) => page.getByText(words, { exact: true }).click();
 
 test('React Aria Components', async (t) => {
-  await playThreePeople(await startApp(t, 'react-aria.jsx'), {
+  await playFourPeople(await startApp(t, 'react-aria.jsx'), {
     name,
     Email: email,
     plan: pick((page) => page.getByRole('button', { name: /Plan/ }), option('Zqlarge')),
@@ -211,7 +211,7 @@ test('React Aria Components', async (t) => {
 
 test('Naive UI', async (t) => {
   const box = (index) => (page) => page.locator('.n-input input').nth(index);
-  await playThreePeople(await startApp(t, 'naive-ui.js'), {
+  await playFourPeople(await startApp(t, 'naive-ui.js'), {
     'Name *': (page) => typeIn(box(0)(page), 'Zqann'),
     'Email *': (page, address = 'zq@zqmail.example') => typeIn(box(1)(page), address),
     'Plan *': pick(css('.n-select'), (page) => page.locator('.n-base-select-option', { hasText: 'Zqlarge' })),
@@ -222,7 +222,7 @@ test('Naive UI', async (t) => {
 });
 
 test('VeeValidate', async (t) => {
-  await playThreePeople(await startApp(t, 'vee-validate.js'), plain, {
+  await playFourPeople(await startApp(t, 'vee-validate.js'), plain, {
     // Its message came as the field was left, so it counts once the person has seen that nothing else comes.
     refusal: (page) => page.getByRole('alert').first().waitFor(),
   });
@@ -230,11 +230,58 @@ test('VeeValidate', async (t) => {
 
 test('SurveyJS', async (t) => {
   const page = { body: tracked('<div id="app"></div>'), head: style('survey-core/survey-core.css') };
-  await playThreePeople(await startApp(t, 'survey.js', page), {
+  await playFourPeople(await startApp(t, 'survey.js', page), {
     Name: name,
     Email: email,
     Plan: pick(css('.sd-dropdown'), option('Zqlarge')),
     extras: text('Zqstrap'),
     Colour: text('Zqblue'),
   });
+});
+
+test('Base UI', async (t) => {
+  await playFourPeople(await startApp(t, 'base-ui.jsx'), {
+    name,
+    email,
+    plan: pick(combobox('Plan'), option('Zqlarge')),
+    terms,
+    seats: (page) => typeIn(page.getByRole('textbox', { name: 'Seats' }), '2'),
+  });
+});
+
+test('react-final-form with react-select, and errors that are red by the style sheet alone', async (t) => {
+  await playFourPeople(await startApp(t, 'final-form.jsx'), {
+    name,
+    email,
+    plan: pick(combobox('Plan'), option('Zqlarge')),
+    cities: pick(combobox('Cities'), option('Zqrome')),
+    terms,
+  });
+});
+
+test('Vaadin', async (t) => {
+  await playFourPeople(await startApp(t, 'vaadin.js', { body: tracked('<div id="app"></div>') }), {
+    Name: name,
+    Email: email,
+    Plan: pick(css('vaadin-select-value-button'), option('Zqlarge')),
+    City: pick(combobox('City'), option('Zqrome')),
+    Terms: terms,
+  });
+});
+
+test('intl-tel-input', async (t) => {
+  const head = style('intl-tel-input/dist/css/intlTelInput.css') + script('intl-tel-input/dist/js/intlTelInput.js');
+  const form = `<form method="post" action="/signup"><p><label>Name <input name="name" required></label></p>
+    <p><label>Email <input name="email" type="email" required></label></p>
+    <p><label>Plan <select name="plan" required><option></option><option>Zqsmall</option></select></label></p>
+    <div><label for="phone">Phone</label><input id="phone" name="phone" type="tel" required></div><button>Send</button></form>
+    <script>intlTelInput(document.getElementById('phone'), { initialCountry: 'us' })</script>`;
+  const site = await startSite(t, { '/': pageWith(tracked(form), head), '/signup': { location: '/thanks' } });
+  async function phone(page) {
+    await page.locator('.iti button').first().click();
+    await page.keyboard.type('peru');
+    await page.getByRole('option', { name: 'Peru' }).click();
+    await typeIn(page.locator('#phone'), '2025550143');
+  }
+  await playFourPeople(site, { name, email, plan, phone });
 });

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { sleep, until } from '../../support/wait.js';
 import { fieldsOf, wrongIn } from './apps/server-form.js';
 import { pageWith, raises, script, tracked, useSites } from './support.js';
-import { plain, playThreePeople } from './three-people.js';
+import { plain, playFourPeople } from './people.js';
 
 const startSite = useSites();
 
@@ -18,14 +18,14 @@ function postingRoutes(style, head) {
 
 for (const style of ['rails', 'django', 'bootstrap']) {
   test(`a form that the server sends back with errors, in the markup of ${style}`, async (t) => {
-    await playThreePeople(await startSite(t, postingRoutes(style)), plain);
+    await playFourPeople(await startSite(t, postingRoutes(style)), plain);
   });
 }
 
 test('Turbo, which swaps the whole body', async (t) => {
   const head = script('@hotwired/turbo/dist/turbo.es2017-umd.js');
   const routes = { ...postingRoutes('rails', head), '/thanks': pageWith('<h1>Thanks</h1>', head) };
-  await playThreePeople(await startSite(t, routes), plain);
+  await playFourPeople(await startSite(t, routes), plain);
 });
 
 for (const [what, target] of [
@@ -40,7 +40,7 @@ for (const [what, target] of [
       '/': pageWith(tracked(html()), script('htmx.org/dist/htmx.js')),
       '/users': ({ form }) => (wrongIn(form).length ? again(form) : '<p>Thanks</p>'),
     });
-    await playThreePeople(site, plain);
+    await playFourPeople(site, plain);
   });
 }
 

@@ -43,6 +43,9 @@ export const tracked = (html) => `<track-form name="f" conversion="auto">${html}
 export const script = (path) => `<script src="/node_modules/${path}"></script>`;
 export const style = (path) => `<link rel="stylesheet" href="/node_modules/${path}">`;
 
+/** The answer to each post of a person who has the cookie `refused`. */
+const REFUSAL = { status: 422, html: pageWith('<p>Nie udało się zapisać</p>') };
+
 /**
  * Serves `routes` beside a real collector. A route is text, or a function from `{ method, form }` to text or to
  * `{ status, location, html }`.
@@ -52,7 +55,12 @@ async function serve(routes) {
   async function answer(request, response) {
     const [path] = request.url.split('?');
     const file = /^\/(dist|node_modules)(\/[@\w][\w.-]*)+$/.exec(path)?.[1];
-    const route = file ? await readFile(`${here}${file === 'dist' ? '../../..' : ''}${path}`, 'utf8') : routes[path];
+    const isRefused = request.method === 'POST' && request.headers.cookie === 'refused=yes';
+    const route = isRefused
+      ? REFUSAL
+      : file
+        ? await readFile(`${here}${file === 'dist' ? '../../..' : ''}${path}`, 'utf8')
+        : routes[path];
     const form = Object.fromEntries(new URLSearchParams(await text(request)));
     const result = (typeof route === 'function' ? await route({ method: request.method, form }) : route) ?? {
       status: 404,

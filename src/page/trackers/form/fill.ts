@@ -2,13 +2,25 @@ import type { Context } from '../../core/context.js';
 import type { Declaration } from '../../core/declaration.js';
 import { dispatch } from '../../core/emit.js';
 import type { FormFacts, Kind } from '../../../common/event.js';
+import type { Evidence } from '../../core/form-description.js';
+import { shared } from '../../core/shared.js';
+import { uuid } from '../../core/uuid.js';
 import { ancestors, descendants, matches, native } from '../../core/tree.js';
 import { addressIn, currentView, VISIT_IDLE_MS } from '../../core/view.js';
 import { familyDetail } from '../family.js';
 import type { Moment } from './early/acts.js';
 import type { Place } from './fields/field.js';
 import { formContext } from './form-name.js';
+import { LeftAt } from './left-at.js';
+import { mayBeAnswer } from './page/navigation.js';
 import { person } from './person/changes.js';
+
+export interface Refusal {
+  error: string;
+  evidence: Evidence;
+  /** The mark came with the form, and not from a try in this page. */
+  returned?: boolean;
+}
 
 /**
  * One person's way through one form in this page. It is told what happened, and decides which events that makes.
@@ -27,10 +39,9 @@ export class Fill {
   blocked = 0;
   /** The time and address to give to events, while acts from before the tracker loaded are being counted. */
   moment?: Moment;
-  /** The field that a `form_abandon` would name now. */
-  #blamed: FormFacts = {};
-  /** If that field was refused, its position in the form. Of several refused fields, the first is named. */
-  #blamedRank?: number;
+  readonly #leftAt = new LeftAt();
+  /** All that has happened in it rests on how the form came from the server. */
+  #isReturned = false;
   /** The form's ancestors and context when it was last in the page. Events raised after its removal use them. */
   #chain: Element[] = [];
   #context?: Context;
@@ -53,9 +64,13 @@ export class Fill {
   change(place: Place): void {
     this.onChange?.();
     this.#step();
-    this.#blamed = place;
-    this.#blamedRank = undefined;
+    this.#leftAt.change(place);
     this.resume();
+  }
+
+  /** The person has come into a field by their own act. */
+  enter(place: Place): void {
+    this.#leftAt.enter(place);
   }
 
   use(facts: FormFacts): void {
@@ -65,7 +80,7 @@ export class Fill {
   /** Called when an attempt to send begins. */
   attempt(): void {
     this.#step();
-    this.#blamedRank = undefined;
+    this.#leftAt.tryAgain();
   }
 
   submit(): void {
@@ -73,19 +88,17 @@ export class Fill {
     this.emit('form_submit', { ...this.#takeBlocked(), ...this.#backFact() });
   }
 
-  /**
-   * @param returned the mark came with the form, and not from a try in this page.
-   * @param rank the field's place in the form's order. A library may report the last field first.
-   */
-  refuse(place: Place | undefined, error: string, returned = false, rank = Infinity): void {
-    const isAllThereIs = returned && (!this.touched || this.#blamed.returned);
-    if (!this.touched) this.#step();
-    if (this.#blamedRank === undefined || rank < this.#blamedRank) {
-      this.#blamed = { ...(place ?? this.#blamed), ...(isAllThereIs && { returned }) };
-      this.#blamedRank = rank;
+  /** @param rank the field's position in the form. */
+  refuse(place: Place | undefined, { error, evidence, returned }: Refusal, rank?: number): void {
+    if (!this.touched) {
+      this.#step();
+      this.#isReturned = !!returned;
     }
+    this.#leftAt.refuse(place, rank);
     this.resume();
-    this.#emitLate('form_field_error', { ...place, error, ...(returned && { returned }) });
+    const id = uuid();
+    shared.evidence?.set(id, evidence);
+    this.#emitLate('form_field_error', { ...place, error, ...(returned && { returned }) }, id);
   }
 
   /** The fill goes on: it was changed or refused, or has come to its next step. */
@@ -111,12 +124,25 @@ export class Fill {
     this.release();
   }
 
+  /** The facts of the `form_abandon` that leaving now would raise, if it would. */
+  abandonment(): FormFacts | undefined {
+    const { place } = this.#leftAt;
+    const { blocked } = this;
+    // A form that posts may be a later step of a fill that an earlier page began. Only the collector can tell.
+    const mayBeStep = !this.touched && place && mayBeAnswer() && this.#posts();
+    if (this.underWay || mayBeStep)
+      return { ...place, ...((this.#isReturned || mayBeStep) && { returned: true }), ...(blocked > 0 && { blocked }) };
+  }
+
   /** The page is being left, or the form was removed or cancelled. */
   end(): void {
-    if (this.underWay) this.#emitLate('form_abandon', { ...this.#blamed, ...this.#takeBlocked() });
+    const facts = this.abandonment();
+    if (facts) this.#emitLate('form_abandon', facts);
     // Cleared after the event is raised, so that if a closing tab aborts this call, the repeated one raises it. See
     // `onLeave`.
     this.underWay = false;
+    this.blocked = 0;
+    if (!this.touched) this.#leftAt.place = undefined;
     this.release();
   }
 
@@ -136,10 +162,10 @@ export class Fill {
   }
 
   /** Raises an event that is found out late, such as an abandonment, with the address and time that it belongs to. */
-  #emitLate(kind: Kind, facts: FormFacts): void {
+  #emitLate(kind: Kind, facts: FormFacts, id = uuid()): void {
     // Someone who closes a tab an hour after they last touched it left then, and in that visit.
     const hasLeft = person.actedAt && Date.now() - person.actedAt >= VISIT_IDLE_MS && kind !== 'form_conversion';
-    this.emit(kind, facts, { ...this.#address, ...(hasLeft && { ts: person.actedAt }) });
+    this.emit(kind, facts, { id, ...this.#address, ...(hasLeft && { ts: person.actedAt }) });
   }
 
   #step(): void {
@@ -148,7 +174,7 @@ export class Fill {
     this.touched = true;
     this.#view ??= view;
     this.#address = { url, referrer };
-    delete this.#blamed.returned;
+    this.#isReturned = false;
     // Read now, while the form is in its scopes.
     this.context();
   }
@@ -158,10 +184,12 @@ export class Fill {
    * search.
    */
   #backFact(): FormFacts {
+    return currentView().isReturn && this.#posts() ? { back: true } : {};
+  }
+
+  #posts(): boolean {
     const { element } = this.declaration;
-    const posts = () =>
-      [...ancestors(element), ...descendants(element)].some((each) => matches(each, 'form[method=post]'));
-    return currentView().isReturn && posts() ? { back: true } : {};
+    return [...ancestors(element), ...descendants(element)].some((each) => matches(each, 'form[method=post]'));
   }
 
   #takeBlocked(): FormFacts {

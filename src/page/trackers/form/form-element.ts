@@ -14,7 +14,7 @@ export interface FormTracker extends Tracker {
 
 /** The attributes of `<track-form>`, apart from its tracker, which the loader fetches late. */
 export class FormElement extends TrackerElement {
-  static override properties = { conversion: {}, success: {}, invalid: {}, names: {} };
+  static override properties = { conversion: {}, success: {}, invalid: {}, send: {}, names: {} };
 
   /** @internal The sections and fields of a tracked element, for the inspector. */
   static describe(element: Element): FormDescription | undefined {
@@ -30,6 +30,8 @@ export class FormElement extends TrackerElement {
   declare success?: string;
   /** A CSS selector for the site's own mark of a refusal: on a field, around it, or on a message. */
   declare invalid?: string;
+  /** A CSS selector. Its matches are the only controls that send the form. They need not be buttons. */
+  declare send?: string;
   /** With `markup`, fields and sections are named by attributes alone, and never by the page's text. Default: `labels`. */
   declare names?: 'labels' | 'markup';
 

@@ -3,12 +3,14 @@ import { on } from '../../core/guard.js';
 import { onLeave } from '../../core/leaving.js';
 import { rootOf, sharedListener, trackedPath } from '../../core/listen.js';
 import { ancestors, attribute, matches } from '../../core/tree.js';
+import { closesDialog, saysBack } from './backing-out.js';
+import { selectorOption } from './form-options.js';
 import { buttonIn, saysForward } from './fields/buttons.js';
-import { hasFocus, isTextBox, NATIVE, type Field } from './fields/field.js';
+import { hasFocus, isRendered, isTextBox, NATIVE, type Field } from './fields/field.js';
 import { forms, type TrackedForm } from './forms.js';
 import { currentPress, followPresses, forgetPress, judgeInvalid } from './page/invalid-events.js';
 import { errorOf } from './page/marks.js';
-import { backsOut, closesDialog, isDisabled, sends } from './page/sending.js';
+import { backsOutOf, declaredSenders, isDisabled, sends } from './page/sending.js';
 import {
   endStay,
   enter,
@@ -20,13 +22,17 @@ import {
   person,
   reportStay,
   takeFurtherKey,
-  type Target,
 } from './person/changes.js';
+import type { Target } from './person/stay.js';
 import { onScriptSubmit } from './script-submits.js';
 
 /** Keys that do something, as against those that move about or modify others. */
 const ACTING_KEY = /^(.|Enter|Escape|Backspace|Delete)$/u;
 const PRESS = /key|pointer|click|paste/;
+
+/** Focus that moves this soon after Tab was moved by the person, and not by a script. */
+const TAB_MS = 100;
+let tabbedAt = 0;
 
 /** What an event in a form is about. */
 interface Subject {
@@ -50,19 +56,29 @@ function fieldAt(form: TrackedForm, chain: Element[]): Field | undefined {
   return fields.at(chain);
 }
 
+/** The control on a path that the form's `send` names. */
+function senderIn(chain: Element[], { declaration, fields }: TrackedForm): Element | undefined {
+  const send = selectorOption(declaration, 'send');
+  const match = send ? chain.find((step) => matches(step, send)) : undefined;
+  return match && declaredSenders(fields)?.includes(match) ? match : undefined;
+}
+
 function subjectOf(form: TrackedForm, chain: Element[], type: string): Subject {
   const { fields, fill } = form;
   let field = fieldAt(form, chain);
-  const button = field || !PRESS.test(type) ? undefined : buttonIn(chain);
+  const button = PRESS.test(type) ? (senderIn(chain, form) ?? (field ? undefined : buttonIn(chain))) : undefined;
   const isSending = !!button && sends(button, fields);
-  const leavesStep = isSending || (!!button && backsOut(button, fields));
+  // With `send` every other button backs out, but it may still be a picker's.
+  const leavesStep =
+    isSending ||
+    (!!button && backsOutOf(button, fields) && (!selectorOption(form.declaration, 'send') || saysBack(button)));
   // A switch, a list or a stepper's button is drawn beside the control that it changes.
   if (!field && PRESS.test(type) && !leavesStep && (button ? !saysForward(button) : !type.startsWith('key'))) {
     const neighbours = button ? [button.previousElementSibling, button.nextElementSibling] : [];
     field = fields.around(chain) ?? fields.at(neighbours.filter((each) => !!each));
   }
   const place = field && fields.placeOf(field);
-  return { form, button, isSending, leavesStep, target: field && place && { fill, field, place } };
+  return { form, button, isSending, leavesStep, target: field && place && { fill, fields, field, place } };
 }
 
 /** A key, a pointer or a paste. */
@@ -78,7 +94,10 @@ function onPress(event: Event, path: Element[], subject: Partial<Subject>): void
     // A second press on the button or beside it, while the first is pending, does not end the attempt.
     const isIdle =
       isSending || key === 'Enter' || !(key || target || buttonIn(path) || path.some((step) => matches(step, 'a')));
+    tabbedAt = key === 'Tab' ? Date.now() : 0;
+    if (target) form?.meet(target.place);
     if (acts) {
+      if (target) form?.fill.enter(target.place);
       for (const each of forms.all) {
         if (each !== form || !isIdle) each.attempt?.close();
         if (forms.removed.has(each)) each.endAttempt();
@@ -97,13 +116,24 @@ function onPress(event: Event, path: Element[], subject: Partial<Subject>): void
     if (!form.attempt?.pending) form.attemptFor();
   } else if (key === 'Enter' && target && matches(origin, 'input') && isTextBox(origin) && !form.fields.hasForm) {
     form.attemptFor(currentPress()).certain = false;
+  } else if (type === 'click' && !target && !leavesStep && form.fill.touched && !declaredSenders(form.fields)) {
+    // A link, or a Cancel that is no button, may also fetch something and take the form away.
+    if (!saysBack(origin) && !path.some((step) => matches(step, 'a[href]') && step !== button)) form.watchPress();
   }
 }
 
 function onSubmit(event: SubmitEvent, form: TrackedForm): void {
   const { submitter } = event;
-  if (!submitter || !backsOut(submitter, form.fields)) form.attemptFor(currentPress()).submit(event);
+  // The control that `send` names may press a hidden submit button.
+  const backsOut = submitter && isRendered(submitter) && backsOutOf(submitter, form.fields);
+  if (!backsOut) form.attemptFor(currentPress()).submit(event);
   else if (closesDialog(submitter)) form.end();
+}
+
+function formAt(chain: Element[], type: string): TrackedForm | undefined {
+  const [origin] = chain as [Element];
+  const isSentBy = (form: TrackedForm) => PRESS.test(type) && senderIn(chain, form);
+  return forms.around(origin) ?? forms.around(buttonIn(chain) ?? origin) ?? [...forms.present.values()].find(isSentBy);
 }
 
 function onEvent(event: Event, claim: () => void): void {
@@ -116,7 +146,7 @@ function onEvent(event: Event, claim: () => void): void {
   // The path of a `change` ends at its shadow root, short of the custom control that the input may belong to.
   const chain = ancestors(origin);
   const isFormsOwn = type === 'submit' || type === 'reset';
-  const form = isFormsOwn ? forms.of(origin) : (forms.around(origin) ?? forms.around(buttonIn(chain) ?? origin));
+  const form = isFormsOwn ? forms.of(origin) : formAt(chain, type);
   if (form) claim();
   const subject: Partial<Subject> = form && !isFormsOwn ? subjectOf(form, chain, type) : {};
   const { target, button, isSending } = subject;
@@ -127,7 +157,11 @@ function onEvent(event: Event, claim: () => void): void {
     listenToForms(rootOf(origin));
     // Autofill raises focus events on fields that never have focus.
     if (!target) leave();
-    else if (hasFocus(target.field)) enter(target);
+    else if (hasFocus(target.field)) {
+      form?.meet(target.place);
+      if (Date.now() - tabbedAt < TAB_MS) form?.fill.enter(target.place);
+      enter(target);
+    }
   } else if (type === 'focusout') {
     // If focus is moving to another element, its `focusin` decides whether the stay is over.
     if (!(event as FocusEvent).relatedTarget) leave();
@@ -140,7 +174,7 @@ function onEvent(event: Event, claim: () => void): void {
     if (type !== 'invalid') return onChange(event, target);
     judgeInvalid(
       () => hasFocus(field),
-      (cause) => form.attemptFor(cause).refuse(place, errorOf(field)),
+      (cause) => form.attemptFor(cause).refuse(place, { error: errorOf(field), evidence: 'validity' }),
     );
   }
 }

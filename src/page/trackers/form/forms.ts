@@ -6,14 +6,16 @@ import { rootOf } from '../../core/listen.js';
 import { attribute, descendants, native } from '../../core/tree.js';
 import { Attempt } from './attempt.js';
 import { FieldList } from './fields/field-list.js';
-import { isCustom, keyOf, nameAttributeOf } from './fields/field.js';
+import { isCustom, keyOf, nameAttributeOf, type Place } from './fields/field.js';
 import { isListed } from './fields/partners.js';
 import { Fill } from './fill.js';
 import { FormRegistry } from './form-registry.js';
-import { errorOf, findMarks, type Mark } from './page/marks.js';
+import { errorOf, findMarks, noteStandingTexts, type Mark } from './page/marks.js';
 import { mayBeAnswer } from './page/navigation.js';
 import { describeNotices, findNotices } from './page/notices.js';
-import { conversionRule, selectorOption, successesOf } from './page/outcome.js';
+import { conversionRule, selectorOption } from './form-options.js';
+import { successesOf } from './page/outcome.js';
+import { readRequests } from './page/requests.js';
 import { endStay, person } from './person/changes.js';
 import { Sections } from './sections.js';
 
@@ -38,6 +40,8 @@ export class TrackedForm implements Running {
   attempt?: Attempt;
   /** The fields that have been reported as refused. */
   refusedBefore = new Set<string>();
+  /** The fields that have been shown, and the texts that came with them. */
+  #standing = new Set<string>();
   /** The counter at the last change. A form of the same name that is older is a second copy, not a replacement. */
   #changedAt = 0;
 
@@ -95,6 +99,7 @@ export class TrackedForm implements Running {
     forms.removed.delete(this);
     next.fill = next.#adopt(this.fill);
     next.refusedBefore = this.refusedBefore;
+    next.#standing = this.#standing;
     next.attempt = this.attempt;
     if (this.attempt) this.attempt.form = next;
   }
@@ -104,11 +109,21 @@ export class TrackedForm implements Running {
     endStay(this.fill);
     const last = this.attempt;
     if (last && cause && last.cause === cause) return last;
-    // Apps ignore a second press while they work, so the new attempt inherits the pending submit.
-    const submitted = !!last?.pending && last.submitted;
+    last?.noteFailure();
+    // Apps ignore a second press while they work, so the new attempt inherits the pending submit and its request.
+    const working = last?.pending ? last : undefined;
     last?.stop();
     this.#changedAt = ++TrackedForm.#clock;
-    return (this.attempt = Object.assign(new Attempt(this, cause), { submitted }));
+    this.attempt = new Attempt(this, cause, working?.requests);
+    this.attempt.submitted = !!working?.submitted;
+    return this.attempt.begin();
+  }
+
+  /** Watches what follows a press that nothing marks as sending. It is a try only if a request follows it. */
+  watchPress(): void {
+    if (this.attempt?.pending) return this.attempt.requests.follow();
+    this.attempt?.stop();
+    this.attempt = new Attempt(this);
   }
 
   /** Stops waiting for the attempt's outcome. If the form has been removed, its fill ends too. */
@@ -147,18 +162,33 @@ export class TrackedForm implements Running {
       : { field: wanted instanceof Element ? wanted.localName : String(wanted) };
     if (!place) return;
     endStay(this.fill);
-    if (this.attempt) this.attempt.refuse(place, String(error), true);
-    else this.fill.refuse(place, String(error));
+    const refusal = { error: String(error), evidence: 'author' } as const;
+    if (this.attempt) this.attempt.refuse(place, refusal, true);
+    else this.fill.refuse(place, refusal);
   }
 
-  marks(): Mark[] {
-    return findMarks(this.declaration.element, this.fields, selectorOption(this.declaration, 'invalid'));
+  /** @param hasAnswer whether a server has had its say. */
+  marks(hasAnswer = false): Mark[] {
+    const selector = selectorOption(this.declaration, 'invalid');
+    return findMarks(this.declaration.element, this.fields, { selector, standing: this.#standing, hasAnswer });
+  }
+
+  /** The person has come to a field. What stands beside it so far is no answer to anything that they did. */
+  meet(place: Place): void {
+    readRequests();
+    if (!this.#standing.has(keyOf(place))) noteStandingTexts(this.declaration.element, this.fields, this.#standing);
   }
 
   describe(): FormDescription {
     forms.flush();
     const unnamed = this.fields.unnamed.filter(isListed).map(({ element }) => element);
-    return { sections: [...this.sections.describe().values()], unnamed };
+    const controls = this.fields.all.map(({ parts }) => parts);
+    return {
+      sections: [...this.sections.describe().values()],
+      unnamed,
+      controls,
+      abandonment: this.fill.abandonment(),
+    };
   }
 
   /** Reports the errors or the success that a form arrived with from the server. It stops once the person acts. */
@@ -166,11 +196,11 @@ export class TrackedForm implements Running {
     const { fill, refusedBefore } = this;
     if (person.actedAt || this.#changedAt || !mayBeAnswer()) return;
     if (successesOf(this.declaration).length) return fill.convert('success', true);
-    for (const { kind, place, field } of this.marks()) {
+    for (const { kind, place, field, evidence } of this.marks(true)) {
       const key = keyOf(place ?? {});
       if ((kind !== 'stated' && kind !== 'message') || refusedBefore.has(key)) continue;
       refusedBefore.add(key);
-      fill.refuse(place, errorOf(field), true);
+      fill.refuse(place, { error: errorOf(field), evidence, returned: true });
     }
     if (refusedBefore.size) return;
     // This message may always stand there, which only the collector can tell. So it does not start the fill.
@@ -197,7 +227,7 @@ export class TrackedForm implements Running {
   #read(): void {
     // Read now so that a wrong value is reported before anyone submits.
     conversionRule(this.declaration);
-    selectorOption(this.declaration, 'invalid');
+    for (const name of ['invalid', 'send']) selectorOption(this.declaration, name);
     for (const element of descendants(this.declaration.element)) {
       const shadow = native(element, 'shadowRoot');
       const tag = native(element, 'localName');

@@ -1,6 +1,7 @@
 import type { FormFacts, TrackDetail } from '../../../../common/event.js';
-import type { Running } from '../../../core/declaration.js';
+import type { Declaration, Running } from '../../../core/declaration.js';
 import { currentView } from '../../../core/view.js';
+import { backsOut } from '../backing-out.js';
 import type { Place } from '../fields/field.js';
 
 /** When and where something happened. */
@@ -22,11 +23,19 @@ export interface EarlyAct {
   place?: Place;
   error?: string;
   event?: Event;
+  /** For a submit, whether the form had another submit button. */
+  hadOtherWay?: boolean;
 }
 
 export interface RunningForm extends Running {
   /** @param sections those that were on screen, by attributes alone. They serve if the form has gone since. */
   takeOver(acts: EarlyAct[], sections: FormFacts[]): void;
+}
+
+/** Whether an act was a submit that meant to send the form. */
+export function isTry({ type, event, hadOtherWay = true }: EarlyAct, declaration: Declaration): boolean {
+  const submitter = (event as SubmitEvent | undefined)?.submitter;
+  return type === 'submit' && !(submitter && backsOut(submitter, declaration, () => hadOtherWay));
 }
 
 /** Whether the browser took the form to a server. */

@@ -5,22 +5,28 @@ import { createDetail, dispatch } from '../../../core/emit.js';
 import { guarded, on } from '../../../core/guard.js';
 import { onLeave } from '../../../core/leaving.js';
 import { rootOf } from '../../../core/listen.js';
-import { textOption } from '../../../core/options.js';
-import { ancestors, matches, native, pathOf } from '../../../core/tree.js';
+import { ancestors, descendants, matches, native, pathOf } from '../../../core/tree.js';
 import { familyDetail } from '../../family.js';
 import type { Place } from '../fields/field.js';
 import { formContext } from '../form-name.js';
+import { backsOut, submits } from '../backing-out.js';
+import { conversionRule, selectorOption } from '../form-options.js';
+import { LeftAt } from '../left-at.js';
 import { NATIVE, validityOf } from '../native.js';
 import { onScriptSubmit } from '../script-submits.js';
-import { hasMovedOn, isSent, type EarlyAct, type Moment, type RunningForm } from './acts.js';
+import { hasMovedOn, isSent, isTry, type EarlyAct, type Moment, type RunningForm } from './acts.js';
 import { isInViewport, plainPlace, plainPlaces, shownControls } from './places.js';
+
+/** With no `<form>`, any button that does not back out may have been the one that sends. */
+const isPressWithoutForm = ({ type, element }: EarlyAct, declaration: Declaration): boolean =>
+  type === 'click' && !(element as HTMLButtonElement).form && !backsOut(element, declaration, () => true);
 
 const standIns = new Set<StandIn>();
 let isListening = false;
 
 /**
  * Notes what the person does in a form whose tracker is still being fetched, and hands that over. If the page or the
- * form goes first, it raises the events that are certain by itself.
+ * form goes first, it raises those acts itself, by the tracker's own rules for Cancel buttons and for where a fill is left.
  */
 class StandIn {
   readonly #declaration: Declaration;
@@ -74,7 +80,8 @@ class StandIn {
   #onEvent(event: Event): void {
     const type = event.type as EarlyAct['type'];
     const path = pathOf(event);
-    const element = type === 'click' ? path.find((step) => matches(step, 'button,[type=submit]')) : path[0];
+    const pressable = selectorOption(this.#declaration, 'send') || 'button,[type=submit]';
+    const element = type === 'click' ? path.find((step) => matches(step, pressable)) : path[0];
     const last = this.#acts.at(-1);
     if (!element || !this.#isOwn(path)) return;
     // A mask dispatches its own `input`, and an app may validate on each key.
@@ -102,6 +109,7 @@ class StandIn {
       place,
       seen,
       error: validityOf(element),
+      hadOtherWay: descendants(root).filter((each) => matches(each, 'button,input') && submits(each)).length > 1,
       moment: { ts, url, referrer, view },
     });
     this.#context = context;
@@ -131,29 +139,32 @@ class StandIn {
     raise('form_view');
     for (const section of this.#sectionsSeen(acts)) raise('form_fields_view', section);
 
-    const rule = textOption(declaration, 'success') ? 'success' : textOption(declaration, 'conversion') || 'submit';
-    /** The field that a `form_abandon` would name. Sending the form clears it. */
-    let blamed: Place | undefined;
-    let awaitsAnswer = false;
-    acts.forEach((act, index) => {
+    const rule = conversionRule(declaration);
+    const leftAt = new LeftAt();
+    let state: 'open' | 'tried' | 'sent' = 'sent';
+    for (const act of acts) {
       const { type, place, error } = act;
       moment = act.moment;
-      if (type === 'input' && place) raise('form_field_interaction', (blamed = place));
-      if (type === 'invalid' && place) raise('form_field_error', { ...place, error });
-      if (type === 'invalid' && acts[index - 1]?.type !== type) blamed = place;
-      if (type === 'submit') raise('form_submit');
-      // With no <form>, any button may have been the one that sends.
-      if (type === 'submit' || type === 'sent' || (type === 'click' && !(act.element as HTMLButtonElement).form))
-        blamed = undefined;
-      if (type === 'input' || type === 'submit' || type === 'sent') awaitsAnswer = type !== 'input' && !isSent(act);
-      if (isSent(act) && (rule === 'submit' || rule === 'auto')) raise('form_conversion', { by: 'submit' });
-    });
+      if (place && type === 'input') {
+        raise('form_field_interaction', place);
+        leftAt.change(place);
+      } else if (place && type === 'invalid') {
+        raise('form_field_error', { ...place, error });
+        leftAt.refuse(place);
+      } else if (type === 'sent' || isTry(act, declaration) || isPressWithoutForm(act, declaration)) {
+        if (type === 'submit') raise('form_submit');
+        if (isSent(act) && /submit|auto/.test(rule)) raise('form_conversion', { by: 'submit' });
+        state = type === 'submit' && !isSent(act) ? 'tried' : 'sent';
+      }
+      if (place) state = 'open';
+      else leftAt.tryAgain();
+    }
     const isReplaced = [...standIns].some(
       (each) => each !== this && formContext(each.#declaration)?.name === context.name,
     );
     const isGone = hasMovedOn(acts) || (!isReplaced && !shownControls(declaration.element).length);
-    if (blamed) raise('form_abandon', blamed);
-    else if (awaitsAnswer && isGone && rule === 'auto') raise('form_conversion', { by: 'gone' });
+    if (state === 'open') raise('form_abandon', leftAt.place);
+    else if (state === 'tried' && isGone && rule === 'auto') raise('form_conversion', { by: 'gone' });
   }
 }
 

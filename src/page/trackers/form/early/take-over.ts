@@ -2,21 +2,21 @@ import type { FormFacts } from '../../../../common/event.js';
 import { ancestors } from '../../../core/tree.js';
 import { hasFocus, isRendered } from '../fields/field.js';
 import type { TrackedForm } from '../forms.js';
-import { conversionRule } from '../page/outcome.js';
-import { backsOut, sends } from '../page/sending.js';
+import { conversionRule } from '../form-options.js';
+import { backsOutOf, sends } from '../page/sending.js';
 import { enter, person } from '../person/changes.js';
 import { holdsText } from '../person/state.js';
-import { hasMovedOn, isSent, type EarlyAct } from './acts.js';
+import { hasMovedOn, isSent, isTry, type EarlyAct } from './acts.js';
 
 /** Counts what the person did before the tracker came, at the times when they did it. The length of a stay is not known. */
 export function takeOver(form: TrackedForm, acts: EarlyAct[], sections: FormFacts[]): void {
   const { fill, fields, declaration } = form;
   const fieldOf = (element: Element) => fields.at(ancestors(element));
   const hadForm = fields.hasForm || acts.some(({ element }) => (element as HTMLButtonElement).form);
-  const isSubmit = ({ type, element, event }: EarlyAct) => {
-    const submitter = (event as SubmitEvent | undefined)?.submitter;
-    if (type === 'submit') return !submitter || !backsOut(submitter, fields);
-    if (type !== 'click' || hadForm || backsOut(element, fields)) return false;
+  const isSubmit = (act: EarlyAct) => {
+    const { type, element } = act;
+    if (type !== 'click') return isTry(act, declaration);
+    if (hadForm || backsOutOf(element, fields)) return false;
     // A button that has gone cannot be told from the others, unless it took the whole form with it.
     return isRendered(element) ? sends(element, fields) : !fields.shown.length;
   };
@@ -37,7 +37,7 @@ export function takeOver(form: TrackedForm, acts: EarlyAct[], sections: FormFact
     fill.moment = act.moment;
     if (act.type === 'input') {
       if (!place) return;
-      if (act === last && field && hasFocus(field)) return enter({ fill, field, place }).change(false);
+      if (act === last && field && hasFocus(field)) return enter({ fill, fields, field, place }).change(false);
       fill.change(place);
       return fill.use(place);
     }
@@ -45,7 +45,7 @@ export function takeOver(form: TrackedForm, acts: EarlyAct[], sections: FormFact
     if (beginsTry) fill.attempt();
     if (act.type === 'invalid') {
       if (beginsTry) fill.blocked++;
-      return place && fill.refuse(place, act.error ?? 'invalid');
+      return place && fill.refuse(place, { error: act.error ?? 'invalid', evidence: 'validity' });
     }
     if (act.type !== 'sent') fill.submit();
     if (isSent(act) && /submit|auto/.test(conversionRule(declaration))) fill.convert('submit');

@@ -36,7 +36,7 @@ const isForm = (element: Element): boolean => element instanceof HTMLFormElement
 
 /** The fields and buttons of one tracked form, with their names. They are cached, so that a press costs no search. */
 export class FieldList {
-  readonly #declaration: Declaration;
+  readonly declaration: Declaration;
   readonly #isOwn: (element: Element) => boolean;
   #content?: Content;
   #isStale = true;
@@ -45,7 +45,7 @@ export class FieldList {
   #readings = new WeakMap<Element, Reading>();
 
   constructor(declaration: Declaration, isOwn: (element: Element) => boolean) {
-    this.#declaration = declaration;
+    this.declaration = declaration;
     this.#isOwn = isOwn;
   }
 
@@ -58,7 +58,7 @@ export class FieldList {
 
   /** Whether names may come from the page's text. A misspelt `names` is taken for the careful choice. */
   get readsText(): boolean {
-    const declaration = this.#declaration;
+    const declaration = this.declaration;
     return !textOption(declaration, 'names') || choiceOption(declaration, 'names', ['labels', 'markup']) === 'labels';
   }
 
@@ -89,7 +89,7 @@ export class FieldList {
   get boxes(): Boxes {
     const content = this.#current();
     const nameOf = ({ element }: Field) => keyOf(this.#readings.get(element)?.place ?? {});
-    return (content.boxes ??= boxesOf(this.#declaration.element, content.fields, nameOf));
+    return (content.boxes ??= boxesOf(this.declaration.element, content.fields, nameOf));
   }
 
   followsLastShown(element: Element): boolean {
@@ -138,7 +138,7 @@ export class FieldList {
 
   #current(): Content {
     if (this.#content && !this.#isStale) return this.#content;
-    const root = this.#declaration.element;
+    const root = this.declaration.element;
     const inside = descendants(root);
     const order = new Map(inside.map((element, index) => [element, index]));
     // A form's `elements` has the controls that stand outside it too.
@@ -169,7 +169,7 @@ export class FieldList {
     const { readsText } = this;
     let boxes: Boxes | undefined;
     const boxesNow = () =>
-      (boxes ??= boxesOf(this.#declaration.element, fields, (field) => lastingNameOf(field.element) || field));
+      (boxes ??= boxesOf(this.declaration.element, fields, (field) => lastingNameOf(field.element) || field));
     // A section keeps its name for as long as it keeps any of its fields.
     const sections = new Map<Element | undefined, string | undefined>();
     for (const { element } of fields.filter((field) => !unread.has(field)))

@@ -57,9 +57,12 @@ export function nameAttributeOf(element: Element): string {
 export const GENERATED =
   /[:\u00ab_]r_?[\da-z]+[:\u00bb_]|^(mui|mat|cdk|radix|headlessui|base-ui|react-(select|aria)|downshift|rc|el-id|reka|bits|mantine|pv_id|pn_id|pr_id|ion-\w+|ember|ext-\w+|select2|uid|v)([-_:].*)?\d|^(mantine|radix)-|(^|_)sq_\d/i;
 
+/** A part that is drawn afresh on each load: a hash, a timestamp or a run of mixed letters and digits. */
+export const RANDOM = /(?=[a-f]*\d)(?=\d*[a-f])[\da-f]{8}|\d{13}|\d[a-z]+\d[a-z]|[a-z]\d+[a-z]+\d/i;
+
 export function lastingNameOf(part: Element): string {
   const name = nameAttributeOf(part);
-  return GENERATED.test(name) ? bindingOf(part) : name || bindingOf(part);
+  return GENERATED.test(name) || RANDOM.test(name) ? bindingOf(part) : name || bindingOf(part);
 }
 
 export const isNamed = ({ parts }: Field): boolean => parts.some((part) => nameAttributeOf(part) || bindingOf(part));

@@ -8,6 +8,7 @@ import {
   isCustom,
   isFormAssociated,
   isNamed,
+  isRendered,
   nameAttributeOf,
   NATIVE,
   RADIO,
@@ -103,12 +104,15 @@ function fieldsIn(element: Element, isOwn: (element: Element) => boolean): Field
 /** The list that a combobox opens is no second field. */
 function isPopup({ element }: Field, index: number, fields: Field[]): boolean {
   if (!matches(element, '[role=listbox]:not([aria-haspopup])')) return false;
-  const opener = fields.slice(0, index).findLast((field) => !isConcealed(field.element));
+  const isShown = (field: Field) => !isConcealed(field.element);
+  // A list that is closed, or has no name of its own, may also stand ahead of its button.
+  const standsAlone = matches(element, '[aria-label],[aria-labelledby]') && isRendered(element);
+  const openers = [fields.slice(0, index).findLast(isShown), !standsAlone && fields.slice(index + 1).find(isShown)];
   const opensIt = (part: Element) => {
     const target = attribute(part, 'aria-controls') ?? attribute(part, 'aria-owns');
     return target ? target.split(' ').includes(element.id) : matches(part, '[role=combobox],[aria-haspopup=listbox]');
   };
-  return !!opener?.parts.some(opensIt);
+  return openers.some((opener) => opener && opener.parts.some(opensIt));
 }
 
 /** A box that searches the options of another field's list, as for a phone number's country, is no field. */

@@ -12,13 +12,14 @@ import {
   lastingNameOf,
   NATIVE,
   RADIO,
+  RANDOM,
   WIDGET,
   type Field,
 } from './field.js';
 
 /** Authors number their names, as in `input_3`, but an id of this shape is a counter or a random draw. */
 const GENERATED_ID =
-  /^(input|field|select|checkbox|radio|switch|textarea|id|[cs])[-_:]?(v-)?[\d-]+$|^[\W\d_]+$|^[a-z]{1,2}[-_]?\d+[a-z]?$|(?=[a-f]*\d)[\da-f]{8}|\d[a-z]+\d[a-z]|[a-z]\d+[a-z]+\d/i;
+  /^(input|field|select|checkbox|radio|switch|textarea|id|[cs])[-_:]?(v-)?[\d-]+$|^[\W\d_]+$|^[a-z]{1,2}[-_]?\d+[a-z]?$|\d{8}|[-_:].*[-_:]\d+$/i;
 /** Elements inside a label that are not its caption, such as hints, errors and chips that repeat a value. */
 const NOT_CAPTION =
   `${NATIVE},${EDITABLE},${WIDGET},output,script,style,[aria-hidden=true],[aria-live],[role=alert],[role=status],` +
@@ -94,7 +95,7 @@ export function identifierOf(field: Field): string {
     firstOf([...ordered, ...parts], lastingNameOf) ||
     firstOf(
       [...withIds.filter(isConcealed), ...withIds],
-      ({ id }) => !GENERATED_ID.test(id) && !GENERATED.test(id) && id,
+      ({ id }) => ![GENERATED_ID, GENERATED, RANDOM].some((shape) => shape.test(id)) && id,
     )
   );
 }

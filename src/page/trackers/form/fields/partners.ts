@@ -26,7 +26,11 @@ function fit(widget: Field, hidden: Field, rival: Field | undefined, comesFirst:
     (comesFirst ? control.nextElementSibling : control.previousElementSibling) ?? control,
   );
   if (MACHINERY.test(nameAttributeOf(control)) || rivalDepth > depth) return 0;
-  const isPlain = matches(shown, NATIVE) && !matches(shown, '[role=combobox],[readonly],[aria-autocomplete]');
+  // A hidden control that is required validates for its neighbour. A trap for robots is never required.
+  const isPlain =
+    !matches(control, '[required]') &&
+    matches(shown, NATIVE) &&
+    !matches(shown, '[role=combobox],[readonly],[aria-autocomplete]');
   // A plain input stands for a hidden control only if it has no label or name of its own, as when a script added it.
   if (isPlain && (labelsOf(shown).length || matches(control, 'input[aria-hidden=true]'))) return 0;
   if (isPlain && !(touches && comesFirst && (control.className || !matches(control, 'input')))) return 0;
@@ -67,8 +71,12 @@ export function joinPartners(found: Field[], roots: Element[]): Field[] {
       }
     }
     if (!best) return;
-    taken.add(best);
-    widget.parts.push(best.element);
+    // A list with several choices has a hidden input for each.
+    const name = matches(best.element, '[type=hidden]') && nameAttributeOf(best.element);
+    for (const each of name ? [...hidden].filter(({ element }) => nameAttributeOf(element) === name) : [best]) {
+      taken.add(each);
+      widget.parts.push(each.element);
+    }
   });
 
   const pickers = new Set<Element>();

@@ -1,27 +1,10 @@
 import type { Declaration } from '../../../core/declaration.js';
 import { rootOf } from '../../../core/listen.js';
-import { choiceOption, textOption, warnOption } from '../../../core/options.js';
 import { descendants, matches, native } from '../../../core/tree.js';
 import { isRendered } from '../fields/field.js';
+import { conversionRule, selectorOption } from '../form-options.js';
 
 const BUSY = '[aria-busy=true],[role=progressbar],progress:not([value]),[class*=spinner],[class*=loading]';
-
-/** An option that holds a selector; empty when it is absent or wrong. */
-export function selectorOption(declaration: Declaration, name: string): string {
-  const selector = textOption(declaration, name);
-  try {
-    if (selector) matches(declaration.element, selector);
-    return selector;
-  } catch {
-    return warnOption(declaration, name, 'use a valid CSS selector') ?? '';
-  }
-}
-
-/** What, besides `convert()`, makes a conversion. */
-export function conversionRule(declaration: Declaration): 'submit' | 'auto' | 'manual' | 'success' {
-  const rule = choiceOption(declaration, 'conversion', ['submit', 'auto', 'manual']) ?? 'submit';
-  return rule !== 'manual' && selectorOption(declaration, 'success') ? 'success' : rule;
-}
 
 /** The matches of `success` that are shown. An empty box that waits for its message is not. */
 export function successesOf(declaration: Declaration): Element[] {

@@ -63,7 +63,7 @@ export class Refusals {
     this.#refusedBefore.add(refusal.text);
     // For a message that names no field, native validity says which fields it is about.
     const invalid = counted.filter(({ kind }) => kind === 'native');
-    return invalid.length ? invalid : [{ kind: 'stated', element: refusal.element }];
+    return invalid.length ? invalid : [{ kind: 'stated', evidence: refusal.evidence, element: refusal.element }];
   }
 
   isNew({ text }: Notice): boolean {

@@ -1,37 +1,46 @@
-import { attribute, matches } from '../../../core/tree.js';
-import { isBackWord, saysBack, saysBringBack, saysForward, saysHelper, submits, wordsOn } from '../fields/buttons.js';
+import { rootOf } from '../../../core/listen.js';
+import { attribute, descendants, matches } from '../../../core/tree.js';
+import { backsOut, submits, wordsOn } from '../backing-out.js';
+import { saysForward, saysHelper } from '../fields/buttons.js';
 import type { FieldList } from '../fields/field-list.js';
 import { isRendered } from '../fields/field.js';
+import { selectorOption } from '../form-options.js';
 
-/** Whether a button closes the form's dialog in place of sending the form. */
-export function closesDialog(button: Element): boolean {
-  const { form, formMethod, formNoValidate } = button as HTMLButtonElement;
-  const method = form && attribute(form, 'method')?.toLowerCase();
-  return (
-    (formMethod || method) === 'dialog' &&
-    (method === 'post' || formNoValidate || saysBack(button) || isBackWord(attribute(button, 'value') ?? ''))
+export const backsOutOf = (button: Element, { declaration, hasForm, buttons }: FieldList): boolean =>
+  backsOut(
+    button,
+    declaration,
+    () =>
+      !hasForm ||
+      buttons.some((other) => other !== button && (submits(other) || saysForward(other)) && isRendered(other)),
   );
-}
-
-/** Whether a button does not send the form for good, even if it submits: Cancel, Back or Preview. */
-export function backsOut(button: Element, fields: FieldList): boolean {
-  if (attribute(button, 'type') === 'reset' || closesDialog(button)) return true;
-  if (!saysBack(button) && !saysBringBack(button)) return false;
-  // A form's only submit button sends it, whatever it says. "Reset" may be what the form is for.
-  const isOtherWay = (other: Element) =>
-    other !== button && (submits(other) || saysForward(other)) && isRendered(other);
-  return !fields.hasForm || !submits(button) || fields.buttons.some(isOtherWay);
-}
 
 export const isDisabled = (button: Element): boolean => matches(button, ':disabled,[disabled],[aria-disabled=true]');
 
-/** The buttons that are shown and send the form. Where none is a submit button, they are those after its last field. */
-export function sendingButtons(fields: FieldList): Element[] {
-  const isUsable = (button: Element) => isRendered(button) && !backsOut(button, fields);
+/** The controls that the author or the platform says send the form. Undefined where neither says. */
+export function declaredSenders(fields: FieldList): Element[] | undefined {
+  const { declaration, hasForm } = fields;
+  const send = selectorOption(declaration, 'send');
+  if (send) {
+    // A dialog's button may stand outside its form.
+    const inside = descendants(declaration.element).filter((element) => matches(element, send));
+    return (inside.length ? inside : [...(rootOf(declaration.element) as Document).querySelectorAll(send)]).filter(
+      isRendered,
+    );
+  }
   // With no form, every <button> has the type "submit" and the type says nothing.
-  const isDeclared = fields.hasForm ? submits : (button: Element) => attribute(button, 'type') === 'submit';
-  const declared = fields.buttons.filter(isDeclared).filter(isUsable);
-  if (declared.length) return declared;
+  const isDeclared = hasForm ? submits : (button: Element) => attribute(button, 'type') === 'submit';
+  const declared = fields.buttons.filter(
+    (button) => isDeclared(button) && isRendered(button) && !backsOutOf(button, fields),
+  );
+  return declared.length ? declared : undefined;
+}
+
+/** The controls that are shown and send the form. Where none is declared, they go by their words and their place. */
+export function sendingButtons(fields: FieldList): Element[] {
+  const declared = declaredSenders(fields);
+  if (declared) return declared;
+  const isUsable = (button: Element) => isRendered(button) && !backsOutOf(button, fields);
   const plain = fields.buttons.filter((each) => !matches(each, '[aria-haspopup],[aria-expanded],[aria-pressed]'));
   const forward = plain.filter(saysForward).filter(isUsable);
   if (forward.length) return forward;
@@ -44,7 +53,7 @@ export function sendingButtons(fields: FieldList): Element[] {
 /** Whether a press on this button is a try at sending. */
 export const sends = (button: Element, fields: FieldList): boolean =>
   (button as HTMLButtonElement).form && submits(button)
-    ? !backsOut(button, fields)
+    ? !backsOutOf(button, fields)
     : sendingButtons(fields).includes(button);
 
 /** Whether a form with no field showing still waits to be sent, as the review step of a checkout does. */

@@ -3,17 +3,10 @@ import { shared } from '../../../core/shared.js';
 import { ancestors, matches } from '../../../core/tree.js';
 import { isRevisit } from '../../../core/view.js';
 import { noteValues, noteWords } from '../fields/entered-words.js';
-import { hasFocus, isTextBox, NATIVE, type Field, type Place } from '../fields/field.js';
-import { Stay, type UseListener } from './stay.js';
+import { hasFocus, isTextBox, NATIVE, type Field } from '../fields/field.js';
+import { Stay, type Target, type UseListener } from './stay.js';
 
 // Tells the person's changes to fields from a script's. A "stay" is the time in one field, and there is one at a time.
-
-/** A field that an event concerns. */
-export interface Target {
-  fill: UseListener;
-  field: Field;
-  place: Place;
-}
 
 const OPTION = '[role=option],[role=menuitemradio],[role=menuitemcheckbox],[role=treeitem]';
 
@@ -58,7 +51,8 @@ export function reportStay(): void {
 }
 
 /** Starts or continues the stay in this field. */
-export function enter({ fill, field, place }: Target): Stay {
+export function enter(target: Target): Stay {
+  const { fill, field, place } = target;
   if (stay?.isAt(fill, place)) {
     stay.compare();
     // Focus also comes back from the field's own list or calendar.
@@ -67,7 +61,7 @@ export function enter({ fill, field, place }: Target): Stay {
   }
   endStay();
   picking = undefined;
-  return (stay = new Stay(fill, field, place));
+  return (stay = new Stay(target));
 }
 
 /** Focus has moved to something that is no field. */

@@ -56,3 +56,7 @@ export const holdsText = ({ parts }: Field): boolean =>
       matches(part, 'textarea,input:not([type=hidden],[type=checkbox],[type=radio],[type=range],[type=password])') &&
       !!(part as HTMLInputElement).value,
   );
+
+/** Whether nothing is typed, ticked or chosen in a field. */
+export const isBlank = ({ parts }: Field): boolean =>
+  (parts as HTMLInputElement[]).every((part) => !(/checkbox|radio/.test(part.type) ? part.checked : part.value));

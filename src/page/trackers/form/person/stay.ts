@@ -3,6 +3,7 @@ import { later } from '../../../core/guard.js';
 import { matches } from '../../../core/tree.js';
 import { VISIT_IDLE_MS } from '../../../core/view.js';
 import { noteValues, noteWords } from '../fields/entered-words.js';
+import type { FieldList } from '../fields/field-list.js';
 import { isTextBox, keyOf, type Field, type Place } from '../fields/field.js';
 import { shownChoice, stateOf } from './state.js';
 
@@ -14,11 +15,20 @@ export interface UseListener {
   use(facts: FormFacts): void;
 }
 
+/** A field that an event concerns. */
+export interface Target {
+  fill: UseListener;
+  fields: FieldList;
+  field: Field;
+  place: Place;
+}
+
 /** A person's stay in one field, which takes in any list or calendar that it opens elsewhere in the page. */
 export class Stay {
   readonly fill: UseListener;
   readonly place: Place;
   field: Field;
+  readonly #fields: FieldList;
   /** Focus has left the field. */
   away = false;
   changed = false;
@@ -32,7 +42,8 @@ export class Stay {
   /** Whether that act was one that can change the field. */
   #mayChange = false;
 
-  constructor(fill: UseListener, field: Field, place: Place) {
+  constructor({ fill, field, place, fields }: Target) {
+    this.#fields = fields;
     this.fill = fill;
     this.field = field;
     this.place = place;
@@ -58,8 +69,11 @@ export class Stay {
    * @param regardless compare even if the last act was not one that changes fields.
    */
   compare(regardless = false): void {
-    if (this.#before !== undefined && (this.#mayChange || regardless) && stateOf(this.field) !== this.#before)
-      this.change();
+    if (this.#before === undefined || !(this.#mayChange || regardless)) return;
+    // A choice may have replaced the widget's hidden control.
+    const found = this.#fields.at([this.field.element]);
+    if (found && this.isAt(this.fill, this.#fields.placeOf(found) ?? this.place)) this.field = found;
+    if (stateOf(this.field) !== this.#before) this.change();
   }
 
   /** @param isTimed false when the stay began before the tracker came. */

@@ -17,12 +17,13 @@ export const plain = {
 
 /**
  * One is refused for the address, mends it and succeeds. One fills the name and the plan, and leaves. One fills the
- * name, is refused for all else that is required, and gives up.
+ * name, is refused for all else that is required, and gives up. One fills in everything rightly, is refused by the
+ * server, and leaves.
  *
  * @param ways how to fill in each field, by the name that the report should give it, in the form's order. The first
  * three are the name, the address and the plan, and they and the last are required.
  */
-export async function playThreePeople(site, ways, { path, send = pressSend, refusal = firstError } = {}) {
+export async function playFourPeople(site, ways, { path, send = pressSend, refusal = firstError } = {}) {
   const names = Object.keys(ways);
   const [name, email, plan] = names;
   const refused = [email, plan, names.at(-1)];
@@ -44,21 +45,30 @@ export async function playThreePeople(site, ways, { path, send = pressSend, refu
     await send(page);
     await refusal(page);
   }, path);
+  await site.person(async (page) => {
+    await page.evaluate(() => (document.cookie = 'refused=yes'));
+    for (const each of names) await ways[each](page);
+    await send(page);
+    await page.waitForFunction(() => performance.getEntries().some(({ responseStatus }) => responseStatus === 422));
+  }, path);
 
   const row = (each) => [
-    1 + Number(each === name || each === plan) + Number(each === name),
+    2 + Number(each === name || each === plan) + Number(each === name),
     Number(each === email) + Number(refused.includes(each)),
     Number(each === plan) + Number(each === email),
   ];
   assert.deepEqual(await site.figures(), {
-    viewed: 3,
-    started: 3,
+    viewed: 4,
+    started: 4,
     converted: 1,
-    left: 2,
-    // For each field: the fills that used it, that it was in error in, and that were left at it.
-    fields: Object.fromEntries(names.map((each) => [each, row(each)])),
+    left: 3,
+    // For each field: the fills that used it, that it was in error in, and that were left at it. The whole form has no name.
+    fields: { ...Object.fromEntries(names.map((each) => [each, row(each)])), '': [0, 1, 1] },
   });
   const events = await site.stored();
-  assert.doesNotMatch(JSON.stringify(events), /zq|555 ?-?01/i);
-  assert.equal(events.filter(({ kind }) => kind === 'form_field_error').length, 1 + refused.length);
+  assert.doesNotMatch(JSON.stringify(events), /zq|555 ?-?01|zapisa|\/send/i);
+  assert.equal(
+    events.filter(({ kind, facts }) => kind === 'form_field_error' && facts.field).length,
+    1 + refused.length,
+  );
 }
