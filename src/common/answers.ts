@@ -223,12 +223,21 @@ export interface StoredBreach extends Breach {
   page: string;
 }
 
+/** A reason not to trust a form's figures: `count` of its `of` fills show the fault. */
+export interface FormDoubt {
+  form: string;
+  fault: 'never-sent' | 'unknown-outcome' | 'passing-names';
+  count: number;
+  of: number;
+}
+
 export interface Health {
   /** The time that was searched. */
   from: number;
   to: number;
   silent: SilentTracker[];
   keys: ChangedKey[];
+  forms: FormDoubt[];
   /** Only from a collector that has a plan. */
   plan?: { understood: string; from: number; breaches: StoredBreach[] };
 }
@@ -249,6 +258,7 @@ export interface Answers {
   funnel: Funnel;
   'form-timeline': FormSlot[];
   fields: FieldFigures[];
+  'form-doubts': FormDoubt[];
   steps: { step: string; visits: number }[];
   'tracking-health': Health;
   latest: LiveEvent[];

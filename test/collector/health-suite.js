@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { abandoned, converted, posted, shown, submitted, used, viewed, visitOf } from './form-events.js';
 import { inBatches } from './random-events.js';
 import { collectorFor, event } from './support.js';
 
@@ -29,6 +30,27 @@ export function healthSuite(newStore) {
     for (const batch of inBatches(events, 2000)) await send(batch);
     return (filter) => ask('tracking-health', { to: '2024-03-12', ...filter });
   }
+
+  test('a form is doubted when many fills are never sent, have no outcome or have names of their own', async (t) => {
+    const fills = (name, count, stepsOf) =>
+      Array.from({ length: count }, (_, index) =>
+        visitOf([[viewed, ...stepsOf(index)]], { name, start: MARCH + 10 * DAY }),
+      ).flat();
+    const left = [used('/a'), abandoned('/a')];
+    const rows = Array.from({ length: 100 }, (_, index) => `row ${index}`);
+    const health = await healthOf(t, [
+      ...fills('unsent', 50, () => left),
+      ...fills('few', 19, (index) => [used(`/a${index}`), submitted]),
+      ...fills('unknown', 30, (index) => [used('/a'), submitted, ...(index < 5 ? [converted] : [])]),
+      ...fills('names', 30, (index) => [shown('', 'a', `x${index}`), used('/a'), ...posted]),
+      ...fills('sound', 90, (index) => (index ? left : [shown('', ...rows), used('/a'), ...posted])),
+    ]);
+    assert.deepEqual((await health()).forms, [
+      { form: 'unsent', fault: 'never-sent', count: 50, of: 50 },
+      { form: 'names', fault: 'passing-names', count: 30, of: 30 },
+      { form: 'unknown', fault: 'unknown-outcome', count: 25, of: 30 },
+    ]);
+  });
 
   test('a tracker is silent only if its page is still viewed, and chance does not explain it', async (t) => {
     const health = await healthOf(t, [

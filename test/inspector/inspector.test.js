@@ -113,6 +113,7 @@ test('it works by keyboard, passes axe in both schemes, and raises no events', a
   for (const [tab, colorScheme] of [
     ['Tracked', 'light'],
     ['Events', 'dark'],
+    ['Fill', 'dark'],
     ['Problems', 'light'],
     ['Tracked', 'dark'],
   ]) {

@@ -1,4 +1,5 @@
-import { columnText, type Row } from './columns.js';
+import { columnText } from '../../common/column-text.js';
+import type { Row } from './columns.js';
 import { siteOf } from './site.js';
 
 export type AddressColumns = Pick<Row, 'site' | 'page' | 'source' | 'campaign'>;

@@ -1,7 +1,7 @@
 import { Bowser, isbot } from '#collector-libraries';
 import { DEVICES, UNKNOWN } from '../../common/dimensions.js';
 import { type Sender, UNKNOWN_SENDER } from './columns.js';
-import { cached } from './lists.js';
+import { cached } from '../../common/lists.js';
 
 /** All that is kept of a request's sender. */
 export type Agent = Sender & { bot: number };

@@ -1,6 +1,6 @@
 import type { Data } from '../../common/event.js';
 import { isRecord } from '../../common/wire/decode-event.js';
-import { columnText, MAX_TEXT } from './columns.js';
+import { columnText, MAX_TEXT } from '../../common/column-text.js';
 
 /** Dotted keys repeat their prefix, so a small event could otherwise make a very large row. */
 const MAX_DATA_TEXT = 16_000;

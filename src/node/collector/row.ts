@@ -4,10 +4,11 @@ import type { Data } from '../../common/event.js';
 import type { Batch, ReceivedEvent } from '../../common/wire/decode-event.js';
 import { addressColumns } from './address.js';
 import type { Agent } from './agent.js';
-import { columnText, type Row, UNKNOWN_SENDER } from './columns.js';
+import { SEQUENCE_PER_MS } from '../../common/fills/ordered-event.js';
+import { columnText } from '../../common/column-text.js';
+import { type Row, UNKNOWN_SENDER } from './columns.js';
 import { flatten, ITEM_COST } from './flat-data.js';
 
-export const SEQUENCE_PER_MS = 1000;
 export const EARLIEST = Date.UTC(2000, 0);
 /** A difference between the clocks up to this size is taken for the time that the request travelled. */
 const TRANSIT_MS = 2000;

@@ -78,7 +78,7 @@ function raisesOf(declaration: Declaration): string {
 }
 
 /** The tracker is in another file than the tools, so it is asked through its element's class. */
-function describeForm(element: Element): FormDescription | undefined {
+export function describeForm(element: Element): FormDescription | undefined {
   const tracker = customElements.get('track-form') as { describe?(element: Element): FormDescription | undefined };
   return tracker?.describe?.(element);
 }

@@ -27,11 +27,11 @@ export const styles = css`
   .launcher, .panel { position: fixed; z-index: 2147483647; right: 12px; bottom: 12px; background: var(--paper); box-shadow: 0 4px 24px #0004; }
   .launcher { padding: 8px 14px; border-radius: 20px; font-weight: 600; }
   .panel { display: flex; flex-direction: column; width: min(420px, 100vw - 24px); height: min(480px, 60vh); border: 1px solid var(--line); border-radius: 12px; }
-  .bar { display: flex; align-items: center; gap: 8px; padding: 8px 12px; }
+  .bar { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; padding: 8px 12px; }
   .bar:last-child { border-top: 1px solid var(--line); }
   h2, input { flex: 1; min-width: 0; margin: 0; font-size: 14px; }
   [role='tablist'] { display: flex; padding: 0 12px; border-bottom: 1px solid var(--line); }
-  [role='tab'] { border-width: 0 0 2px; border-color: transparent; border-radius: 0; color: var(--soft); }
+  [role='tab'] { padding-inline: min(10px, 1.5vw); white-space: nowrap; border-width: 0 0 2px; border-color: transparent; border-radius: 0; color: var(--soft); }
   [aria-selected='true'] { border-color: var(--accent); color: var(--ink); font-weight: 600; }
   [role='tabpanel'] { flex: 1; overflow: auto; overflow-wrap: anywhere; }
 
@@ -48,6 +48,14 @@ export const styles = css`
   .sent { color: var(--good); }
   .held, .waiting { color: var(--wait); }
   .dropped { color: var(--bad); }
+
+  h3 { margin: 8px 12px 0; font-size: 14px; }
+  .actions { display: flex; flex-wrap: wrap; gap: 6px; }
+  .paste { display: block; margin-top: 2px; padding: 6px 8px; border: 1px solid var(--line); border-radius: 6px; user-select: all; }
+  .picker { position: fixed; z-index: 2147483646; inset: 0; width: 100%; height: 100%; border: 0; border-radius: 0; cursor: crosshair; }
+  .picking { height: auto; }
+  .picking > :not([role='tabpanel']) { display: none; }
+  .picking > [role='tabpanel'] { flex: none; }
 
   .outline { --hue: #6b3fb5; position: fixed; z-index: 2147483646; border: 2px solid var(--hue); border-radius: 3px; pointer-events: none; }
   .outline.click { --hue: #3b47c4; }

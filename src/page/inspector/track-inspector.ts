@@ -1,8 +1,12 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { download, downloadJson } from '../core/download.js';
 import { isOn } from '../core/options.js';
+import { TabValue } from '../core/tab-storage.js';
 import { descendants } from '../core/tree.js';
-import { EventLog } from './event-log.js';
+import { EventLog, type LoggedEvent } from './event-log.js';
+import type { Correction } from './fill/corrections.js';
+import { FillTab } from './fill/fill-tab.js';
+import { show } from './text.js';
 import { lint, type Problem } from './lint.js';
 import { outlines, rectOf } from './outlines.js';
 import { watchPage } from './page-watch.js';
@@ -11,11 +15,14 @@ import { styles } from './styles.js';
 import { findTrackers, type Item } from './find-trackers.js';
 import { consentView, eventsView, problemsView, trackedView } from './views.js';
 
-const TABS = ['Tracked', 'Events', 'Problems'] as const;
+const TABS = ['Tracked', 'Events', 'Fill', 'Problems'] as const;
+
+/** What an open inspector carries to the tab's next page. A closed one stores nothing. */
+const carried = new TabValue<{ tab: number; events: LoggedEvent[]; corrections: Correction[] }>('inspector');
 
 /**
- * A panel that answers "is this tracked?": it outlines what is, lists events with their fate, lints the markup
- * and exports the page's tracking plan. It raises no events of its own.
+ * A panel that answers "is this tracked?": it outlines what is, lists events with their fate, says how a
+ * form's fill will count, lints the markup and exports the page's tracking plan. It raises no events of its own.
  * @tagname track-inspector
  */
 export class TrackInspector extends LitElement {
@@ -25,11 +32,14 @@ export class TrackInspector extends LitElement {
   /** Shows the panel instead of its button. */
   declare open?: boolean;
 
-  readonly #log = new EventLog(this);
+  readonly #earlier = carried.read();
+  readonly #log = new EventLog(this, this.#earlier?.events ?? [], () => this.#onLogged());
+  readonly #fill = new FillTab(this, this.#log, this.#earlier?.corrections ?? []);
   #items: Item[] = [];
   #hosts: Element[] = [];
   #problems: Problem[] = [];
-  #tab = 0;
+  #tab = this.#earlier?.tab ?? 0;
+  #isLeaving = false;
   #filter = '';
   #chosen?: Element;
   #watching?: AbortController;
@@ -46,11 +56,14 @@ export class TrackInspector extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    if (carried.read()) this.open = true;
     this.requestUpdate();
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    // A framework that swaps the body brings a new inspector.
+    this.#carry();
     this.requestUpdate();
   }
 
@@ -58,13 +71,46 @@ export class TrackInspector extends LitElement {
     super.willUpdate(changed);
     // Closed, it costs the page nothing but the event log.
     if (!(this.open && this.isConnected)) {
+      if (this.isConnected && this.#watching) carried.write(undefined);
       this.#watching?.abort();
       this.#watching = undefined;
     } else if (!this.#watching) {
       this.#watching = new AbortController();
       watchPage(this.#watching.signal, this.#refresh, () => this.requestUpdate());
+      const { signal } = this.#watching;
+      addEventListener('pagehide', () => this.#setLeaving(true), { signal });
+      addEventListener('pageshow', () => this.#setLeaving(false), { signal });
+      // Entering a field raises no event, and moves the place at which the fill would be left.
+      for (const type of ['focusin', 'input', 'click'])
+        addEventListener(type, this.#updateSoon, { signal, capture: true });
       this.#refresh();
     }
+  }
+
+  readonly #updateSoon = (): void => void (TABS[this.#tab] === 'Fill' && setTimeout(() => this.requestUpdate()));
+
+  #setLeaving(isLeaving: boolean): void {
+    this.#isLeaving = isLeaving;
+    if (isLeaving) this.#carry();
+  }
+
+  #onLogged(): void {
+    this.requestUpdate();
+    // The sinks may send their last events after this element has heard of the leaving.
+    if (this.#isLeaving) this.#carry();
+  }
+
+  #carry(events = this.#log.events): void {
+    // An event's data may be circular, or otherwise not JSON.
+    const plain = events.filter((logged) => show(logged).startsWith('{'));
+    if (this.open) carried.write({ tab: this.#tab, events: plain, corrections: this.#fill.corrections });
+  }
+
+  /** Loads the page anew with an empty log, as the next person would find it. */
+  #startAgain(): void {
+    this.#carry([]);
+    this.#watching?.abort();
+    location.reload();
   }
 
   protected override render(): TemplateResult {
@@ -76,23 +122,28 @@ export class TrackInspector extends LitElement {
     const views = [
       () => trackedView(items, this.#choose),
       () => eventsView(events),
+      () => this.#fill.render(),
       () => problemsView(problems, this.#choose),
     ];
-    const counts = [items.length, events.length, problems.length];
+    const counts = [items.length, events.length, undefined, problems.length];
+    const labels = TABS.map((label, index) => (counts[index] === undefined ? label : `${label} (${counts[index]})`));
+    const picker = this.#fill.renderPicker();
     return html`
       <div aria-hidden="true">${outlines(items, this.#chosen)}</div>
-      <section class="panel" aria-label="Tracking inspector" @keydown=${this.#onKey}>
+      <div @keydown=${this.#onKey}>${picker}</div>
+      <section class="panel ${picker === nothing ? '' : 'picking'}" aria-label="Tracking inspector" @keydown=${this.#onKey}>
         <div class="bar">
           <h2>Tracking</h2>
           <input type="search" aria-label="Filter" placeholder="Filter" .defaultValue=${this.#filter} @input=${this.#onFilter} />
           <button @click=${() => this.#toggle(false)}>Close</button>
         </div>
-        <div role="tablist" aria-label="View">${TABS.map((label, index) => this.#renderTab(`${label} (${counts[index]})`, index))}</div>
+        <div role="tablist" aria-label="View">${labels.map((label, index) => this.#renderTab(label, index))}</div>
         <div role="tabpanel" id="view" tabindex="0" aria-labelledby="tab-${this.#tab}">${consentView(this.#hosts)}${views[this.#tab]?.()}</div>
         <div class="bar">
           <button @click=${() => download('tracking-plan.md', toMarkdown(this.plan()))}>Export Markdown</button>
           <button @click=${() => downloadJson('tracking-plan.json', this.plan())}>Export JSON</button>
           ${TABS[this.#tab] === 'Events' ? html`<button @click=${() => this.#log.clear()}>Clear</button>` : nothing}
+          ${TABS[this.#tab] === 'Fill' ? html`<button @click=${() => this.#startAgain()}>Start again</button>` : nothing}
         </div>
       </section>
     `;
@@ -109,6 +160,7 @@ export class TrackInspector extends LitElement {
     this.#items = found.items;
     this.#hosts = found.hosts;
     this.#problems = lint(found);
+    this.#fill.refresh(found);
     this.requestUpdate();
   };
 
@@ -126,7 +178,7 @@ export class TrackInspector extends LitElement {
   }
 
   #onKey(event: KeyboardEvent): void {
-    if (event.key === 'Escape') return void this.#toggle(false);
+    if (event.key === 'Escape') return void (this.#fill.stopPicking() || this.#toggle(false));
     const next = { ArrowLeft: this.#tab - 1, ArrowRight: this.#tab + 1, Home: 0, End: -1 }[event.key];
     if (next === undefined || (event.target as Element).role !== 'tab') return;
     event.preventDefault();

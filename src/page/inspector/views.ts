@@ -1,8 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
 import type { FormFacts } from '../../common/event.js';
 import type { Fate } from '../../common/fate.js';
 import { textOption } from '../core/options.js';
-import type { LoggedEvent } from './event-log.js';
+import { sinkName, type LoggedEvent } from './event-log.js';
 import type { Problem } from './lint.js';
 import type { Item } from './find-trackers.js';
 import { show } from './text.js';
@@ -35,11 +36,6 @@ type Choose = (element: Element) => void;
 
 const path = (scope: string[], name: string) => [...scope, name].filter(Boolean).join(' › ');
 
-function sinkName(sink: Element): string {
-  const declaration = { element: sink, host: sink, family: 'sink' };
-  return textOption(declaration, 'endpoint') || textOption(declaration, 'recorder') || '/track.gif';
-}
-
 type Sink = Element & { consentNow?: string; managerSays?: string; optedOut?: boolean };
 
 function consentNote(sink: Sink): string | undefined {
@@ -61,10 +57,16 @@ export function consentView(hosts: Element[]): TemplateResult[] {
   });
 }
 
-function list<Row>(rows: Row[], empty: string, render: (row: Row) => TemplateResult): TemplateResult {
+/** @param keyOf keeps a row that is open with its own content when others are added. */
+function list<Row>(
+  rows: Row[],
+  empty: string,
+  keyOf: (row: Row) => unknown,
+  render: (row: Row) => TemplateResult,
+): TemplateResult {
   if (!rows.length) return html`<p class="note">${empty}</p>`;
   const more = rows.length - MOST_ROWS;
-  return html`<ul>${rows.slice(0, MOST_ROWS).map((row) => html`<li>${render(row)}</li>`)}</ul>
+  return html`<ul>${repeat(rows.slice(0, MOST_ROWS), keyOf, (row) => html`<li>${render(row)}</li>`)}</ul>
     ${more > 0 ? html`<p class="note">And ${more} more.</p>` : nothing}`;
 }
 
@@ -72,10 +74,15 @@ const sectionView = ({ section, fields = [] }: FormFacts): TemplateResult => htm
   <p>${section ? html`Fields in <b>${section}</b>` : 'Fields'}${fields.length ? ':' : ': none'}</p>
   <dl class="fields">${fields.map(({ name, type }) => html`<dt>${name}</dt><dd><small>${type}</small></dd>`)}</dl>`;
 
+const numbers = new WeakMap<Element, number>();
+let lastNumber = 0;
+const numberOf = (element: Element) => numbers.get(element) ?? numbers.set(element, ++lastNumber).get(element);
+
 export const trackedView = (items: Item[], choose: Choose): TemplateResult =>
   list(
     items,
     'Nothing tracked was found.',
+    ({ declaration, markup }) => `${numberOf(declaration.element)} ${markup}`,
     ({ declaration, raises, scope, name, active, markup, form, values, fields }) => html`
     <details @toggle=${(event: Event) => (event.target as HTMLDetailsElement).open && choose(declaration.element)}>
       <summary><b class=${declaration.family}>${raises}</b> ${path(scope, name)} ${active ? nothing : html`<i>off</i>`}</summary>
@@ -86,27 +93,33 @@ export const trackedView = (items: Item[], choose: Choose): TemplateResult =>
   );
 
 function fatesOf({ fates, circumstance }: LoggedEvent): TemplateResult[] {
-  if (!fates.size)
+  if (!Object.keys(fates).length)
     return [html`<span class="fate">${circumstance ? UNHEARD[circumstance] : 'no sink in reach'}</span>`];
-  return [...fates].map(
+  return Object.entries(fates).map(
     ([sink, fate]) =>
-      html`<span class="fate ${FATES[fate].split(/\W/)[0]}">${FATES[fate]} <small>${sinkName(sink)}</small></span>`,
+      html`<span class="fate ${FATES[fate].split(/\W/)[0]}">${FATES[fate]} <small>${sink}</small></span>`,
   );
 }
 
 export const eventsView = (events: LoggedEvent[]): TemplateResult =>
-  list(events, 'No events yet. Use the page, and they appear here.', (logged) => {
-    const { kind, scope = [], name, ts, data, facts } = logged.detail;
-    return html`<details>
+  list(
+    events,
+    'No events yet. Use the page, and they appear here.',
+    ({ detail }) => detail.id,
+    (logged) => {
+      const { kind, scope = [], name, ts, data, facts } = logged.detail;
+      return html`<details>
       <summary><time>${new Date(ts).toLocaleTimeString()}</time> <b>${kind}</b> ${path(scope, name)} ${fatesOf(logged)}</summary>
       <dl>${[facts, data].flatMap((part) => Object.entries(part ?? {})).map(([key, value]) => html`<dt>${key}</dt><dd>${show(value)}</dd>`)}</dl>
     </details>`;
-  });
+    },
+  );
 
 export const problemsView = (problems: Problem[], choose: Choose): TemplateResult =>
   list(
     problems,
     'No problems found.',
+    ({ markup, message }) => markup + message,
     ({ markup, message, element }) => html`
     <p class="problem"><button class="link" @click=${() => choose(element)}><code>${markup}</code></button> ${message}</p>`,
   );

@@ -1,5 +1,5 @@
 import type { JourneyEvent } from '../../common/journey/journey.js';
-import { TabValue } from './tab-storage.js';
+import { TabValue } from '../core/tab-storage.js';
 
 const SAVE_DELAY_MS = 50;
 /** When to look again for the previous page's last events. */

@@ -8,7 +8,7 @@ import { unmute } from './play/mute.js';
 import { Playback, type Settings } from './play/playback.js';
 import { Recording } from './record/recording.js';
 import { watchPasswords } from './record/withheld.js';
-import { TabValue } from './tab-storage.js';
+import { TabValue } from '../core/tab-storage.js';
 
 export type State = 'idle' | 'recording' | 'playing' | 'paused';
 

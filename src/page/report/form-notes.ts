@@ -1,5 +1,6 @@
 import { html, type TemplateResult } from 'lit';
-import type { Funnel } from '../../common/answers.js';
+import type { FormDoubt, Funnel } from '../../common/answers.js';
+import { explainDoubt } from '../../common/form-doubts.js';
 import { counted, whole } from './format.js';
 
 function inferredNote({ inferred, converted }: Funnel) {
@@ -10,12 +11,17 @@ function inferredNote({ inferred, converted }: Funnel) {
     <code>form_conversion</code> on the thank-you page.`;
 }
 
-function unknownNote({ unknown, converted }: Funnel) {
-  // Any form has a few, from requests that failed. Only when they are the rule is something missing from its markup.
-  const advice = html`If a script sends this form, give <code>&lt;track-form&gt;</code> <code>conversion="auto"</code>. If the form
-    stays or comes back, give it <code>success</code> and <code>invalid</code> selectors.`;
+function unknownNote({ unknown, converted }: Funnel, isDoubted: boolean) {
+  // Any form has a few, from requests that were lost. Only when they are the rule is something missing from its markup.
+  const [, mend] = explainDoubt({ form: '', fault: 'unknown-outcome', count: unknown, of: unknown });
   return html`<strong>${counted(unknown, 'fill was', 'fills were')} submitted with no known outcome.</strong> The page did not say
-    how it went, so these count as neither converted nor left. ${unknown > converted ? advice : undefined}`;
+    how it went, so these count as neither converted nor left. ${unknown > converted && !isDoubted ? mend : undefined}`;
+}
+
+/** Why a form's figures cannot be trusted, with the mend. */
+export function doubtNote(doubt: FormDoubt): TemplateResult {
+  const [finding, mend] = explainDoubt(doubt);
+  return html`${finding} ${mend} To check it, fill in the form with the inspector's Fill tab open.`;
 }
 
 function leftOutNote(count: number) {
@@ -30,10 +36,18 @@ function visitNote({ withoutVisit }: Funnel) {
 }
 
 /** What a form's figures rest on, and what would make them surer. */
-export function formNotes(funnel: Funnel): TemplateResult[] {
-  const notes = [];
+export function formNotes(funnel: Funnel, doubts: FormDoubt[]): TemplateResult[] {
+  const notes = doubts.map(
+    (doubt) => html`<strong class="doubt">These figures cannot be trusted.</strong> ${doubtNote(doubt)}`,
+  );
   if (funnel.inferred) notes.push(inferredNote(funnel));
-  if (funnel.unknown) notes.push(unknownNote(funnel));
+  if (funnel.unknown)
+    notes.push(
+      unknownNote(
+        funnel,
+        doubts.some(({ fault }) => fault === 'unknown-outcome'),
+      ),
+    );
   if (funnel.fieldsLeftOut) notes.push(leftOutNote(funnel.fieldsLeftOut));
   if (funnel.withoutVisit) notes.push(visitNote(funnel));
   return notes;

@@ -89,6 +89,8 @@ export class Alerter {
       this.#checkedUntil = now;
     }
     if (now < this.#nextHealth) return;
+    // Forms are judged by their derived rows.
+    await this.#settings.derive();
     const found = await health(reader, { ...filter, from: now - 16 * DAY_MS }, 0);
     this.#nextHealth = now + (Date.now() - now) / HEALTH_SHARE;
     await this.#note(alertsOf(found));

@@ -1,4 +1,5 @@
-import type { ChangedKey, Health, SilentTracker, StoredBreach } from '../../../common/answers.js';
+import type { ChangedKey, FormDoubt, Health, SilentTracker, StoredBreach } from '../../../common/answers.js';
+import { explainDoubt } from '../../../common/form-doubts.js';
 
 /** One finding, as it is posted. */
 export interface Alert {
@@ -28,6 +29,11 @@ const ofKey = ({ site, key, was, now, since }: ChangedKey, quoted: Quote): Alert
   text: `On ${quoted(site)}, ${quoted(`data.${key}`)} ${now ? `has changed from ${was} to ${now}` : 'has been missing'} since ${since}.`,
 });
 
+const ofForm = (doubt: FormDoubt, quoted: Quote): Alert => ({
+  cause: ['form', doubt.form, doubt.fault],
+  text: `The figures of the form ${quoted(doubt.form)} cannot be trusted: ${explainDoubt(doubt)[0]}`,
+});
+
 export function ofBreach(
   { event, property, fault, planned, found, page }: StoredBreach,
   quoted: Quote = forChat,
@@ -40,8 +46,9 @@ export function ofBreach(
 }
 
 /** @param quoted sets off the text that came with events. */
-export const alertsOf = ({ silent, keys, plan }: Health, quoted: Quote = forChat): Alert[] => [
+export const alertsOf = ({ silent, keys, forms = [], plan }: Health, quoted: Quote = forChat): Alert[] => [
   ...silent.map((finding) => ofSilent(finding, quoted)),
   ...keys.map((finding) => ofKey(finding, quoted)),
+  ...forms.map((finding) => ofForm(finding, quoted)),
   ...(plan?.breaches ?? []).map((finding) => ofBreach(finding, quoted)),
 ];

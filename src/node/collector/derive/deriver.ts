@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DAY_MS } from '../../../common/zone.js';
-import { sum } from '../lists.js';
+import { sum } from '../../../common/lists.js';
 import { limiter } from '../stores/limiter.js';
 import { DERIVED_STATE, type Store } from '../stores/store.js';
 import { describeRules } from '../visits/derive-group.js';

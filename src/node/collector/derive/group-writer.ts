@@ -1,4 +1,4 @@
-import { sum } from '../lists.js';
+import { sum } from '../../../common/lists.js';
 import { limiter } from '../stores/limiter.js';
 import type { Store } from '../stores/store.js';
 import type { RuleOptions } from '../visits/derive-visit.js';

@@ -1,6 +1,6 @@
 // The thread on which events are parsed and visits derived, so that the one that takes events stays free.
 import { parentPort } from 'node:worker_threads';
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../../common/lists.js';
 import { encodeForClickHouse } from '../stores/clickhouse-rows.js';
 import { encodeForDuckDb } from '../stores/duckdb-lines.js';
 import type { Encoded, Store } from '../stores/store.js';

@@ -1,5 +1,5 @@
 import { typesByKey } from '../flat-data.js';
-import { distinct, groupBy, sum } from '../lists.js';
+import { distinct, groupBy, sum } from '../../../common/lists.js';
 import { eventRows } from '../queries/rows.js';
 import type { Reader } from '../stores/store.js';
 import { dateOf, isBeyondChance, USUAL_DAYS, type Window } from './window.js';

@@ -4,12 +4,15 @@ import type { Checker } from '../../plan/checker.js';
 import type { Filter } from '../queries/filter.js';
 import type { Reader } from '../stores/store.js';
 import { changedKeys } from './changed-keys.js';
+import { formDoubts } from './form-doubts.js';
 import { planBreaches } from './plan-breaches.js';
 import { silentTrackers } from './silent-trackers.js';
 import { windowOf } from './window.js';
 
 const MAX_FINDINGS = 200;
 const PLAN_DAYS = 31;
+/** Short, so that a form which has been mended soon leaves the list. */
+const FORM_DAYS = 7;
 
 const newestFirst = <Finding extends { since: string }>(findings: Finding[]) =>
   findings.sort((one, other) => other.since.localeCompare(one.since)).slice(0, MAX_FINDINGS);
@@ -17,9 +20,13 @@ const newestFirst = <Finding extends { since: string }>(findings: Finding[]) =>
 /** What has broken in the site's tracking and is still broken at the end of the filter's time. */
 export async function health(store: Reader, filter: Filter, offset: number, checker?: Checker): Promise<Health> {
   const window = windowOf(filter, offset);
-  const [silent, keys] = await Promise.all([silentTrackers(store, window), changedKeys(store, window)]);
   const { from, to } = window.filter;
-  const answer: Health = { from, to, silent: newestFirst(silent), keys: newestFirst(keys) };
+  const [silent, keys, forms] = await Promise.all([
+    silentTrackers(store, window),
+    changedKeys(store, window),
+    formDoubts(store, { ...filter, from: to - FORM_DAYS * DAY_MS, to }),
+  ]);
+  const answer: Health = { from, to, silent: newestFirst(silent), keys: newestFirst(keys), forms };
   if (!checker) return answer;
   const since = Math.max(filter.from ?? 0, to - PLAN_DAYS * DAY_MS);
   const breaches = (await planBreaches(store, checker, { ...filter, from: since, to })).slice(0, MAX_FINDINGS);

@@ -1,6 +1,6 @@
 import { DAY_MS } from '../../../common/zone.js';
-import { ABANDON, ERROR } from '../fills/form-event.js';
-import { distinct, groupBy, sum } from '../lists.js';
+import { ABANDON, ERROR } from '../../../common/fills/form-event.js';
+import { distinct, groupBy, sum } from '../../../common/lists.js';
 import { and, type Filter, literal, without } from '../queries/filter.js';
 import { eventRows } from '../queries/rows.js';
 import type { Reader } from '../stores/store.js';

@@ -3,7 +3,7 @@
 import { dimensionNamed, DIMENSIONS, isFilterable, NONE, readFilterName } from '../../../common/dimensions.js';
 import { isZone } from '../../../common/zone.js';
 import { pageOf } from '../address.js';
-import { distinct } from '../lists.js';
+import { distinct } from '../../../common/lists.js';
 import { type Condition, type Filter, is, type Value, withBots } from '../queries/filter.js';
 import type { Goal } from '../queries/goals.js';
 import { siteOf } from '../site.js';

@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import { DEVICES } from '../../../common/dimensions.js';
 import { DAY_MS, parseTime } from '../../../common/zone.js';
 import { decodeEvent, isRecord, toNumber } from '../../../common/wire/decode-event.js';
-import { columnText, type Row, SENDER_COLUMNS, UNKNOWN_SENDER } from '../columns.js';
+import { columnText } from '../../../common/column-text.js';
+import { type Row, SENDER_COLUMNS, UNKNOWN_SENDER } from '../columns.js';
 import { type Arrival, EARLIEST, isOversized, OVERSIZED, rowsOf } from '../row.js';
 import type { Store } from '../stores/store.js';
 

@@ -1,6 +1,6 @@
 import type { ReceivedEvent } from '../../../common/wire/decode-event.js';
 import { type Row, type Sender, SENDER_COLUMNS, UNKNOWN_SENDER } from '../columns.js';
-import { distinct, groupBy } from '../lists.js';
+import { distinct, groupBy } from '../../../common/lists.js';
 import type { Dialect, Reader } from '../stores/store.js';
 import type { Filter } from './filter.js';
 import { eventRows } from './rows.js';

@@ -1,7 +1,7 @@
 import type { FieldFigures } from '../../../common/answers.js';
-import { LAYOUT_GAP, placeKey } from '../fills/fill-rows.js';
-import { WHOLE_FORM } from '../fills/form-event.js';
-import { groupBy } from '../lists.js';
+import { LAYOUT_GAP, placeKey } from '../visits/fill-rows.js';
+import { WHOLE_FORM } from '../../../common/fills/form-event.js';
+import { groupBy } from '../../../common/lists.js';
 import type { Dialect, Reader } from '../stores/store.js';
 import { and, type Filter } from './filter.js';
 import { fillsOf, formCondition, itemsOfFills, MAX_ROWS } from './forms.js';

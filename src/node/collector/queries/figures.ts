@@ -2,7 +2,7 @@
 
 import type { ClickThrough, Count, MeasureName, Slot, Summary } from '../../../common/answers.js';
 import { DATA_PREFIX, FACTS_PREFIX } from '../../../common/dimensions.js';
-import { columnText } from '../columns.js';
+import { columnText } from '../../../common/column-text.js';
 import type { Dialect, Reader } from '../stores/store.js';
 import { ANY, dataValue, factJson, type Filter, is, levelOf, narrowed, withBots, without } from './filter.js';
 import type { Goal } from './goals.js';

@@ -1,7 +1,7 @@
 // What a request selects, as data, and the one place where its values enter SQL.
 
 import { DATA_PREFIX, type Dimension, dimensionNamed, FACTS_PREFIX } from '../../../common/dimensions.js';
-import { columnText } from '../columns.js';
+import { columnText } from '../../../common/column-text.js';
 import { jsonPiece } from '../site.js';
 import type { Dialect } from '../stores/store.js';
 

@@ -1,5 +1,5 @@
 import type { Answers, FormSlot, Funnel } from '../../../common/answers.js';
-import { itemsOf, sum } from '../lists.js';
+import { itemsOf, sum } from '../../../common/lists.js';
 import type { Dialect, Reader } from '../stores/store.js';
 import { and, botCondition, conditionSql, type Filter, inRange, levelOf, literal, without } from './filter.js';
 import { usualOrder } from './order.js';
@@ -10,14 +10,14 @@ export const MAX_ROWS = 2000;
 const MAX_FORMS = 20_000;
 
 /** The condition on the form, the time and the bot mark, which a fill's row and those of its fields both have. */
-export const formCondition = (dialect: Dialect, filter: Filter, form: string): string =>
-  and(`form = ${literal(dialect, form)}`, inRange(filter), botCondition(filter));
+export const formCondition = (dialect: Dialect, filter: Filter, form?: string): string =>
+  and(form !== undefined && `form = ${literal(dialect, form)}`, inRange(filter), botCondition(filter));
 
 /**
- * The FROM and WHERE clauses for a form's fills. A fill counts whole or not at all: by the time of its first event, by
+ * The FROM and WHERE clauses for the fills of a form, or of all. A fill counts whole or not at all: by the time of its first event, by
  * its visit, and by any page that it was on while it lasted.
  */
-export function fillsOf(dialect: Dialect, filter: Filter, form: string): string {
+export function fillsOf(dialect: Dialect, filter: Filter, form?: string): string {
   const { conditions } = without(filter, 'kind', 'name');
   const ofEvents = { ...filter, conditions: conditions.filter((condition) => levelOf(condition) === 'event') };
   return `FROM ${dialect.table('fills')} WHERE ${and(

@@ -8,8 +8,8 @@ import {
   type TimeUnit,
 } from '../../../common/dimensions.js';
 import { addDays, DAY_MS, HOUR_MS, offsetAt, offsetText } from '../../../common/zone.js';
-import { columnText } from '../columns.js';
-import { cached } from '../lists.js';
+import { columnText } from '../../../common/column-text.js';
+import { cached } from '../../../common/lists.js';
 import { EARLIEST } from '../row.js';
 import type { Dialect } from '../stores/store.js';
 import { SLOT_MS } from '../visits/tables.js';

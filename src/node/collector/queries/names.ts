@@ -1,8 +1,8 @@
 // The names that a site uses, for the report to offer.
 
 import type { Count, Goal } from '../../../common/answers.js';
-import { MAX_TEXT } from '../columns.js';
-import { groupBy } from '../lists.js';
+import { MAX_TEXT } from '../../../common/column-text.js';
+import { groupBy } from '../../../common/lists.js';
 import type { Reader } from '../stores/store.js';
 import type { Filter } from './filter.js';
 import { eventRows, visitRows } from './rows.js';

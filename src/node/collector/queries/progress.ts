@@ -1,5 +1,5 @@
 import type { Progress } from '../../../common/answers.js';
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../../common/lists.js';
 import type { Reader } from '../stores/store.js';
 import { factValue, type Filter, is, narrowed, without } from './filter.js';
 import { countRows, eventRows } from './rows.js';

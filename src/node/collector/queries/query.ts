@@ -3,7 +3,7 @@
 
 import type { Figures, MeasureName, Money, QueryAnswer } from '../../../common/answers.js';
 import { dimensionNamed } from '../../../common/dimensions.js';
-import { distinct } from '../lists.js';
+import { distinct } from '../../../common/lists.js';
 import type { Dialect, Reader } from '../stores/store.js';
 import { AMOUNT_SCALE } from '../visits/tables.js';
 import type { Filter } from './filter.js';

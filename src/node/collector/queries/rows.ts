@@ -2,8 +2,8 @@
 
 import { DATA_PREFIX, dimensionNamed, FACTS_PREFIX } from '../../../common/dimensions.js';
 import { SENDER_COLUMNS } from '../columns.js';
-import { FORM_KINDS } from '../fills/form-event.js';
-import { distinct } from '../lists.js';
+import { FORM_KINDS } from '../../../common/fills/form-event.js';
+import { distinct } from '../../../common/lists.js';
 import type { Dialect } from '../stores/store.js';
 import { ENGAGED_MS, ENGAGEMENT } from '../visits/page-counts.js';
 import { columnsOf, GROUP_KEY, SLOT_MS, VISIT_COLUMNS } from '../visits/tables.js';

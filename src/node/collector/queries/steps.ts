@@ -1,5 +1,5 @@
 import type { Answers } from '../../../common/answers.js';
-import { CONVERSION } from '../fills/form-event.js';
+import { CONVERSION } from '../../../common/fills/form-event.js';
 import type { Dialect, Reader } from '../stores/store.js';
 import { and, botCondition, type Filter, inRange, levelOf, literal, without } from './filter.js';
 import { conditionsOf, type Goal, type Reading } from './goals.js';

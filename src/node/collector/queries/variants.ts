@@ -2,8 +2,8 @@
 
 import type { VariantTest } from '../../../common/answers.js';
 import { DATA_PREFIX } from '../../../common/dimensions.js';
-import { columnText } from '../columns.js';
-import { sum } from '../lists.js';
+import { columnText } from '../../../common/column-text.js';
+import { sum } from '../../../common/lists.js';
 import type { Reader } from '../stores/store.js';
 import { WORTH } from '../visits/tables.js';
 import { and, type Filter, levelOf } from './filter.js';

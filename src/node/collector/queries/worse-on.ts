@@ -1,6 +1,6 @@
 import type { FieldFigures, WorseOn } from '../../../common/answers.js';
 import { UNKNOWN } from '../../../common/dimensions.js';
-import { groupBy, sum } from '../lists.js';
+import { groupBy, sum } from '../../../common/lists.js';
 import type { Reader } from '../stores/store.js';
 import { pairOf } from '../visits/visit-event.js';
 import { escaped, listContains, literal } from './filter.js';

@@ -1,6 +1,7 @@
 import type { Answers } from '../../../common/answers.js';
 import { DATA_PREFIX, DIMENSIONS, isFilterable } from '../../../common/dimensions.js';
 import { DAY_MS } from '../../../common/zone.js';
+import { formDoubts } from '../health/form-doubts.js';
 import { health } from '../health/health.js';
 import { HttpError, sendJson } from '../http/answer.js';
 import { listed, readInteger, readRequired, readWord } from '../http/parameters.js';
@@ -74,6 +75,9 @@ export const figureRoutes: Routes = {
   ...answering('forms', [], ({ store, filter }) => forms(store, filter)),
   ...answering('funnel', ['form'], ({ store, filter, parameters }) => funnel(store, filter, form(parameters))),
   ...answering('fields', ['form'], ({ store, filter, parameters }) => fields(store, filter, form(parameters))),
+  ...answering('form-doubts', ['form'], ({ store, filter, parameters }) =>
+    formDoubts(store, filter, parameters.get('form') ?? undefined),
+  ),
   ...answering('form-timeline', ['form', 'step'], ({ store, filter, parameters }) =>
     formTimeline(store, filter, form(parameters), step(parameters)),
   ),

@@ -7,7 +7,7 @@ import { DAY_MS } from '../../../common/zone.js';
 import { HttpError, send, sendJson } from '../http/answer.js';
 import { listed, readInteger, readWord } from '../http/parameters.js';
 import { FILTER_NAMES, isFilterParameter, readZone } from '../http/read-filter.js';
-import { distinct } from '../lists.js';
+import { distinct } from '../../../common/lists.js';
 import { groupingOf, timeGrouping } from '../queries/groupings.js';
 import { MEASURES } from '../queries/measures.js';
 import { query, type Question } from '../queries/query.js';

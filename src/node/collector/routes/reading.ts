@@ -2,7 +2,7 @@
 
 import { DERIVING_HEADER } from '../../../common/answers.js';
 import { FILTER_NAMES, type FilterSettings, isFilterParameter, readFilter, readGoal } from '../http/read-filter.js';
-import { distinct } from '../lists.js';
+import { distinct } from '../../../common/lists.js';
 import type { Filter } from '../queries/filter.js';
 import type { Goal } from '../queries/goals.js';
 import type { Reader } from '../stores/store.js';

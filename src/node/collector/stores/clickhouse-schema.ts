@@ -1,5 +1,6 @@
 import type { ClickHouseClient } from '@clickhouse/client';
-import { COLUMNS, columnsAddedAfter, type ColumnTypes, MAX_TEXT, OLD_VALUES, SCHEMA_VERSION } from '../columns.js';
+import { MAX_TEXT } from '../../../common/column-text.js';
+import { COLUMNS, columnsAddedAfter, type ColumnTypes, OLD_VALUES, SCHEMA_VERSION } from '../columns.js';
 import { SITE_IN_JSON } from '../site.js';
 import { columnsOf, TABLES_OF_PARTS } from '../visits/tables.js';
 import { DERIVED_TABLE, nestedColumns } from './clickhouse-rows.js';

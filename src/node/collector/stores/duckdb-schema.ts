@@ -1,5 +1,6 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { COLUMNS, columnsAddedAfter, type ColumnTypes, MAX_TEXT, OLD_VALUES, SCHEMA_VERSION } from '../columns.js';
+import { MAX_TEXT } from '../../../common/column-text.js';
+import { COLUMNS, columnsAddedAfter, type ColumnTypes, OLD_VALUES, SCHEMA_VERSION } from '../columns.js';
 import { SITE_EARLY_IN_JSON, SITE_IN_JSON } from '../site.js';
 import { columnsOf, LAYOUT, TABLE_NAMES } from '../visits/tables.js';
 import { announceMigration, DERIVED_STATE, readVersion } from './store.js';

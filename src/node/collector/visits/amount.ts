@@ -2,7 +2,7 @@
 
 import type { Data } from '../../../common/event.js';
 import { isRecord } from '../../../common/wire/decode-event.js';
-import { columnText } from '../columns.js';
+import { columnText } from '../../../common/column-text.js';
 import type { VisitEvent } from './visit-event.js';
 
 /** The currencies that have other than two decimals in ISO 4217. `Intl` has its own figures, which change with Node. */

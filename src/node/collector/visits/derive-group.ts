@@ -5,7 +5,8 @@ import { hash } from '../row.js';
 import { deriveVisit, type RuleOptions } from './derive-visit.js';
 import { partsOf } from './readers.js';
 import { type Derived, type DerivedGroup, LAYOUT, RULES_VERSION } from './tables.js';
-import { clockOf, IDLE_MS, spanOf, type VisitEvent } from './visit-event.js';
+import { clockOf } from '../../../common/fills/ordered-event.js';
+import { IDLE_MS, spanOf, type VisitEvent } from './visit-event.js';
 
 /** A text that identifies these rules, columns and options. Rows that were derived under another are out of date. */
 export const describeRules = ({ pageParams }: RuleOptions): string =>

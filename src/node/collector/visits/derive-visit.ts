@@ -1,9 +1,9 @@
 import { type Sender, SENDER_COLUMNS } from '../columns.js';
-import { addFillRows } from '../fills/fill-rows.js';
-import { type Fill, fillsOf } from '../fills/fills.js';
-import { CONVERSION } from '../fills/form-event.js';
+import { addFillRows } from './fill-rows.js';
+import { type Fill, fillsOf } from '../../../common/fills/fills.js';
+import { CONVERSION } from '../../../common/fills/form-event.js';
 import { flatten } from '../flat-data.js';
-import { sum, tabList } from '../lists.js';
+import { sum, tabList } from '../../../common/lists.js';
 import { hash } from '../row.js';
 import { amountOf } from './amount.js';
 import { lengthOf } from './length.js';
@@ -47,7 +47,7 @@ function place(events: VisitEvent[], { pageParams }: RuleOptions): PlacedEvent[]
 }
 
 /** Of the events that say that a fill converted, the one that gives its value. */
-function conversionOf({ conversion, events }: Fill): PlacedEvent | undefined {
+function conversionOf({ conversion, events }: Fill<PlacedEvent>): PlacedEvent | undefined {
   const certain = events.filter(({ kind, inferredBy }) => kind === CONVERSION && !inferredBy);
   return conversion && (certain.find(({ event }) => amountOf(event) !== undefined) ?? conversion).event;
 }

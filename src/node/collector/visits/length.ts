@@ -1,6 +1,7 @@
-import { ABANDON, FORM_KINDS } from '../fills/form-event.js';
+import { ABANDON, FORM_KINDS } from '../../../common/fills/form-event.js';
 import { ENGAGEMENT, engagedMsOf } from './page-counts.js';
-import { clockOf, type PlacedEvent } from './visit-event.js';
+import { clockOf } from '../../../common/fills/ordered-event.js';
+import type { PlacedEvent } from './visit-event.js';
 
 /** A page that is closed raises a form's last events together, within this time. */
 const CLOSING_MS = 100;

@@ -1,8 +1,8 @@
 import { parseHost } from '#collector-libraries';
 import { type Channel, UNKNOWN } from '../../../common/dimensions.js';
 import { addressColumns, parametersOf, tagOf, withoutWww } from '../address.js';
-import { columnText } from '../columns.js';
-import { cached } from '../lists.js';
+import { columnText } from '../../../common/column-text.js';
+import { cached } from '../../../common/lists.js';
 import { domainOf, siteOf } from '../site.js';
 import { channelOf } from './channel.js';
 import { AD_NETWORKS, CLICK_IDS, KNOWN_SOURCES, NO_SOURCE } from './known-sources.js';

@@ -1,6 +1,6 @@
-import { columnText } from '../columns.js';
-import { FORM_KINDS } from '../fills/form-event.js';
-import { tabList } from '../lists.js';
+import { columnText } from '../../../common/column-text.js';
+import { FORM_KINDS } from '../../../common/fills/form-event.js';
+import { tabList } from '../../../common/lists.js';
 import { type Derived, SLOT_MS } from './tables.js';
 import type { PlacedEvent } from './visit-event.js';
 

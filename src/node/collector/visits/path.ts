@@ -1,5 +1,5 @@
 import { pageOf, parametersOf, valueOf } from '../address.js';
-import { columnText } from '../columns.js';
+import { columnText } from '../../../common/column-text.js';
 
 const tidy = (path: string): string => path.replace(/\/+(index\.html?)?$/i, '');
 

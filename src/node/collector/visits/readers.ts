@@ -1,7 +1,7 @@
 // Whom a visit's derived rows are for. A site token must see nothing of another host, not even through a visit that was
 // on both. So such a visit is derived whole for the collector's owner, and again from each part that a token could see.
 
-import { cached, distinct, groupBy, tabList } from '../lists.js';
+import { cached, distinct, groupBy, tabList } from '../../../common/lists.js';
 import type { VisitEvent } from './visit-event.js';
 
 /** Bounds the parts of one visit. A token's host may have this many labels. */

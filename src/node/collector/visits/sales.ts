@@ -1,4 +1,4 @@
-import { CONVERSION, SUBMIT } from '../fills/form-event.js';
+import { CONVERSION, SUBMIT } from '../../../common/fills/form-event.js';
 import { hash } from '../row.js';
 import { amountOf, currencyOf, transactionOf } from './amount.js';
 import { ENGAGEMENT } from './page-counts.js';

@@ -1,6 +1,5 @@
 import type { Data } from '../../../common/event.js';
 import type { Row } from '../columns.js';
-import { SEQUENCE_PER_MS } from '../row.js';
 
 /** A stored event, as the rules read it. Nothing has checked the types of its data and facts. */
 export interface VisitEvent extends Pick<
@@ -41,9 +40,6 @@ export function spanOf(events: VisitEvent[], numberOf: (event: VisitEvent) => nu
   }
   return [least, most];
 }
-
-/** When it happened, by the browser's clock. Unlike `time`, that is the same in whichever batch it came. */
-export const clockOf = ({ sequence }: VisitEvent): number => Math.floor(sequence / SEQUENCE_PER_MS);
 
 /** Two texts as one item of a list. No column's text has a line break. */
 export const pairOf = (first: string, second: string): string => `${first}\n${second}`;

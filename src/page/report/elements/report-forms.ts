@@ -17,6 +17,9 @@ export class ReportForms extends Panel {
     common,
     tileStyles,
     css`
+      .doubt {
+        color: var(--bad);
+      }
       .effort .card {
         display: flex;
         flex-basis: 100%;
@@ -50,6 +53,7 @@ export class ReportForms extends Panel {
   readonly #forms = new Question(this, 'forms', () => wholeSite(this.session.conditions));
   readonly #funnel = new Question(this, 'funnel', () => this.#chosen);
   readonly #fields = new Question(this, 'fields', () => this.#chosen);
+  readonly #doubts = new Question(this, 'form-doubts', () => this.#chosen);
   readonly #previous = new Question(this, 'funnel', () => this.#chosenIn(this.session.previous));
   readonly #previousFields = new Question(this, 'fields', () => this.#chosenIn(this.session.previous));
   readonly #earlier = new Question(this, 'form-timeline', () => {
@@ -111,7 +115,7 @@ export class ReportForms extends Panel {
         ],
       ])}
       ${previous && earlier && comparedWith(this.session, before ? (earlier.length ? 'whole' : 'rates') : 'empty')}
-      ${formNotes(funnel).map((note) => html`<p class="note">${note}</p>`)}
+      ${formNotes(funnel, this.#doubts.current ?? []).map((note) => html`<p class="note">${note}</p>`)}
       <div class="split">
         <div class="card">
           <h3>Funnel</h3>

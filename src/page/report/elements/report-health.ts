@@ -1,6 +1,7 @@
 import { css, html, LitElement } from 'lit';
 import { join } from 'lit/directives/join.js';
-import type { ChangedKey, Health, SilentTracker, StoredBreach } from '../../../common/answers.js';
+import type { ChangedKey, FormDoubt, Health, SilentTracker, StoredBreach } from '../../../common/answers.js';
+import { doubtNote } from '../form-notes.js';
 import { counted, whole } from '../format.js';
 import { named } from '../parts.js';
 import { common } from '../styles.js';
@@ -59,6 +60,9 @@ function renderBreach(
   </li>`;
 }
 
+const renderDoubt = (doubt: FormDoubt) =>
+  html`<li><p><strong>${named(doubt.form)}:</strong> ${doubtNote(doubt)}</p></li>`;
+
 function renderPlan({ understood, from, breaches }: NonNullable<Health['plan']>, dayFormat: Intl.DateTimeFormat) {
   return html`<div>${card(
     'Breaches of the plan',
@@ -107,7 +111,7 @@ export class ReportHealth extends LitElement {
   declare zone: string;
 
   override render() {
-    const { from, to, silent, keys, plan } = this.health;
+    const { from, to, silent, keys, forms, plan } = this.health;
     const dayFormat = daysIn(this.zone);
     return html`<section class="stack" aria-label="Tracking health">
       <h2 class="unseen">Tracking health</h2>
@@ -116,6 +120,7 @@ export class ReportHealth extends LitElement {
         ${card('Silent trackers', silent.map(renderSilent), 'None has clearly gone silent.')}
         ${card('Changed data', keys.map(renderKey), 'No key has clearly vanished or changed type.')}
       </div>
+      <div>${card('Forms whose figures cannot be trusted', forms.map(renderDoubt), 'None in the last seven days.')}</div>
       <small>
         Checked over ${dayFormat.formatRange(from, Math.max(from, to - 1))}. A change is listed only when there was too
         much traffic before and after it for chance to explain it, so a quiet page may break unseen. To catch these before

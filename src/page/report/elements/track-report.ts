@@ -182,7 +182,7 @@ export class TrackReport extends LitElement {
   #renderReport(session: Session) {
     if (this.#summary.answer?.empty) return html`<report-welcome></report-welcome>`;
     const { error } = this.#feed;
-    const { silent = [], keys = [], plan } = this.#health.current ?? {};
+    const { silent = [], keys = [], forms = [], plan } = this.#health.current ?? {};
     const sent = this.#sent.answer ?? [];
     const { deriving } = session.api;
     const hasVisits = !!this.#summary.answer?.visits;
@@ -191,7 +191,7 @@ export class TrackReport extends LitElement {
       <report-chips .session=${session} .bots=${this.#summary.answer?.bots} .hasVisits=${hasVisits}></report-chips>
       ${error ? html`<p class="problem" role="alert">${error} Trying again.</p>` : nothing}
       ${deriving === undefined ? nothing : renderDeriving(deriving)}
-      <report-tabs .session=${session} .sent=${sent} .findings=${silent.length + keys.length + (plan?.breaches.length ?? 0)}></report-tabs>
+      <report-tabs .session=${session} .sent=${sent} .findings=${silent.length + keys.length + forms.length + (plan?.breaches.length ?? 0)}></report-tabs>
       <div role="tabpanel" aria-label=${TABS[tabOf(session.choices)]}>
         ${this.#summary.render((summary) => (summary.events || summary.visits ? this.#sent.render((sent) => this.#renderTab(session, summary, sent)) : renderNothing(session)))}
       </div>

@@ -1,6 +1,6 @@
-import { isRecord } from '../../../common/wire/decode-event.js';
-import { columnText } from '../columns.js';
-import type { PlacedEvent } from '../visits/visit-event.js';
+import { isRecord } from '../wire/decode-event.js';
+import { columnText } from '../column-text.js';
+import type { OrderedEvent } from './ordered-event.js';
 
 export const VIEWED = 'form_view';
 export const SHOWN = 'form_fields_view';
@@ -23,8 +23,8 @@ export interface Place {
 export const WHOLE_FORM: Place = { section: '', field: '' };
 
 /** An event of a form, with its facts checked. See `FormFacts` for their meanings. */
-export interface FormEvent extends Place {
-  event: PlacedEvent;
+export interface FormEvent<Event = OrderedEvent> extends Place {
+  event: Event;
   kind: string;
   view: number;
   error: string;
@@ -47,7 +47,7 @@ const MAX_BLOCKED = 1000;
 
 const toSpan = (ms: unknown) => (typeof ms === 'number' && ms >= 0 && ms < 2 ** 31 ? Math.round(ms) : -1);
 
-export function readFormEvent(event: PlacedEvent): FormEvent {
+export function readFormEvent(event: OrderedEvent): FormEvent {
   const { kind, view, facts } = event;
   const { by, blocked, notices } = facts;
   const field = columnText(facts.field ?? '');

@@ -1,9 +1,19 @@
-import { tabList } from '../lists.js';
+import { tabList } from '../../../common/lists.js';
 import { hash } from '../row.js';
-import type { Derived } from '../visits/tables.js';
-import { clockOf, pairOf, type PlacedEvent } from '../visits/visit-event.js';
-import type { Fill } from './fills.js';
-import { ABANDON, CONVERSION, ERROR, type FormEvent, type Place, SHOWN, USED, WHOLE_FORM } from './form-event.js';
+import type { Derived } from './tables.js';
+import { clockOf } from '../../../common/fills/ordered-event.js';
+import { pairOf, type PlacedEvent } from './visit-event.js';
+import { type Fill, isLeft } from '../../../common/fills/fills.js';
+import {
+  ABANDON,
+  CONVERSION,
+  ERROR,
+  type FormEvent,
+  type Place,
+  SHOWN,
+  USED,
+  WHOLE_FORM,
+} from '../../../common/fills/form-event.js';
 
 /** These bound one fill's rows, whatever names have been sent. */
 const MAX_FIELDS = 500;
@@ -15,11 +25,10 @@ export const LAYOUT_GAP = '\v';
 
 const FIELD_KINDS = [SHOWN, USED, ERROR, ABANDON];
 
-const isLeft = (fill: Fill): boolean => fill.started && !fill.conversion && !fill.awaitsOutcome;
 const listOf = (items: Iterable<string>): string => tabList([...new Set(items)].slice(0, MAX_LISTED));
 
 /** The fields that a fill met, each with its uses and errors. */
-function fieldsOf(fill: Fill) {
+function fieldsOf(fill: Fill<PlacedEvent>) {
   const met = new Map<string, { uses: FormEvent[]; errors: FormEvent[] }>();
   const layouts: string[] = [];
   let leftOut = 0;
@@ -39,8 +48,8 @@ function fieldsOf(fill: Fill) {
 }
 
 /** The fill's own events, and the starts of the page views between them. */
-function eventsDuring({ events, starts }: Fill): PlacedEvent[] {
-  const [first, last] = [events[0], events.at(-1)] as [FormEvent, FormEvent];
+function eventsDuring({ events, starts }: Fill<PlacedEvent>): PlacedEvent[] {
+  const [first, last] = [events[0], events.at(-1)] as [FormEvent<PlacedEvent>, FormEvent<PlacedEvent>];
   const between = starts
     .slice(first.view + 1, first.view + MAX_LISTED)
     .filter(({ event }) => event.sequence <= last.event.sequence);
@@ -48,16 +57,20 @@ function eventsDuring({ events, starts }: Fill): PlacedEvent[] {
 }
 
 /** From the start of the first stay in a field, whose event is raised at its end. */
-function msToConvert({ events, conversion }: Fill): number {
+function msToConvert({ events, conversion }: Fill<PlacedEvent>): number {
   const uses = events.filter(({ kind }) => kind === USED);
   const began = uses.reduce((least, { event, ms }) => Math.min(least, clockOf(event) - Math.max(ms, 0)), Infinity);
   return conversion ? Math.max(-1, clockOf(conversion.event) - began) : -1;
 }
 
-export function addFillRows(visit_key: number, fills: Fill[], rows: Pick<Derived, 'fills' | 'fields'>): void {
+export function addFillRows(
+  visit_key: number,
+  fills: Fill<PlacedEvent>[],
+  rows: Pick<Derived, 'fills' | 'fields'>,
+): void {
   fills.forEach((one, index) => {
     const { form, events, sendings, conversion } = one;
-    const { time, bot } = (events[0] as FormEvent).event;
+    const { time, bot } = (events[0] as FormEvent<PlacedEvent>).event;
     const fill = hash(`${visit_key} ${index}`);
     const { met, layouts, leftOut } = fieldsOf(one);
     const during = eventsDuring(one);

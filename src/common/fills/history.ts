@@ -1,14 +1,14 @@
 import { groupBy } from '../lists.js';
-import { clockOf, type PlacedEvent } from '../visits/visit-event.js';
+import { clockOf, type OrderedEvent } from './ordered-event.js';
 import { FORM_KINDS, type FormEvent, readFormEvent } from './form-event.js';
 
 /** The first event of a page view, which says where it is. */
-export interface ViewStart {
+export interface ViewStart<Event = OrderedEvent> {
   kind: 'start';
   view: number;
-  event: PlacedEvent;
+  event: Event;
   /** Its page view event, if it has one. */
-  pageview?: PlacedEvent;
+  pageview?: OrderedEvent;
 }
 
 /** What a visit did with one form, among the starts of the page views that bear on it. */
@@ -22,7 +22,7 @@ const inOrder = (one: History[number], other: History[number]) =>
   one.view - other.view ||
   FORM_KINDS.indexOf(one.kind) - FORM_KINDS.indexOf(other.kind);
 
-export function viewStartsOf(events: PlacedEvent[]): ViewStart[] {
+export function viewStartsOf(events: OrderedEvent[]): ViewStart[] {
   const starts: ViewStart[] = [];
   for (const event of events) {
     const start = (starts[event.view] ??= { kind: 'start', view: event.view, event });
@@ -44,12 +44,12 @@ function withConversionsAtTheirSending(history: History): History {
 }
 
 /** The history of each form, by its name. */
-export function historiesOf(events: PlacedEvent[], starts: ViewStart[]): Map<string, History> {
+export function historiesOf(events: OrderedEvent[], starts: ViewStart[]): Map<string, History> {
   const histories = new Map<string, History>();
   const ofForms = events.filter(({ kind }) => FORM_KINDS.includes(kind));
   if (!ofForms.length) return histories;
   // Each history gets only the page views that follow its own events. All of them would make a long visit quadratic.
-  const nextStarts = new Map<PlacedEvent, ViewStart | undefined>();
+  const nextStarts = new Map<OrderedEvent, ViewStart | undefined>();
   let latest = -1;
   for (const event of events) nextStarts.set(event, starts[(latest = Math.max(latest, event.view)) + 1]);
   for (const [name, own] of groupBy(ofForms, (event) => event.name)) {

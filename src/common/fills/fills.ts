@@ -1,6 +1,6 @@
 // The rules for a fill: where one begins and ends, and what came of it. `response.ts` says what answers a sending.
 
-import type { PlacedEvent } from '../visits/visit-event.js';
+import type { OrderedEvent } from './ordered-event.js';
 import {
   ABANDON,
   CONVERSION,
@@ -18,17 +18,17 @@ import { historiesOf, type History, isFormEvent, type ViewStart, viewStartsOf } 
 import { type Response, responseTo } from './response.js';
 
 /** One person's way through one form. */
-export interface Fill {
+export interface Fill<Event = OrderedEvent> {
   form: string;
   /** The events that count for it, in order. */
-  events: FormEvent[];
+  events: FormEvent<Event>[];
   /** The page views of its visit. */
-  starts: ViewStart[];
+  starts: ViewStart<Event>[];
   started: boolean;
   submitted: boolean;
   /** With a visit, the name of the step from which each sending was made, and whether another step followed. */
   sendings: { from: string; ledOn: boolean }[];
-  conversion?: FormEvent;
+  conversion?: FormEvent<Event>;
   /** Nothing but an inference says that it converted. */
   inferred: boolean;
   /** It was sent, and no refusal, abandon or further step has followed. */
@@ -38,12 +38,17 @@ export interface Fill {
   tries: number;
 }
 
+export const isLeft = (fill: Fill): boolean => fill.started && !fill.conversion && !fill.awaitsOutcome;
+
 const newFill = (form: string, starts: ViewStart[]): Fill => ({
   ...{ form, starts, events: [], sendings: [], tries: 0 },
   ...{ started: false, submitted: false, inferred: false, awaitsOutcome: false },
 });
 
-/** Updates the field at which the fill would count as left. */
+/**
+ * The page names the field at which a fill is left in its `form_abandon`, by the rule in `left-at.ts`. A page that is
+ * killed raises none, so until one comes the last field that was used stands in for it.
+ */
 function blame(fill: Fill, event: FormEvent): void {
   if (event.kind === ERROR) fill.blamed = event.field ? (fill.blamed === WHOLE_FORM ? event : fill.blamed) : WHOLE_FORM;
   // After a refusal of the whole form, an abandon still names the last field that was changed.
@@ -56,6 +61,8 @@ function fillOfView(fill: Fill, events: FormEvent[]): Fill {
     const { kind } = event;
     // A message on arrival proves nothing unless an earlier page is known to have sent the form.
     if ((kind === CONVERSION && event.returned) || isArrivalNotice(event)) continue;
+    // Nor does a field that was only entered on such a page.
+    if (kind === ABANDON && event.returned && !fill.events.some((earlier) => earlier.kind === ERROR)) continue;
     fill.events.push(event);
     fill.tries += event.blocked;
     if (kind === USED || kind === ABANDON) fill.started = true;
@@ -184,11 +191,11 @@ function fillsOfVisit(form: string, history: History, starts: ViewStart[]): Fill
 }
 
 /** The fills of every form, from a visit's events in order. */
-export function fillsOf(events: PlacedEvent[], hasVisit: boolean): Fill[] {
+export function fillsOf<Event extends OrderedEvent>(events: Event[], hasVisit: boolean): Fill<Event>[] {
   const starts = viewStartsOf(events);
   return [...historiesOf(events, starts)]
     .flatMap(([form, history]) =>
       hasVisit ? fillsOfVisit(form, history, starts) : fillOfView(newFill(form, starts), history.filter(isFormEvent)),
     )
-    .filter((fill) => fill.events.length);
+    .filter((fill) => fill.events.length) as Fill<Event>[];
 }
