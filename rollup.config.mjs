@@ -69,7 +69,8 @@ const loader = {
 
 const licenceOf = (name) => {
   const file = readdirSync(`node_modules/${name}`).find((each) => /^licen[cs]e/i.test(each));
-  return `/*! ${name}\n${file ? readFileSync(`node_modules/${name}/${file}`, 'utf8') : 'MIT'}*/`;
+  const { license } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8'));
+  return `/*! ${name}\n${file ? readFileSync(`node_modules/${name}/${file}`, 'utf8') : license}*/`;
 };
 
 /** The Node side's libraries are built into the package, so that installing it for its elements stays light. */
@@ -81,7 +82,7 @@ const libraries = (name, packages) => ({
 
 export default [
   libraries('collector', ['bowser', 'isbot', 'mmdb-lib', 'tldts']),
-  libraries('plan', ['@cfworker/json-schema', 'csv-parse']),
+  libraries('plan', ['@cfworker/json-schema', 'csv-parse', 'fastest-levenshtein', 'saxes', 'xmlchars']),
   loader,
   pageBundle('core', 'track-elements.core.js'),
   pageBundle('full', 'track-elements.js'),

@@ -59,6 +59,10 @@ App,App Opened,"iOS, Android",Cold,bool,Y,N,`,
     `Tracking plan 2027;;;;\r\nOwner: the web team;;;;\r\n;;;;\r\nEVENT;PROPERTY;TYPE;MANDATORY;ALLOWED VALUES\r\n` +
       `add-to-cart;productId;Text;x;\r\n;price;Decimal;x;\r\n;size;Text;;"S\nM"\r\n;;;;\r\n`,
   ],
+  'a table in Markdown': [
+    `# Plan\n\n| Event | Property | Type | Required | Allowed values |\n| --- | --- | :-: | --- | --- |
+| **Add To Cart** | \`product_id\` | string | ✔️ | |\n| | price | number | Yes (web) | |\n| | size | string | | “S”, “M” |\n\nAsk the team.`,
+  ],
   "Segment's JSON": [
     {
       rules: [
@@ -83,7 +87,7 @@ for (const [shape, [content, leftOut]] of Object.entries(SHAPES)) {
     assert.deepEqual(faultsOf(plan, { productId: '7', price: 9, size: 'M', other: 1 }), []);
     assert.deepEqual(
       faultsOf(plan, { price: '9.5', size: 'XL' })
-        .map((fault) => fault.toLowerCase().replace(/product ?id/, 'id'))
+        .map((fault) => fault.toLowerCase().replace(/product[ _]?id/, 'id'))
         .sort(),
       ['missing id', 'type price', 'value size'],
     );
@@ -130,7 +134,8 @@ test('reads the usual encodings', async () => {
 
 test('reads a plan in a code fence, and names the types that it does not know', async () => {
   const plan = await read('```csv\nEvent,Property,Type\nadd_to_cart,sku,ｓｔｒｉｎｇ\nadd_to_cart,at,Moment\n```\n');
-  assert.match(plan.understood, /^1 event, 2 properties;.*types that are not checked: Moment$/);
+  assert.match(plan.understood, /^1 event, 2 properties;.*not understood: 1 cell$/);
+  assert.deepEqual(plan.unclear, ['row 3: Type "Moment" is not checked']);
   assert.deepEqual(faultsOf(plan, { sku: 7, at: 1 }), ['type sku']);
 });
 
@@ -153,4 +158,81 @@ test('a file that is no plan is refused with the cause', async () => {
   ])
     await assert.rejects(read(content), message);
   await assert.rejects(readPlan(`${folder.path}/none.csv`), /no such file/);
+});
+
+test('a cell is read by whole words, and one that is not understood is named', async () => {
+  const plan = await read(`Event,Event Type,Platform,Status,Property,Required,Issue number
+a,User action,Kiosk,Live,x,WAHR,12
+b,track,Node.js,,x,yes,
+c,track,"Desktop, Mobile",Parked,x,VRAI,
+d,User Property,Web,,x,yes,
+e,track,Web,,x,Ask Legal,
+C++,,,,,,
+C#,,,,,,`);
+  assert.deepEqual(
+    plan.events.map(({ name, schema }) => [name, ...(schema.required ?? [])].join(' ')),
+    ['a x', 'c x', 'e', 'C++', 'C#'],
+  );
+  assert.deepEqual(plan.events[0].schema.properties.x, {});
+  assert.deepEqual(plan.unclear, [
+    'row 2: Platform "Kiosk" is taken for the web',
+    'row 4: Status "Parked" is taken to be in use',
+    'row 6: Required "Ask Legal" is taken for no',
+  ]);
+  assert.deepEqual(
+    plan.leftOut.map(({ name, where, reason }) => `${name}, ${where}: ${reason}`),
+    ['b, row 3, "x": for other platforms', 'd, row 5, "x": that are no events of a page'],
+  );
+});
+
+test('takes a pattern as other tools write it', async () => {
+  const plan = await read(String.raw`Event,Property,Type,Regex
+add_to_cart,sku,string,^SKU\-\d+\_[\w-.]$`);
+  assert.deepEqual([faultsOf(plan, { sku: 'SKU-1_-' }), faultsOf(plan, { sku: 'SKU1' })], [[], ['value sku']]);
+});
+
+test("reads Excel's plain CSV, with its euro signs and curly quotes", async () => {
+  const { events } = await read(
+    Buffer.from('Event;Property;Allowed values\r\nbuy;sign;\x93\x80\x94, \x93$\x94', 'latin1'),
+  );
+  assert.deepEqual(events[0].schema.properties.sign.enum, ['€', '$']);
+});
+
+test("reads Amplitude's actions, statuses, groups, constants and limits", async () => {
+  const plan =
+    await read(`Action,Object Type,Object Name,Event Schema Status,Property Type,Property Group Names,Event Property Name,Property Value Type,Property Required,Enum Values,Const Value,Number Is Integer,Number Property Value Min
+,Event,Add To Cart,LIVE,,,,,,,,,
+,,,,Event Property Group,Product,,,,,,,
+,,,,Event Property,,shop,const,TRUE,,"a, b",,
+IGNORE,,,,Event Property,,stray,string,TRUE,,,,
+IGNORE,Event,Ignored,,,,,,,,,,
+,Event,Surprise,UNEXPECTED,,,,,,,,,
+,Property Group,Product,,,,,,,,,,
+,,,,,,count,number,TRUE,,,TRUE,1`);
+  assert.match(plan.understood, /^1 event, 2 properties;[^;]*; left out: 1 marked to be ignored, 1 unexpected$/);
+  assert.deepEqual(faultsOf(plan, { shop: 'a, b', count: 1 }), []);
+  assert.deepEqual(faultsOf(plan, { shop: 'a', count: 0 }).sort(), ['value count', 'value shop']);
+  assert.deepEqual(faultsOf(plan, { shop: 'a, b', count: 1.5 }), ['type count']);
+});
+
+test("an event may meet any of Avo's variants, and must meet Segment's common rule", async () => {
+  const needing = (name) => ({ properties: { properties: { properties: { [name]: {} }, required: [name] } } });
+  const events = ['sku', 'gift'].map((name, at) => ({
+    name: 'Add To Cart',
+    eventType: at ? 'variant' : 'event',
+    rules: needing(name),
+  }));
+  const sheet = `Event Name,Event Variant Name,Property Name,Is Property Required?
+Add To Cart,,sku,Y\nAdd To Cart,Gift,sku,N\nAdd To Cart,Gift,gift,Y`;
+  for (const avo of [await read({ events }), await read(sheet)]) {
+    assert.deepEqual(
+      [{ sku: 1 }, { gift: 1 }, {}].map((data) => faultsOf(avo, data)),
+      [[], [], ['missing sku']],
+    );
+  }
+  const rules = [
+    { type: 'COMMON', jsonSchema: needing('shop') },
+    { key: 'Add To Cart', type: 'TRACK', jsonSchema: needing('sku') },
+  ];
+  assert.deepEqual(faultsOf(await read({ rules }), { sku: 1 }), ['missing shop']);
 });

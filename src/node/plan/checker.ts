@@ -1,9 +1,10 @@
 import { type Schema, Validator } from '#plan-libraries';
 import type { Breach } from '../../common/answers.js';
 import type { Data } from '../../common/event.js';
+import { groupBy } from '../../common/lists.js';
 import { isRecord } from '../../common/wire/decode-event.js';
 import { namesFor, nearest, plain } from './names.js';
-import { isBlank, type Plan, type PlannedEvent, propertiesOf, typeOf } from './plan.js';
+import { isBlank, type Plan, type PlannedEvent, propertiesOf, schemasOf, typeOf } from './plan.js';
 
 /** These errors only say that a part has one. */
 const CONTAINERS =
@@ -16,6 +17,12 @@ const MAX_SHOWN = 60;
 
 const shorten = (text: string) => (text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
 export const showValue = (value: unknown): string => shorten(JSON.stringify(value) ?? 'nothing');
+
+const nearestText = (text: string, texts: string[]) =>
+  nearest(
+    text,
+    texts.map((each) => [plain(each), each]),
+  );
 
 /** Each value under its dotted path, nested ones too. */
 const pathsOf = (data: Data, prefix = ''): [string, unknown][] =>
@@ -61,7 +68,7 @@ function describeRule(keyword: string, rule: unknown): string {
   if (keyword === 'type') return list.map((type) => TYPE_WORDS[String(type)] ?? type).join(' or ');
   if (keyword === 'enum')
     return `one of ${list.slice(0, 12).map(showValue).join(', ')}${list.length > 12 ? ', …' : ''}`;
-  if (keyword === 'pattern') return `text that matches ${rule}`;
+  if (keyword === 'pattern') return `text that matches ${String(rule).replaceAll('\\x2d', '\\-')}`;
   return keyword === 'false' ? 'absent' : `a value with ${keyword} ${showValue(rule)}`;
 }
 
@@ -75,14 +82,11 @@ function ruleAt(root: Schema, steps: string[]): unknown {
 
 /** Says which of a plan's events one of ours is, and how its data breaks them. `check` and the collector both use it. */
 export class Checker {
-  readonly #byName = new Map<string, PlannedEvent[]>();
-  readonly #validators = new Map<PlannedEvent, Validator>();
+  readonly #byName: Map<string, PlannedEvent[]>;
+  readonly #validators = new Map<Schema, Validator>();
 
   constructor(readonly plan: Plan) {
-    for (const event of plan.events) {
-      this.#byName.set(plain(event.name), [...(this.#byName.get(plain(event.name)) ?? []), event]);
-      this.#validators.set(event, new Validator(event.schema, '2019-09', false));
-    }
+    this.#byName = groupBy(plan.events, ({ name }) => plain(name));
   }
 
   plannedFor(kinds: string[], name: string): PlannedEvent[] {
@@ -93,14 +97,21 @@ export class Checker {
 
   /** The keys of `data` that none of these events has. */
   unplannedKeys(events: PlannedEvent[], data: Data): string[] {
-    const known = new Set(events.flatMap(({ schema }) => Object.keys(propertiesOf(schema)).map(plain)));
+    const known = new Set(events.flatMap(schemasOf).flatMap((schema) => Object.keys(propertiesOf(schema)).map(plain)));
     return Object.keys(data).filter((key) => !pathsOf({ [key]: data[key] }).some(([path]) => known.has(plain(path))));
   }
 
-  /** At most one breach for each property. */
+  /** At most one breach for each property, of the variant that the data is nearest to. */
   breaches(event: PlannedEvent, data: Data): Breach[] {
+    const ofEach = schemasOf(event).map((schema) => this.#breachesOf({ name: event.name, schema }, data));
+    return ofEach.sort((one, other) => one.length - other.length)[0] ?? [];
+  }
+
+  #breachesOf(event: PlannedEvent, data: Data): Breach[] {
+    const validator = this.#validators.get(event.schema) ?? new Validator(event.schema, '2019-09', false);
     const instance = respell(data, { properties: {}, ...event.schema }, true);
-    const { errors } = (this.#validators.get(event) as Validator).validate(instance);
+    const { errors } = validator.validate(instance);
+    this.#validators.set(event.schema, validator);
     const byProperty = new Map<string, Breach>();
     for (const { keyword, keywordLocation, instanceLocation, error } of errors) {
       if (CONTAINERS.test(keyword)) continue;
@@ -111,8 +122,7 @@ export class Checker {
       const key = findIn(pathsOf(data), steps[0] ?? '')?.[0];
       const about = { event: event.name, property, key };
       if (missing !== undefined) {
-        const near =
-          steps.length > 1 ? undefined : nearest(missing, this.unplannedKeys([event], data), (each) => [each]);
+        const near = steps.length > 1 ? undefined : nearestText(missing, this.unplannedKeys([event], data));
         const found = steps.length === 1 && key !== undefined ? 'an empty value' : 'missing';
         byProperty.set(property, { ...about, fault: 'missing', planned: 'required', found, near });
         continue;
@@ -125,7 +135,7 @@ export class Checker {
         fault,
         planned: describeRule(keyword, rule),
         found: fault === 'type' ? `${TYPE_WORDS[typeOf(value)] ?? 'empty'}, ${showValue(value)}` : showValue(value),
-        near: nearest(String(value), allowed, (each) => [each]),
+        near: nearestText(String(value), allowed),
       });
     }
     return [...byProperty.values()];

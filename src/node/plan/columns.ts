@@ -1,5 +1,6 @@
 import { plain } from './names.js';
 import { readType } from './property.js';
+import { readFlag } from './words.js';
 
 const PROPERTY =
   '(propert(y|ies)|param(eter)?s?|attributes?|eigenschaft(en)?|propiedad(es)?|propriétés?|par[aá]metros?)';
@@ -22,8 +23,19 @@ const HEADERS = {
   ],
   optional: [/^(is)?(property|parameter)?optional$/],
   isArray: [/^(is)?(property)?(is)?(array|list)$/],
-  values: [/enum|^(property)?(allowed|accepted|possible|valid|permitted)values$|^(property)?constvalue$/],
-  pattern: [/regex|^(property)?pattern$/],
+  isInteger: [/^numberisinteger$/],
+  values: [/^(property)?(enums?|enum(eration)?(values|options)|(allowed|accepted|possible|valid|permitted)values)$/],
+  constant: [/^(property)?constvalue$/],
+  pattern: [/^(property)?(regexp?|pattern|regexpattern)$/],
+  minimum: [/^numberpropertyvaluemin$/],
+  maximum: [/^numberpropertyvaluemax$/],
+  minLength: [/^stringpropertyvalueminlength$/],
+  maxLength: [/^stringpropertyvaluemaxlength$/],
+  minItems: [/^arrayminitems$/],
+  maxItems: [/^arraymaxitems$/],
+  groups: [/^propertygroupnames?$/],
+  variant: [/^eventvariant(name)?$/],
+  action: [/^action$/],
   platform: [/^(event)?(platforms?|sources?)$/],
   status: [/^(event)?(schema)?(status|state)$/],
   propertyStatus: [/^(event)?property(schema)?status$/],
@@ -38,9 +50,6 @@ export type Columns = Partial<Record<Meaning, number>>;
 export const LOOKED_FOR =
   'Event or Event Name; and, if there are any, Property or Properties, Type, Required, Enum Values, Regex, Platform and Status';
 
-const IS_FLAG =
-  /^(|y|n|yes|no|true|false|x|0|1|-|✓|✔|ja|nein|s[ií]|required|optional|mandatory|recommended|conditional.*|(always|sometimes|never).*)$/i;
-
 /** Finds the columns by their headers, and where that leaves a doubt by what is under them. */
 export function findColumns(header: string[], rows: string[][]): Columns {
   const names = header.map((cell) => plain(cell.replace(/(?<=\S)\s*\(.*\)/s, '')));
@@ -49,11 +58,16 @@ export function findColumns(header: string[], rows: string[][]): Columns {
     const place = patterns.map((pattern) => names.findIndex((name) => pattern.test(name))).find((found) => found >= 0);
     if (place !== undefined) columns[meaning] = place;
   }
+  if (columns.event === undefined) return {};
+  // In a team's own sheet, an "Action" is what the person does.
+  if (names[columns.sort ?? -1] !== 'objecttype') delete columns.action;
   const count = (place: number, holds: (cell: string) => unknown) =>
     rows.filter((row) => holds(row[place] ?? '')).length;
 
   // A "Property Type" may hold `string`, or `User Property`.
-  const typed = [...names.keys()].filter((place) => /typ[eo]?$|^tipo|^format$/.test(names[place] ?? ''));
+  const typed = [...names.keys()].filter((place) =>
+    /(\b|_|daten?|data|value|property)(typ[eo]?|tipo)\b|^format$/i.test(header[place] ?? ''),
+  );
   const typesIn = (place: number) =>
     count(place, (cell) => !/property|event/i.test(cell) && readType(cell).types.length);
   const [type] = typed.filter(typesIn).sort((one, other) => typesIn(other) - typesIn(one));
@@ -64,17 +78,12 @@ export function findColumns(header: string[], rows: string[][]): Columns {
   if (propertySort !== undefined) columns.propertySort = propertySort;
 
   // A "Required" may hold yes and no, or a list of properties.
-  for (const [flag, list] of [
-    ['required', 'requiredList'],
-    ['optional', 'optionalList'],
-  ] as const) {
+  const hasOnePerRow = columns.property !== undefined && !names[columns.property]?.endsWith('s');
+  for (const flag of hasOnePerRow ? [] : (['required', 'optional'] as const)) {
     const place = columns[flag];
-    if (
-      place === undefined ||
-      (columns.property !== undefined && columns.property !== place && !/s$/.test(names[columns.property] ?? ''))
-    )
+    if (place === undefined || count(place, (cell) => readFlag(cell) === undefined) * 2 <= count(place, Boolean))
       continue;
-    if (count(place, (cell) => !IS_FLAG.test(cell))) Object.assign(columns, { [list]: place, [flag]: undefined });
+    Object.assign(columns, { [`${flag}List`]: place, [flag]: undefined });
   }
   // Any table may have a "Name".
   const listsProperties = [columns.property, columns.requiredList].some((place) => place !== undefined);

@@ -1,40 +1,23 @@
-/** A name with case, spaces and punctuation aside, so that `Add To Cart` is `add_to_cart`. */
+import { distance } from '#plan-libraries';
+
+/** A name with case, spaces and punctuation aside, so that `Add To Cart` is `add_to_cart`. `C++` and `C#` stay apart. */
 export const plain = (name: string): string =>
   name
     .normalize('NFKC')
     .toLowerCase()
-    .replace(/[\s\p{P}$+<=>^`|~]/gu, '') || name;
+    .replace(/(?<=\p{L})([+#]+)(?![\p{L}\d])|[\s\p{P}$+<=>^`|~]/gu, '$1') || name;
 
-/** The edits that turn one text into the other. Swapping two neighbours is one. */
-function distance(one: string, other: string): number {
-  const rows = [Array.from({ length: other.length + 1 }, (_, column) => column)];
-  const at = (row: number, column: number) => rows[row]?.[column] ?? Infinity;
-  for (let row = 1; row <= one.length; row++) {
-    const cells = (rows[row] = [row]);
-    for (let column = 1; column <= other.length; column++) {
-      const isSwap = one[row - 1] === other[column - 2] && one[row - 2] === other[column - 1];
-      cells[column] = Math.min(
-        at(row - 1, column) + 1,
-        at(row, column - 1) + 1,
-        at(row - 1, column - 1) + Number(one[row - 1] !== other[column - 1]),
-        isSwap ? at(row - 2, column - 2) + 1 : Infinity,
-      );
-    }
-  }
-  return at(one.length, other.length);
-}
+const lettersOf = (name: string) => [...name].sort().join('');
 
-const MAX_COMPARED = 100;
-
-/** The candidate that is most likely a misspelling of the name, if any is. */
-export function nearest<Item>(name: string, candidates: Item[], namesOf: (item: Item) => string[]): Item | undefined {
-  const wanted = plain(name).slice(0, MAX_COMPARED);
+/** Of candidates that are `plain`, the one that is most likely a misspelling of the name, if any is. */
+export function nearest<Item>(name: string, candidates: Iterable<[string, Item]>): Item | undefined {
+  const wanted = plain(name);
   let best: { item?: Item; edits: number } = { edits: Math.min(3, Math.ceil(wanted.length / 5)) + 1 };
-  for (const item of candidates) {
-    for (const other of namesOf(item).map(plain)) {
-      const edits = Math.abs(other.length - wanted.length) < best.edits ? distance(wanted, other) : Infinity;
-      if (edits < best.edits) best = { item, edits };
-    }
+  for (const [other, item] of candidates) {
+    let edits = Math.abs(other.length - wanted.length) < best.edits ? distance(wanted, other) : Infinity;
+    // Two letters that have changed places are one slip.
+    if (edits === 2 && lettersOf(other) === lettersOf(wanted)) edits = 1;
+    if (edits < best.edits) best = { item, edits };
   }
   return best.item;
 }

@@ -6,6 +6,8 @@ export interface PlannedEvent {
   name: string;
   /** The JSON Schema of its `data`. */
   schema: Schema;
+  /** Its variants. An event may meet one of these instead. */
+  variants?: Schema[];
   /** Where the plan says that it is raised. */
   page?: string;
 }
@@ -15,15 +17,15 @@ export interface Reading {
   events: PlannedEvent[];
   /** The format, or the columns that were used. */
   how: string;
-  /** For each reason, how many events were left out. */
-  leftOut: Record<string, number>;
+  leftOut: { name: string; reason: string; where: string }[];
+  /** Each cell or row that was not understood, and what was done without it. */
+  unclear: string[];
 }
 
-export interface Plan {
-  events: PlannedEvent[];
-  /** A sentence by which a misreading shows. */
-  understood: string;
-}
+/** `understood` is a sentence by which a misreading shows. */
+export type Plan = Omit<Reading, 'how'> & { understood: string };
+
+export const schemasOf = ({ schema, variants = [] }: PlannedEvent): Schema[] => [schema, ...variants];
 
 export const propertiesOf = (schema: Schema | boolean | undefined): Record<string, Schema | boolean> =>
   (typeof schema === 'object' && schema.properties) || {};

@@ -8,7 +8,10 @@ export interface Property {
   type?: string;
   isArray?: boolean;
   values?: string;
-  pattern?: string;
+  constant?: string;
+  /** Further rules for a value, and for a list of them, by their names in JSON Schema. */
+  rules?: Schema;
+  listRules?: Schema;
 }
 
 const TYPES = {
@@ -33,38 +36,28 @@ export function readType(text: string): { types: Type[]; itemTypes: Type[] } {
 
 /** Splits at commas, semicolons, bars and line breaks that stand outside brackets and quotes. */
 const itemsIn = (text: string): string[] =>
-  (text.match(/(?:\([^()]*\)|"[^"]*"|[^,;|\n])+/g) ?? []).map((item) => item.trim()).filter(Boolean);
+  (text.match(/(?:\([^()]*\)|["“„][^"“”]*["“”]|[^,;|\n])+/g) ?? []).map((item) => item.trim()).filter(Boolean);
 
-const unquoted = (text: string) => text.replace(/^(["'`])(.*)\1$/s, '$2');
+const unquoted = (text: string) => text.replace(/^["'`“„‘«](.*)["'`“”’»]$/s, '$1');
 
 /** A sheet does not say whether `1` is a number or a text, unless it gives the type. */
-function allowedValues(cell: string, types: Type[]): unknown[] {
-  return itemsIn(cell.replace(/^\s*\[(.*)\]\s*$/s, '$1'))
-    .map(unquoted)
-    .flatMap((text) => {
-      const parsed = /^(true|false)$/i.test(text)
-        ? /^t/i.test(text)
-        : text && Number.isFinite(Number(text))
-          ? Number(text)
-          : text;
-      return types.includes('string') || parsed === text ? [text] : types.length ? [parsed] : [text, parsed];
-    });
+function readingsOf(text: string, types: Type[]): unknown[] {
+  const number = text && Number.isFinite(Number(text)) ? Number(text) : text;
+  const parsed = /^(true|false)$/i.test(text) ? /^t/i.test(text) : number;
+  return types.includes('string') || parsed === text ? [text] : types.length ? [parsed] : [text, parsed];
 }
 
-function schemaOf({ type = '', isArray, values, pattern }: Property): Schema {
+function schemaOf({ type = '', isArray, values = '', constant, rules, listRules }: Property): Schema {
   const { types, itemTypes } = readType(type);
   const isList = isArray || types.includes('array');
   const own = (types.includes('array') ? itemTypes : types).filter((each) => each !== 'null');
-  const allowed = values ? allowedValues(values, own) : [];
-  const one: Schema = {
-    ...(own.length && { type: own }),
-    ...(allowed.length && { enum: allowed }),
-    ...(pattern && { pattern }),
-  };
+  const texts = constant ? [constant] : itemsIn(values.replace(/^\s*\[(.*)\]\s*$/s, '$1'));
+  const allowed = texts.flatMap((text) => readingsOf(unquoted(text), own));
+  const one: Schema = { ...(own.length && { type: own }), ...(allowed.length && { enum: allowed }), ...rules };
   // A list that is only one of several types says nothing of its items.
   if (types.includes('array') && !itemTypes.length && types.some((each) => each !== 'array' && each !== 'null'))
     return { type: types };
-  return isList ? { type: 'array', items: one } : one;
+  return isList ? { type: 'array', items: one, ...listRules } : one;
 }
 
 const NOTHING = /^(none|n\/?a|no properties|[-–—]+)$/i;
@@ -106,5 +99,5 @@ export function addProperty(event: Schema, property: Property): void {
   const { name, type = '' } = property;
   properties[name] = schemaOf(property);
   const isRequired = property.required ?? !/\b(null(able)?|optional)\b/i.test(type);
-  if (isRequired && !event.required?.includes(name)) (event.required ??= []).push(name);
+  event.required = [...(event.required ?? []).filter((other) => other !== name), ...(isRequired ? [name] : [])];
 }

@@ -4,8 +4,8 @@ import { isRecord } from '../../common/wire/decode-event.js';
 import type { Plan as PageExport } from '../../page/inspector/plan.js';
 import { eventName, kindsOf } from './names.js';
 import type { PlannedEvent, Reading } from './plan.js';
-import { reasonToLeaveOut } from './read-csv.js';
 import { schemaOfSamples } from './samples.js';
+import { reasonToLeaveOut } from './words.js';
 
 const recordOf = (value: unknown): Data => (isRecord(value) ? value : {});
 const isListOfRecords = (value: unknown): value is Data[] => Array.isArray(value) && value.every(isRecord);
@@ -36,26 +36,38 @@ function schemaOfData(given: unknown): Schema {
   };
 }
 
-function readVendorEvents(rules: Data[], how: string): Reading {
-  const events: PlannedEvent[] = [];
-  const leftOut: Reading['leftOut'] = {};
-  const latest = new Map(
-    rules
-      .toSorted((one, other) => Number(one.version ?? 0) - Number(other.version ?? 0))
-      .map((rule, at) => [rule.key || rule.name || at, rule]),
-  );
-  for (const [name, rule] of latest) {
+/** @param global the rules that an older Segment plan has for every event. A newer one has a rule of the type COMMON. */
+function readVendorEvents(rules: Data[], how: string, global?: unknown): Reading {
+  const events = new Map<string, PlannedEvent>();
+  const leftOut: Reading['leftOut'] = [];
+  const versions = new Map<string, unknown>();
+  const common = rules.filter(({ type }) => /^common$/i.test(String(type)));
+  const { properties, required = [] } = schemaOfData(common[0]?.jsonSchema ?? global);
+  const newestFirst = rules.toSorted((one, other) => Number(other.version ?? 0) - Number(one.version ?? 0));
+  for (const rule of newestFirst.filter((each) => !common.includes(each))) {
+    const [name, sort] = [String(rule.key || rule.name || ''), String(rule.eventType ?? rule.type ?? '')];
     // Segment gives the year 1 for a rule that is not deprecated.
     const isGone = Date.parse(String(rule.deprecatedAt)) > 0 || rule.deleted === true || rule.archived === true;
-    const reason = reasonToLeaveOut({
-      status: isGone ? 'deleted' : String(rule.status ?? ''),
-      platform: JSON.stringify(rule.sources ?? rule.platforms ?? '').replace(/"\w+":/g, ''),
-      sort: typeof name === 'string' ? String(rule.eventType ?? rule.type ?? '') : 'common',
-    });
-    if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
-    else events.push({ name: name as string, schema: schemaOfData(rule.jsonSchema ?? rule.rules) });
+    const platforms = [rule.sources ?? rule.platforms ?? []].flat().map((each) => recordOf(each).name ?? each);
+    if (!versions.has(name)) versions.set(name, rule.version);
+    const reason =
+      reasonToLeaveOut({
+        status: isGone ? 'deleted' : String(rule.status ?? ''),
+        platform: platforms.join(),
+        sort: name ? sort : 'group',
+      }) ??
+      (rule.version !== versions.get(name) && 'an older version');
+    const own = schemaOfData(rule.jsonSchema ?? rule.rules);
+    const schema = {
+      ...own,
+      properties: { ...properties, ...own.properties },
+      required: [...new Set([...required, ...(own.required ?? [])])],
+    };
+    if (reason) leftOut.push({ name: name || sort, reason, where: `rule ${rules.indexOf(rule) + 1}` });
+    // Avo gives each variant as another event of the same name.
+    else if (!events.get(name)?.variants?.push(schema)) events.set(name, { name, schema, variants: [] });
   }
-  return { events, how, leftOut };
+  return { events: [...events.values()], how, leftOut, unclear: [] };
 }
 
 function parseExample(example: string): unknown {
@@ -83,7 +95,7 @@ function readExports(pages: PageExport[]): Reading {
     }
   }
   const events = [...byName].map(([name, { page, samples }]) => ({ name, page, schema: schemaOfSamples(samples) }));
-  return { events, how: "read as the inspector's export", leftOut: {} };
+  return { events, how: "read as the inspector's export", leftOut: [], unclear: [] };
 }
 
 export function readJsonPlan(json: unknown): Reading {
@@ -93,7 +105,7 @@ export function readJsonPlan(json: unknown): Reading {
   // Segment's API wraps its answer in `data`.
   const { rules, events } = { ...recordOf(recordOf(json).data), ...recordOf(json) };
   const segment = [rules, recordOf(rules).events].find(isListOfRecords);
-  if (segment) return readVendorEvents(segment, "read as Segment's JSON");
+  if (segment) return readVendorEvents(segment, "read as Segment's JSON", recordOf(rules).global);
   if (isListOfRecords(events) && events.every(({ name, eventType }) => typeof name === 'string' || eventType))
     return readVendorEvents(events, "read as Avo's or RudderStack's JSON");
   throw new Error(
