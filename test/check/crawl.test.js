@@ -27,6 +27,7 @@ test('it follows links and sitemaps on the origin, changes nothing and sends no 
       ${linksTo(['/logout', '/account/sign-out', '/a.php?action=delete&id=1', '/x?_wpnonce=1', '/?add-to-cart=5', '/terms.pdf'])}
       <a href="/bye">Log out</a> <a href="/file" download>File</a> <a href="/posts/1" data-method="delete">x</a>
       <a href="/how-to-remove-red-wine-stains">How to remove red wine stains</a>
+      <a href="/products/clear-glass-vase">Clear glass vase</a> <a href="/cart/clear">x</a> <a href="/y">Empty my cart</a>
       <nav data-track-ignore><a href="/admin">Admin</a></nav>
       <form action="/search"><button>Search</button></form>`),
     '/away': redirect(`${other.url}/page`),
@@ -42,9 +43,14 @@ test('it follows links and sitemaps on the origin, changes nothing and sends no 
       ),
   });
   const { findings, output } = await rig.run(site.url);
-  assert.deepEqual(site.asked.sort(), ['/about', '/hidden?a=1&b=2', '/how-to-remove-red-wine-stains']);
+  assert.deepEqual(site.asked.sort(), [
+    '/about',
+    '/hidden?a=1&b=2',
+    '/how-to-remove-red-wine-stains',
+    '/products/clear-glass-vase',
+  ]);
   assert.deepEqual([findings, other.asked, site.requests], [[], [], []]);
-  assert.match(output, /Read 4 pages.*\nSkipped 11 links/);
+  assert.match(output, /Read 5 pages.*\nSkipped 13 links/);
 });
 
 test('it reads what an app renders late, on sight, in a closed menu and in a shadow root', async (t) => {
@@ -123,4 +129,71 @@ test('the command exits with 0, 1 or 2, and takes a header', async (t) => {
     assert.equal(exited, code, output);
     assert.match(output, message);
   }
+});
+
+test("it reads a live site's sitemaps in every format for their paths, and says which it could not", async (t) => {
+  const live = await siteWith(t, {});
+  const maps = Array.from({ length: 40 }, (_, index) => `/map-${index}.xml`);
+  const send = (text) => (request, response) => response.end(text);
+  const site = await siteWith(t, {
+    '/': tracked(''),
+    '/robots.txt': `Sitemap: ${live.url}/index.xml`,
+    '/index.xml': send(
+      `<sitemapindex>${maps.map((path) => `<sitemap><loc>${live.url}${path}</loc></sitemap>`).join('')}</sitemapindex>`,
+    ),
+    ...Object.fromEntries(maps.map((path) => [path, send('<urlset/>')])),
+    '/map-0.xml':
+      send(`<?xml version="1.0"?><s:urlset xmlns:s="urn:s"><!-- <s:url><s:loc>${live.url}/old</s:loc></s:url> -->
+      <s:url><s:loc> ${live.url}/it&#x27;s </s:loc><i:image><i:loc>${live.url}/photo</i:loc></i:image></s:url></s:urlset>`),
+    '/map-1.xml': send(`<rss><channel><item><link><![CDATA[${live.url}/post]]></link></item></channel></rss>`),
+    '/map-2.xml': send(`<urlset><url><loc>${live.url}/cut</loc></url><url>`),
+    '/map-3.xml': (request, response) => response.writeHead(404).end(),
+    '/map-39.xml': send(`${live.url}/text\r\n`),
+  });
+  const { output } = await rig.run(site.url);
+  assert.deepEqual([site.asked.sort(), live.asked], [['/cut', "/it's", '/post', '/text'], []]);
+  assert.match(
+    output,
+    /map-2.xml could not be read in full.*\n.*map-3.xml could not be read in full: the server answered 404/,
+  );
+});
+
+test('it waits for a script that comes after silent work, for an event that is late, and for a busy server', async (t) => {
+  const asked = [];
+  const site = await siteWith(t, {
+    '/': tracked(linksTo(['/working', '/late', '/limited'])),
+    '/working': `<track-sink></track-sink><b data-track-click="worked">A</b><script>
+      const { port1, port2 } = new MessageChannel(), end = Date.now() + 1500;
+      port1.onmessage = () => Date.now() < end ? port2.postMessage(0) : import('/dist/track-elements.js');
+      port2.postMessage(0)</script>`,
+    '/late': tracked(`<script>setTimeout(() => TrackElements.track('late'), 4500)</script>`),
+    '/limited': (request, response) =>
+      asked.push(Date.now()) > 1
+        ? html(response, tracked(''))
+        : response.writeHead(429, { 'Retry-After': '1' }).end('Slow down'),
+  });
+  const plan = await rig.folder.write('waits.csv', 'Event,Found on\nworked,\nlate,/late');
+  const { failing, output } = await rig.run(site.url, '--plan', plan);
+  assert.deepEqual(failing, [], output);
+  assert.ok(asked[1] - asked[0] >= 1000);
+});
+
+test('a page with no tags, one that reloads without end and with --strict an unclear cell are findings', async (t) => {
+  const site = await siteWith(t, {
+    '/': tracked(`<b data-track-click="buy">A</b>${linksTo(['/lost', '/again'])}`),
+    '/lost': '<h1>Redesigned</h1>',
+    '/again': tracked('<script>onload = () => location.reload()</script>'),
+  });
+  const plan = await rig.folder.write('unclear.csv', 'Event,Platform\nbuy,Kiosk\nopen,iOS');
+  const { findings, output } = await rig.run(site.url, '--plan', plan, '--strict');
+  assert.deepEqual(
+    findings.map(({ fails, title, found, places }) => [fails, title, found ?? places[0].address]),
+    [
+      [true, 'A cell of the plan was not understood.', 'row 2: Platform "Kiosk" is taken for the web'],
+      [true, 'A page cannot be read: it reloads itself without end.', '/again'],
+      [true, 'A page has no tags, and others have.', '/lost'],
+      [false, 'Rows of the plan were left out: for other platforms.', '"open" (row 3)'],
+    ],
+    output,
+  );
 });

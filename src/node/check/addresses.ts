@@ -3,9 +3,16 @@
 const FILE =
   /\.(pdf|zip|gz|tgz|rar|7z|tar|dmg|exe|msi|apk|iso|docx?|xlsx?|pptx?|od[tsp]|csv|txt|rtf|epub|ics|vcf|json|xml|rss|atom|js|css|jpe?g|png|gif|webp|avif|svg|ico|mp[34]|m4[av]|og[gv]|wav|webm|mov|avi|woff2?)$/i;
 const VERBS =
-  '(log|sign) ?(out|off)|abmelden|d[ée]connexion|delete|remove|destroy|trash|unsubscribe|cancel|revoke|deactivate|disable|approve|vote|clear|empty|add to (cart|basket|bag|wishlist)';
+  '(log|sign) ?(out|off)|abmelden|d[ée]connexion|delete|remove|destroy|unsubscribe|cancel|revoke|deactivate|disable|approve|add to (cart|basket|bag|wishlist)';
+/** These are verbs only alone or beside what they act on. "Clear glass vase" is a product. */
+const MAYBE_VERBS = 'clear|empty|trash|vote';
+const OBJECTS =
+  '(my |the |shopping )?(all|cart|basket|bag|wishlist|cache|history|session|cookies|data|logs?|filters?|trash|list|posts?|comments?|items?|up|down|now|\\d+)';
 /** A few words that begin or end with such a verb. A longer text, such as "how to remove stains", is an article's. */
-const ACTION = new RegExp(`^((${VERBS})( \\S+){0,2}|\\S+ (${VERBS}))$`, 'i');
+const ACTION = new RegExp(
+  `^((${VERBS})( \\S+){0,2}|\\S+ (${VERBS})|(${MAYBE_VERBS})( ${OBJECTS}){0,2}|${OBJECTS} (${MAYBE_VERBS}))$`,
+  'i',
+);
 const ACTION_PATH = /\/(cart|basket|wishlist)\/(add|change|update)\b/i;
 /** A link that carries a token against forged requests changes something. */
 const GUARD = /nonce|csrf|xsrf|^_?token$|^sess(ion)?key$|^sectok$/i;

@@ -11,10 +11,11 @@ import { type Finding, Findings } from './findings.js';
 import { eventsOfJourneys, eventsOfPages } from './found-events.js';
 import { formatHtml } from './html.js';
 import type { CheckOptions } from './options.js';
-import { addPlanFindings } from './plan-findings.js';
+import { addPlanFindings, addReadingFindings } from './plan-findings.js';
 import { describeCrawl, formatFinding, formatJunit, oneLine, summaryOf } from './report.js';
 import { addJourneyFindings, addSiteFindings } from './site-findings.js';
 import { Tab } from './tab.js';
+import { waitForEvents } from './wait-for-events.js';
 import { formatPlan } from './write-plan.js';
 
 /** Most of a page's time is spent waiting to see whether it has finished. */
@@ -37,7 +38,7 @@ async function playJourneys(options: CheckOptions, browser: () => Promise<Browse
 /** Opens each finding's first page again. A page that has no picture still has its finding. */
 async function takeScreenshots(tab: Tab, findings: Finding[], base: URL): Promise<void> {
   let open: string | undefined;
-  for (const finding of findings.filter(({ places }) => places[0]?.markup).slice(0, MAX_SCREENSHOTS)) {
+  for (const finding of findings) {
     const { address = '', markup = '', index = -1 } = finding.places[0] ?? {};
     if (address !== open) open = 'reading' in (await tab.read(new URL(base.origin + address))) ? address : undefined;
     if (open) finding.screenshot = await tab.screenshot({ markup, index }).catch(() => undefined);
@@ -60,13 +61,17 @@ export async function check(
   const outcomes = await playJourneys(options, browser);
 
   const launched = await browser();
-  const newTab = () => new Tab(launched, profile, options);
+  const pause = { until: 0 };
+  const newTab = () => new Tab(launched, profile, options, pause);
   const tabs: [Tab, ...Tab[]] = [newTab(), ...Array.from({ length: MORE_TABS }, newTab)];
   try {
     const site = await crawl(tabs, options, onProgress);
+    const played = eventsOfJourneys(outcomes);
+    await waitForEvents(tabs, site, base, played, checker);
     describeCrawl(site).forEach(say);
-    const events = [...eventsOfPages(site), ...eventsOfJourneys(outcomes)];
+    const events = [...eventsOfPages(site), ...played];
     const collected = new Findings();
+    if (checker) addReadingFindings(collected, checker.plan, options.strict);
     const unread = addSiteFindings(collected, site, !!checker || writePlan !== undefined);
     addJourneyFindings(collected, outcomes);
     if (checker)
@@ -79,7 +84,7 @@ export async function check(
     const findings = collected.all;
 
     if (writePlan !== undefined) {
-      const { csv, total } = formatPlan(events);
+      const { csv, total, catalogues } = formatPlan(events);
       // An empty plan would replace a good one, and could not be read.
       if (!total)
         throw new Error(
@@ -87,12 +92,17 @@ export async function check(
         );
       await writeReport(writePlan, csv);
       say(`Wrote ${count(total, 'event')} to ${writePlan}.`);
+      if (catalogues.length)
+        say(`Planned by their kind alone, since each has many names in one scope: ${catalogues.join(', ')}.`);
     }
     for (const finding of findings) print(`\n${formatFinding(finding)}`);
     print(`\n${summaryOf(findings)}.`);
     if (junit !== undefined) await writeReport(junit, formatJunit(findings, intro));
     if (html !== undefined) {
-      await takeScreenshots(tabs[0], findings, base);
+      const pictured = findings.filter(({ places }) => places[0]?.markup);
+      if (pictured.length > MAX_SCREENSHOTS)
+        intro.push(`Only the first ${MAX_SCREENSHOTS} findings have a screenshot.`);
+      await takeScreenshots(tabs[0], pictured.slice(0, MAX_SCREENSHOTS), base);
       await writeReport(html, formatHtml(findings, intro, base));
     }
     return findings;

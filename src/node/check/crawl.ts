@@ -4,31 +4,36 @@ import { mayAct, pageAddress, pathOf } from './addresses.js';
 import { Frontier, type Target } from './frontier.js';
 import type { CheckOptions } from './options.js';
 import { readSitemaps } from './sitemap.js';
-import type { Opened, Tab } from './tab.js';
+import type { Opened, Read, Tab } from './tab.js';
 
 /** Pages are chosen a round at a time, so that each run reads the same ones whichever tab is quickest. */
 const MAX_ROUND = 32;
 /** A round uses at most this share of the pages that are left, since it may find a new kind of page. */
 const ROUND_SHARE = 1 / 4;
 
+export type CrawledPage = PageReading & Pick<Read, 'mayChange' | 'isCutShort'> & { address: string };
+
 export interface Crawl {
   /** An address is a path on the site's origin. */
-  pages: (PageReading & { address: string })[];
+  pages: CrawledPage[];
   failures: { address: string; linkedFrom: string; reason: string }[];
   /** The links that were not followed because they download or may change something. */
   skipped: Set<string>;
   leftOut: [kind: string, pages: number][];
+  /** What else was left out, as sentences. */
+  notes: string[];
 }
 
-async function readAll(tabs: Tab[], targets: Target[], onRead: () => void): Promise<Opened[]> {
+export async function readAll<Item>(
+  tabs: Tab[],
+  items: Item[],
+  read: (tab: Tab, item: Item) => Promise<Opened>,
+): Promise<Opened[]> {
   const opened: Opened[] = [];
-  const waiting = targets.entries();
+  const waiting = items.entries();
   await Promise.all(
     tabs.map(async (tab) => {
-      for (const [index, { url }] of waiting) {
-        opened[index] = await tab.read(url);
-        onRead();
-      }
+      for (const [index, item] of waiting) opened[index] = await read(tab, item);
     }),
   );
   return opened;
@@ -41,7 +46,7 @@ export async function crawl(
   onProgress: (read: number) => void,
 ): Promise<Crawl> {
   const { base, maxPages, dismiss } = options;
-  const result: Crawl = { pages: [], failures: [], skipped: new Set(), leftOut: [] };
+  const result: Crawl = { pages: [], failures: [], skipped: new Set(), leftOut: [], notes: [] };
   const frontier = new Frontier();
   const read = new Set<string>();
 
@@ -66,7 +71,8 @@ export async function crawl(
     if (read.has(opened.url.href)) return;
     read.add(opened.url.href);
     frontier.note(opened.url);
-    result.pages.push({ ...opened.reading, address: pathOf(opened.url) });
+    const { reading, mayChange, isCutShort } = opened;
+    result.pages.push({ ...reading, mayChange, isCutShort, address: pathOf(opened.url) });
     for (const link of opened.reading.links) follow(link.href, target, link);
   }
 
@@ -81,12 +87,14 @@ export async function crawl(
   }
   frontier.note(start.url);
   take(start, opened);
-  for (const href of await readSitemaps((await first.page()).request, options)) follow(href);
+  const listed = await readSitemaps((await first.page()).request, options);
+  result.notes.push(...listed.notes);
+  for (const href of listed.pages) follow(href);
 
   for (let done = 1; ;) {
     const round = frontier.take(Math.min(MAX_ROUND, Math.ceil((maxPages - done) * ROUND_SHARE)));
     if (!round.length) return { ...result, leftOut: frontier.leftOut() };
-    const all = await readAll(tabs, round, () => onProgress(++done));
+    const all = await readAll(tabs, round, (tab, { url }) => tab.read(url).finally(() => onProgress(++done)));
     round.forEach((target, index) => take(target, all[index] as Opened));
   }
 }

@@ -32,7 +32,7 @@ const ofRaised = ({ kind, name = '', scope = [], data = {} }: Raised, address: s
   family: familyOf(kind),
 });
 
-export function eventsOfPages({ pages }: Crawl): FoundEvent[] {
+export function eventsOfPages({ pages }: Pick<Crawl, 'pages'>): FoundEvent[] {
   return pages.flatMap(({ address, declared, raised }) => {
     const events = declared.map(({ raises, markup, index, ...rest }): FoundEvent => {
       const kinds = kindsOf(raises, markup);

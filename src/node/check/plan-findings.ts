@@ -1,7 +1,8 @@
 import type { Breach } from '../../common/answers.js';
+import { groupBy } from '../../common/lists.js';
 import { type Checker, showValue } from '../plan/checker.js';
-import { eventName, namesFor, nearest } from '../plan/names.js';
-import type { PlannedEvent } from '../plan/plan.js';
+import { eventName, namesFor, nearest, plain } from '../plan/names.js';
+import type { Plan, PlannedEvent } from '../plan/plan.js';
 import { pageAddress, pathOf } from './addresses.js';
 import { type Finding, type Findings, withoutName } from './findings.js';
 import type { FoundEvent } from './found-events.js';
@@ -69,9 +70,41 @@ function addBreaches(findings: Findings, checker: Checker, event: FoundEvent, is
 }
 
 /** A plan's page as the crawl names it. The host may be another, and a text that is no address matches no page. */
-function pathIn(page = ''): string {
+export function pathIn(page = ''): string {
   const address = page.startsWith('/') ? `http://site${page}` : page;
   return URL.canParse(address) ? pathOf(pageAddress(address)) : page;
+}
+
+/** The planned events that were not found where they should be, each with another page that has it, if any does. */
+export function missingEvents(
+  checker: Checker,
+  events: FoundEvent[],
+  read: Set<string>,
+): [PlannedEvent, string | undefined][] {
+  const seenAt = new Map<PlannedEvent, Set<string>>();
+  for (const { kinds, name, place } of events) {
+    for (const planned of checker.plannedFor(kinds, name))
+      seenAt.set(planned, (seenAt.get(planned) ?? new Set<string>()).add(place.address));
+  }
+  /** One that the plan places on a page must be on that page, if it was read. A journey's events have no page. */
+  function isMissing(planned: PlannedEvent): boolean {
+    const addresses = [...(seenAt.get(planned) ?? [])];
+    const page = pathIn(planned.page);
+    return !addresses.length || (read.has(page) && addresses.every((address) => address !== page && read.has(address)));
+  }
+  return checker.plan.events.filter(isMissing).map((planned) => [planned, [...(seenAt.get(planned) ?? [])][0]]);
+}
+
+/** Adds what the plan's reader left out, or could not understand. */
+export function addReadingFindings(findings: Findings, { leftOut, unclear }: Plan, isStrict: boolean): void {
+  for (const found of unclear) {
+    const mend = 'Write it as docs/check.md describes, or leave it blank.';
+    findings.add(['unclear', found], { fails: isStrict, title: 'A cell of the plan was not understood.', found, mend });
+  }
+  for (const [reason, rows] of groupBy(leftOut, (row) => row.reason)) {
+    const found = rows.map(({ name, where }) => `"${name}" (${where})`).join(', ');
+    findings.add(['left out', reason], { fails: false, title: `Rows of the plan were left out: ${reason}.`, found });
+  }
 }
 
 export interface Circumstances {
@@ -92,26 +125,24 @@ export function addPlanFindings(
   circumstances: Circumstances,
 ): void {
   const { isStrict, read, unread, isPartial } = circumstances;
-  const seenAt = new Map<PlannedEvent, Set<string>>();
-  for (const { kinds, name, place } of events) {
-    for (const planned of checker.plannedFor(kinds, name))
-      seenAt.set(planned, (seenAt.get(planned) ?? new Set<string>()).add(place.address));
-  }
-  /** One that the plan places on a page must be on that page, if it was read. A journey's events have no page. */
-  function isMissing(planned: PlannedEvent): boolean {
-    const addresses = [...(seenAt.get(planned) ?? [])];
-    const page = pathIn(planned.page);
-    return !addresses.length || (read.has(page) && addresses.every((address) => address !== page && read.has(address)));
-  }
-  let unplanned = events.filter(({ family, name }) => !checker.plannedFor(family, name).length);
+  const unplanned = groupBy(
+    events.filter(({ family, name }) => !checker.plannedFor(family, name).length),
+    nameOf,
+  );
+  const spellings = [...unplanned].flatMap(([key, [event]]) => {
+    const { kinds, name } = event as FoundEvent;
+    return [...new Set(kinds.flatMap((kind) => namesFor(kind, name)).map(plain))].map((spelling): [string, string] => [
+      spelling,
+      key,
+    ]);
+  });
+  let candidates = new Map(spellings.toReversed());
   for (const event of events) addBreaches(findings, checker, event, isStrict);
 
   const elsewhere = `If only a script or a press raises it, add --journey${isPartial ? '; if it is on a page that was left out, raise --max-pages' : ''}.`;
-  for (const planned of checker.plan.events.filter(isMissing)) {
-    const { name, page } = planned;
-    const [otherPage] = seenAt.get(planned) ?? [];
+  for (const [{ name, page }, otherPage] of missingEvents(checker, events, read)) {
     const cause = unread.get(pathIn(page));
-    const near = nearest(name, unplanned, (event) => event.kinds.flatMap((kind) => namesFor(kind, event.name)));
+    const near = nearest(name, candidates);
     const words = {
       fails: true,
       title: `The planned event "${name}" was not found.`,
@@ -127,13 +158,14 @@ export function addPlanFindings(
           : `Declare it, or take it out of the plan. ${elsewhere}`,
       });
     else {
-      const alike = unplanned.filter((event) => nameOf(event) === nameOf(near));
-      const mend = `"${nameOf(near)}" may be misspelt. Did you mean "${name}"?`;
-      for (const { place } of alike) findings.add(['not found', name], { ...words, found: nameOf(near), mend }, place);
-      unplanned = unplanned.filter((event) => !alike.includes(event));
+      const mend = `"${near}" may be misspelt. Did you mean "${name}"?`;
+      for (const { place } of unplanned.get(near) ?? [])
+        findings.add(['not found', name], { ...words, found: near, mend }, place);
+      unplanned.delete(near);
+      candidates = new Map(spellings.filter(([, key]) => unplanned.has(key)).reverse());
     }
   }
-  for (const event of unplanned) {
+  for (const event of [...unplanned.values()].flat()) {
     const words = {
       fails: isStrict,
       title: 'An event is not in the plan.',

@@ -1,7 +1,8 @@
 import { count } from '../../common/journey/describe.js';
 import { escapeMarkup as xml, printable } from '../verify/report.js';
-import type { Crawl } from './crawl.js';
+import type { Crawl, CrawledPage } from './crawl.js';
 import type { Finding } from './findings.js';
+import { MAX_SCREENS } from './settle.js';
 
 const MAX_LISTED = 4;
 
@@ -22,6 +23,7 @@ export function detailsOf({ events, planned, found, places, mend }: Finding): [s
     Planned: planned,
     Found: found,
     Where: first && `${first.markup ? `${first.markup} on ` : ''}${first.address}${spread}`,
+    Also: pages > 1 && !first?.markup ? some([...new Set(places.map(({ address }) => address))].slice(1)) : undefined,
     Mend: mend,
   };
   return Object.entries(details).filter((entry): entry is [string, string] => !!entry[1]);
@@ -37,7 +39,11 @@ export const formatFinding = (finding: Finding): string =>
   [`${verdictOf(finding)} ${oneLine(finding.title)}`, ...detailLines(finding).map((line) => `     ${line}`)].join('\n');
 
 /** What was read, and what was not. */
-export function describeCrawl({ pages, skipped, leftOut }: Crawl): string[] {
+export function describeCrawl({ pages, skipped, leftOut, notes }: Crawl): string[] {
+  const ofPages = (holds: (page: CrawledPage) => unknown, words: string) => {
+    const addresses = pages.filter(holds).map(({ address }) => address);
+    return addresses.length ? [`${words} of ${some(addresses)}.`] : [];
+  };
   const trackers = pages.reduce((total, { declared }) => total + declared.length, 0);
   const unread = leftOut.reduce((total, [, each]) => total + each, 0);
   const kinds = leftOut.map(([kind, total]) => `${total} like ${kind}`);
@@ -49,6 +55,9 @@ export function describeCrawl({ pages, skipped, leftOut }: Crawl): string[] {
           `Skipped ${count(skipped.size, 'link')} that may download, change something or leave the site: ${some([...skipped])}.`,
         ]
       : []),
+    ...ofPages(({ isCutShort }) => isCutShort, `Scrolled through only the first ${MAX_SCREENS} screens`),
+    ...ofPages(({ raisedLeftOut }) => raisedLeftOut, 'Read only the first few thousand events'),
+    ...notes,
   ].map(oneLine);
 }
 

@@ -19,9 +19,24 @@ export function addSiteFindings(
     const words = {
       fails: true,
       title: `A page cannot be read: ${reason}.`,
-      mend: `Mend the page, or the link to it in ${linkedFrom}.`,
+      mend: reason.endsWith(' 429')
+        ? "Raise the site's rate limit for this check."
+        : `Mend the page, or the link to it in ${linkedFrom}.`,
     };
     unread.set(address, findings.add(['failure', reason], words, { address }));
+  }
+  const tracked = pages.filter(({ declared, raised }) => declared.length + raised.length > 0);
+  for (const page of pages.some(({ hasTags }) => hasTags) ? pages.filter((each) => !tracked.includes(each)) : []) {
+    const { address, hasTags, problems } = page;
+    const mend = 'Put its tags back. If it is meant to have none, put data-track-ignore on the links to it.';
+    if (!hasTags)
+      unread.set(
+        address,
+        findings.add(['no tags'], { fails: true, title: 'A page has no tags, and others have.', mend }, { address }),
+      );
+    // The first page may be only a list of links to check.
+    else if (page !== pages[0] && !problems.length && tracked.length > pages.length / 2)
+      findings.add(['no trackers'], { fails: false, title: 'A page tracks nothing, and most others do.' }, { address });
   }
   // A layout's selector needs a match on only one of its pages.
   const matched = new Set(pages.flatMap(({ selectors }) => selectors));

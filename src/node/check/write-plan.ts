@@ -11,7 +11,7 @@ const HEADER = ['Event', 'Property', 'Type', 'Required', 'Example', 'Found on', 
 const MAX_NAMES = 25;
 
 /** A plan that these events meet, as CSV, with the number of its events. */
-export function formatPlan(events: FoundEvent[]): { csv: string; total: number } {
+export function formatPlan(events: FoundEvent[]): { csv: string; total: number; catalogues: string[] } {
   const groupOf = ({ kinds, scope }: FoundEvent) => JSON.stringify([kinds[0], scope]);
   const namesByGroup = new Map<string, Set<string>>();
   const byName = new Map<string, FoundEvent[]>();
@@ -20,12 +20,14 @@ export function formatPlan(events: FoundEvent[]): { csv: string; total: number }
     for (const name of new Set(event.kinds.flatMap((kind) => namesFor(kind, event.name)).map(plain)))
       if (!byName.get(name)?.push(event)) byName.set(name, [event]);
   }
+  const catalogues = new Set<string>();
   const firsts = new Map<string, [string, FoundEvent]>();
   for (const event of events) {
     const isCatalogue = (namesByGroup.get(groupOf(event))?.size ?? 0) > MAX_NAMES;
     // A journey raises several kinds of one tracker, which needs only one row.
     const isListed = !event.place.markup && event.family.some((kind) => firsts.has(plain(eventName(kind, event.name))));
     const name = eventName(event.kinds[0] ?? '', isCatalogue ? '' : event.name);
+    if (isCatalogue) catalogues.add(name);
     if (!isListed && !firsts.has(plain(name))) firsts.set(plain(name), [name, event]);
   }
   const rows = [...firsts]
@@ -46,5 +48,9 @@ export function formatPlan(events: FoundEvent[]): { csv: string; total: number }
         ...rest.map((cells) => [name, ...cells, '', '']),
       ];
     });
-  return { csv: BYTE_ORDER_MARK + [HEADER, ...rows].map(csvRow).join(''), total: firsts.size };
+  return {
+    csv: BYTE_ORDER_MARK + [HEADER, ...rows].map(csvRow).join(''),
+    total: firsts.size,
+    catalogues: [...catalogues],
+  };
 }

@@ -8,11 +8,12 @@ import { BROWSER_FLAGS, BROWSER_USAGE, readBrowserOptions } from './verify-brows
 const USAGE = `Usage: track-elements check URL [options]
 
 Follows the site's own links and sitemap in a headless browser, and reads what each page declares.
-It presses nothing and sends no event. It reports the inspector's problems, and pages that lack the script.
+It presses nothing, sends no event and does not obey robots.txt.
+It reports the inspector's problems, and pages that lack the script.
 
   --write-plan FILE     write what it finds as a CSV plan
   --plan FILE           also fail where the site differs from this plan, in CSV or JSON
-  --strict              events and properties that are not in the plan fail too
+  --strict              events and properties that are not in the plan fail too, and cells that are not understood
   --journey FILE...     also play these journeys, for events that only a script or a press raises
   --max-pages N         read at most this many, spread over the site's kinds of page (200)
   --timeout MS          how long one page may take (20000)

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, LaunchOptions } from 'playwright-core';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
@@ -49,6 +50,13 @@ async function launchBrowser(options: LaunchOptions): Promise<Browser> {
   });
 }
 
+const CLOSE_MS = 5000;
+
+/** Closes a browser or a context. One whose page is loading another may never say that it has closed. */
+export async function closeWithin(open: { close(): Promise<void> }): Promise<void> {
+  await Promise.race([open.close().catch(() => undefined), sleep(CLOSE_MS, undefined, { ref: false })]);
+}
+
 /** Lends a browser, which is started only if it is asked for. */
 export async function withBrowser<Result>(
   options: LaunchOptions,
@@ -58,6 +66,6 @@ export async function withBrowser<Result>(
   try {
     return await use(() => (launched ??= launchBrowser(options)));
   } finally {
-    await launched?.then((started) => started.close()).catch(() => undefined);
+    await launched?.then((started) => closeWithin(started)).catch(() => undefined);
   }
 }

@@ -5,7 +5,7 @@ import { eventsByStep, type Journey, type JourneyEvent } from '../../common/jour
 import { parseJourney } from '../../common/journey/parse.js';
 import { run } from '../../common/journey/run.js';
 import type { Progress } from '../../common/journey/stage.js';
-import { firstLine } from './browser.js';
+import { closeWithin, firstLine } from './browser.js';
 import { answerDialogs, withAnswers } from './dialogs.js';
 import { filesAt, readBundle, readBytes, writeJourney, writeReport } from './files.js';
 import { formatHtml } from './html/page.js';
@@ -43,7 +43,7 @@ async function play(
     const dismissed = [...stage.dismisser.dismissed];
     return { journey, result, seen: progress.seen, unanswered, dismissed, screenshots: stage.screenshots.byStep };
   } finally {
-    await page.context().close();
+    await closeWithin(page.context());
   }
 }
 

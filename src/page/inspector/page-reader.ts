@@ -2,6 +2,7 @@ import { type Data, TRACK_EVENT, type TrackDetail } from '../../common/event.js'
 import { createDetail } from '../core/emit.js';
 import { holdsOnlyFrame } from '../core/framed-player.js';
 import { isOn } from '../core/options.js';
+import { PLACEHOLDER } from '../core/parking.js';
 import { ancestors, attribute, descendants, matches } from '../core/tree.js';
 import { findTrackers, type Item, markupOf, tagOf } from './find-trackers.js';
 import { lint, type Problem } from './lint.js';
@@ -29,6 +30,10 @@ export interface PageReading {
   /** The events that were raised as it loaded, for those that only a script declares. */
   raised: Pick<TrackDetail, 'kind' | 'name' | 'scope' | 'data'>[];
   problems: (Where & { rule: Problem['rule'] | 'no-script'; message: string })[];
+  /** How many more were raised. */
+  raisedLeftOut: number;
+  /** Whether it has any `track-*` tag or attribute. */
+  hasTags: boolean;
   /** The markup of each tag whose selector has a match. */
   selectors: string[];
   /** `acts` marks a link whose attributes say that it downloads or changes something. */
@@ -39,7 +44,9 @@ const TRACKERS = 'scope click visible form page event links scroll media'.split(
 const MARKUP = [...TRACKERS.flatMap((name) => [`track-${name}`, `[data-track-${name}]`]), 'track-sink'].join();
 const ACTS =
   '[download],[data-method],[data-turbo-method],[data-confirm],[data-turbo-confirm],[hx-post],[hx-put],[hx-patch],[hx-delete],[onclick*=confirm]';
-const MAX_RAISED = 500;
+/** Taken before a page can replace it. */
+const whenIdle = requestIdleCallback.bind(window);
+const MAX_RAISED = 5000;
 
 /** The data as a sink would send it. A `transform` may add to it. */
 function dataOf({ values, sinks, raises, name, scope }: Item): Data {
@@ -63,18 +70,33 @@ function raisesOf({ raises, declaration: { element } }: Item): string {
 
 /** Reads a page for `track-elements check`. It is made before the page's own scripts run. */
 export class PageReader {
-  /** Goes up whenever elements are added or removed. */
+  /** Goes up whenever elements are added or removed, or a script raises an event. */
   changes = 0;
   readonly #raised: PageReading['raised'] = [];
+  #raisedLeftOut = 0;
 
   constructor() {
     new MutationObserver(() => this.changes++).observe(document, { childList: true, subtree: true });
-    const note = ({ detail }: CustomEvent<TrackDetail>) => {
+    const note = ({ detail, target }: CustomEvent<TrackDetail>) => {
       // Whether it comes depends on how long the page stays open, which differs from run to run.
       if (detail?.kind === 'engagement') return;
-      if (typeof detail?.kind === 'string' && this.#raised.length < MAX_RAISED) this.#raised.push(detail);
+      if (typeof detail?.kind !== 'string') return;
+      // One that a tag raises comes with a change already.
+      if (target === document) this.changes++;
+      if (this.#raised.length < MAX_RAISED) this.#raised.push(detail);
+      else this.#raisedLeftOut++;
     };
     addEventListener(TRACK_EVENT, note as EventListener, true);
+  }
+
+  /**
+   * Resolves with whether the page has run out of work. A framework may work in tasks that change nothing for a while, or
+   * await a streamed piece.
+   */
+  isIdle(limit: number): Promise<boolean> {
+    return new Promise((resolve) =>
+      whenIdle(({ didTimeout }) => resolve(!didTimeout && !document.querySelector(PLACEHOLDER)), { timeout: limit }),
+    );
   }
 
   /** As JSON text, which keeps keys such as `__proto__` on the way out of the browser. */
@@ -93,7 +115,16 @@ export class PageReader {
         text: (link.textContent.trim() || link.ariaLabel || '').slice(0, 100),
         acts: matches(link, ACTS),
       }));
-    const reading: PageReading = { declared: [], raised: this.#raised, problems: [], selectors: [], links };
+    const first = elements.find((element) => matches(element, MARKUP));
+    const reading: PageReading = {
+      declared: [],
+      raised: this.#raised,
+      raisedLeftOut: this.#raisedLeftOut,
+      hasTags: !!first,
+      problems: [],
+      selectors: [],
+      links,
+    };
     if (customElements.get('track-sink') || customElements.get('track-click')) {
       const trackers = findTrackers();
       reading.problems = lint(trackers).map(({ element, ...problem }) => ({ ...problem, index: indexOf(element) }));
@@ -110,7 +141,6 @@ export class PageReader {
           from: Object.fromEntries(item.values.map(({ key, from }) => [key, from])),
         }));
     } else {
-      const first = elements.find((element) => matches(element, MARKUP));
       const message = 'The page has trackers, and no script that runs them. Load track-elements.js on it.';
       if (first)
         reading.problems.push({ rule: 'no-script', message, markup: `<${tagOf(first)}>`, index: indexOf(first) });

@@ -1,12 +1,19 @@
 import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
-import { collectorFor, newFile } from '../../collector/support.js';
+import { check } from '../../../dist/lib/node/check/check.js';
+import { readOptions } from '../../../dist/lib/node/cli/check.js';
+import { collectorFor, newFile, newFolder } from '../../collector/support.js';
 import { launchBrowser } from '../../support/browser.js';
 import { flush } from '../../support/visit.js';
 import { until } from '../../support/wait.js';
 import { expectedOf, JOURNEY, MISMATCH, viewsOf } from './journey.js';
 import { buildShop, installPackage, SHOPS } from './shops.js';
+
+/** More runs show more. On a busy machine, try CHECK_RUNS=20. */
+const CHECK_RUNS = Number(process.env.CHECK_RUNS ?? 2);
 
 let browser;
 before(async () => ([browser] = await Promise.all([launchBrowser(), installPackage()])));
@@ -51,7 +58,7 @@ const hydrateLate = (url, collector) => (page) =>
 
 for (const name of Object.keys(SHOPS)) {
   for (const way of ['import', 'loader']) {
-    test(`${name}, through the ${way}`, { concurrency: true, timeout: 400_000 }, async (t) => {
+    test(`${name}, through the ${way}`, { concurrency: true, timeout: 400_000 + CHECK_RUNS * 60_000 }, async (t) => {
       const collector = await collectorFor(t, { db: newFile() });
       const shop = await buildShop(name, way, collector.url);
       assert.doesNotMatch(shop.output, /track-elements: /);
@@ -61,6 +68,21 @@ for (const name of Object.keys(SHOPS)) {
         }),
       );
       await Promise.all(journeys);
+      await t.test('check finds nothing, and writes the same plan each time', async (t) => {
+        const url = await shop.serve(t, 0);
+        const plans = new Set();
+        for (let run = 0; run < CHECK_RUNS; run++) {
+          const file = join(newFolder(), 'plan.csv');
+          const findings = await check(readOptions([url, '--write-plan', file]), async () => browser, {
+            print() {},
+            onProgress() {},
+          });
+          assert.deepEqual(findings, []);
+          plans.add(await readFile(file, 'utf8'));
+        }
+        assert.deepEqual([...plans].slice(1), []);
+        assert.match([...plans][0], /form_submit:order[^]*pageview:palm[^]*view_item/);
+      });
       // Astro hydrates nothing.
       if (name === 'Astro') return;
       await t.test('a hydration that fails counts nothing twice', async (t) => {
