@@ -37,7 +37,8 @@ class LiveEvents extends HTMLElement {
       ' · ',
       link('/demo/simulated', 'Simulated visits'),
       ' · ',
-      link('/redesign/', 'Redesign'),
+      // In this tab, whose storage has the journey that was just recorded.
+      element('a', { href: '/redesign/' }, 'Redesign'),
       ' · ',
       element('a', { href: '#', onclick: changeConsent }, 'Consent'),
     );

@@ -136,3 +136,20 @@ test('the tools import in Node', async () => {
   const tools = await import('../../dist/lib/page/tools.js');
   assert.throws(() => tools.defineStep('click', {}), /"click" is not free/);
 });
+
+test('says which text was replaced when a replay differs, and takes a value for it', async () => {
+  const pay = `<input autocomplete="cc-number" name="card" aria-label="Card">
+    <button onclick="TrackElements.track(this.previousElementSibling.value === '4000' ? 'declined' : 'paid')">Pay</button>`;
+  const { page, call, press } = await openTab({ '/': html(pay, 'speed="10" timeout="300"') });
+  await call('record');
+  await page.getByLabel('Card').pressSequentially('4000');
+  await press('Pay');
+  await call('stop');
+  await press('Play');
+  await page.getByText('This text was not recorded').waitFor();
+  assert.deepEqual(await violations(page), []);
+  await page.getByLabel(/^Step 1: /).fill('4000');
+  await press('Play with these');
+  await status(page, /The same events came out/);
+  assert.doesNotMatch(await page.evaluate(() => JSON.stringify(sessionStorage)), /"4000/);
+});

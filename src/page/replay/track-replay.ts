@@ -197,7 +197,7 @@ export class TrackReplay extends LitElement {
     element: this,
     highlight: (element) => this.#ring?.show(element),
     onEnd: (outcome) => {
-      this.#say(noticeOf(outcome));
+      this.#say(noticeOf(outcome, this.journey));
       const detail =
         outcome instanceof Error ? { ok: false, steps: [], differences: [], error: outcome.message } : outcome;
       this.dispatchEvent(new CustomEvent('replay:ended', { detail, bubbles: true, composed: true }));
@@ -217,6 +217,7 @@ export class TrackReplay extends LitElement {
     pause: () => this.pause(),
     resume: () => this.resume(),
     play: () => this.#attempt(() => this.play(this.journey, { restart: true })),
+    playWith: (typed) => this.#attempt(() => this.play(this.journey, { restart: true, typed })),
     save: () => this.journey && downloadJson('journey.json', this.journey),
     dismiss: () => {
       this.#say();

@@ -1,5 +1,6 @@
 import { changedKeys, type Difference } from '../../../common/journey/compare.js';
 import { count } from '../../../common/journey/describe.js';
+import type { Journey } from '../../../common/journey/journey.js';
 import type { Result } from '../../../common/journey/run.js';
 
 /** What the panel has to say, and what it asks for. */
@@ -7,11 +8,13 @@ export interface Notice {
   text: string;
   tone?: 'good' | 'bad';
   differences?: Difference[];
+  /** The steps whose text was not recorded, and may be why the replay differs. */
+  withheld?: { step: number; name: string }[];
   link?: string;
   asks?: 'token' | 'consent';
 }
 
-export function noticeOf(outcome: Result | Error): Notice {
+export function noticeOf(outcome: Result | Error, journey?: Journey): Notice {
   if (outcome instanceof Error) return { text: outcome.message, tone: 'bad' };
   const { ok, steps, error, compared } = outcome;
   const skipped = steps
@@ -27,5 +30,10 @@ export function noticeOf(outcome: Result | Error): Notice {
     text: error ?? `${played}, with ${count(differences.length, 'difference')}.${skipped.join('')}${hint}`,
     tone: 'bad',
     differences,
+    withheld: journey?.steps
+      .slice(0, steps.length)
+      .flatMap(({ type, withheld }, index) =>
+        type === 'type' && withheld !== undefined ? { step: index + 1, name: withheld } : [],
+      ),
   };
 }

@@ -195,6 +195,14 @@ export const styles = css`
     font-size: 12px;
     list-style: none;
   }
+  .withheld {
+    display: grid;
+    gap: 6px;
+    font-size: 12px;
+  }
+  .withheld label {
+    align-items: center;
+  }
   li + li {
     margin-top: 6px;
   }

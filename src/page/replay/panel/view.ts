@@ -9,6 +9,7 @@ export interface Commands {
   record(): void;
   stop(): void;
   play(): void;
+  playWith(typed: Record<number, string>): void;
   pause(): void;
   resume(): void;
   save(): void;
@@ -72,6 +73,19 @@ function controls({ session, speed, canShare }: View, commands: Commands): Templ
   `;
 }
 
+function withheldForm(withheld: Required<Notice>['withheld'], commands: Commands): TemplateResult {
+  const onSubmit = (event: SubmitEvent) => {
+    event.preventDefault();
+    const given = [...new FormData(event.target as HTMLFormElement)].filter(([, text]) => text);
+    commands.playWith(Object.fromEntries(given) as Record<number, string>);
+  };
+  return html`<form class="withheld" @submit=${onSubmit}>
+    <p>This text was not recorded, so it is replaced by a made-up, valid value. If the value matters, give one.</p>
+    ${withheld.map(({ step, name }) => html`<label class="row">Step ${step}: ${name} <input name=${step} autocomplete="off" /></label>`)}
+    <div class="row"><button>Play with these</button></div>
+  </form>`;
+}
+
 function details({ differences, link, asks }: Notice, commands: Commands): TemplateResult | typeof nothing {
   if (differences?.length) {
     return html`<ul tabindex="0" aria-label="Differences">
@@ -116,6 +130,7 @@ export function renderPanel(view: View, commands: Commands): TemplateResult {
       ${collapsed ? nothing : controls(view, commands)}
       <p role="status" class=${warning ? 'warning' : (notice?.tone ?? nothing)}>${warning ?? ((!collapsed && notice?.text) || nothing)}</p>
       ${notice && !collapsed ? details(notice, commands) : nothing}
+      ${notice?.withheld?.length && !collapsed ? withheldForm(notice.withheld, commands) : nothing}
     </section>
   `;
 }

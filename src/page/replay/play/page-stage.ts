@@ -35,6 +35,8 @@ export interface StageHost {
   speed(): number;
   pace(): Pace;
   values(): Values | undefined;
+  /** Text for withheld steps, by their numbers. */
+  typed?: Record<number, string>;
   locator(): Locator | undefined;
   highlight(element?: Element): void;
   /** A step is about to be played. */
@@ -163,8 +165,10 @@ export class PageStage implements Stage {
     if (type === 'select') synthetic.choose(element, optionsFor(step, element, values()), step.byScript);
     if (type === 'check' && isChecked(element) !== value) synthetic.click(handleOf(step, element));
     if (type === 'type') {
-      await synthetic.type(element, textFor(step, element, values()), () =>
-        this.wait((pace().keys ?? KEY_MS) / speed()),
+      await synthetic.type(
+        element,
+        this.#host.typed?.[this.#host.journey.steps.indexOf(step) + 1] ?? textFor(step, element, values()),
+        () => this.wait((pace().keys ?? KEY_MS) / speed()),
       );
     }
     if (type === 'scroll' && (this.#held || step.target === undefined)) {

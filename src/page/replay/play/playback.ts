@@ -21,6 +21,8 @@ export interface Settings {
   ignore: string[];
   move: Move;
   inPlace: boolean;
+  /** What the person has given the panel for withheld steps, by the step's number. */
+  typed?: Record<number, string>;
 }
 
 export interface PlaybackHost {
@@ -99,6 +101,7 @@ export class Playback {
       timeout,
       speed: () => settings.speed,
       pace: () => settings.pace,
+      typed: settings.typed,
     });
     // While the next page is on its way, this one is still there to be clicked on.
     addEventListener('beforeunload', () => stage.holdStill(), { signal: this.#ending.signal });

@@ -16,6 +16,8 @@ export interface PlayOptions {
   ignore?: string[] | string;
   /** Values for withheld fields on this page. */
   values?: Values;
+  /** Text for withheld steps, by their numbers. It is kept in the tab's storage until the replay ends. */
+  typed?: Record<number, string>;
   /** Load the journey's first page before playing. The result then comes as `replay:ended` on the last page. */
   restart?: boolean;
 }
@@ -56,5 +58,6 @@ export function settingsOf(journey: Journey, options: PlayOptions, base?: string
     ignore: typeof ignore === 'string' ? listOf(ignore) : (ignore ?? []),
     move: { from, to: !journey.start.base && new URL(journey.start.url).pathname.startsWith(to) ? from : to },
     inPlace: !options.restart,
+    typed: options.typed,
   };
 }
