@@ -4,9 +4,9 @@ import type { Evidence } from '../../../core/form-description.js';
 import type { Boxes } from '../fields/boxes.js';
 import type { FieldList } from '../fields/field-list.js';
 import { isRendered, keyOf, type Field, type Place } from '../fields/field.js';
-import { validityOf } from '../native.js';
+import { NATIVE, validityOf } from '../native.js';
 import { isBlank } from '../person/state.js';
-import { hasOwnWords, isReadable, meaningfulClasses, NOT_MESSAGE, toneOfColour } from './reading.js';
+import { classesOf, hasOwnWords, isReadable, meaningfulClasses, NOT_MESSAGE, toneOfColour } from './reading.js';
 
 /**
  * How a page shows that a field is wrong.
@@ -34,6 +34,8 @@ export interface Mark {
 const ERROR_CLASS = /(^|[-_]|has|is)(invalid|errors?|not-valid|(is|has)-danger)($|-field$|__?(?=\w*\d)\w+$)/i;
 const MESSAGE_CLASS = /error|invalid|not-valid|is-danger/i;
 const RED_CLASS = /^text-(danger|destructive|(red|rose)-\d+)$/;
+/** Messages of this sort are for the whole form, wherever they stand. */
+const FOR_WHOLE_FORM = /alert|notice|flash|summary|nonfield|errornote|response/i;
 const STATED = '[aria-invalid]:not([aria-invalid=false],[aria-invalid=""]),[invalid]:not([invalid=false])';
 const LIVE = '.ng-invalid,[data-invalid]:not([data-invalid=false])';
 
@@ -67,6 +69,7 @@ function subjectOf(message: Element, boxes: Boxes): Field | null | undefined {
     !!box && !boxes.has(box) && (matches(box, '[tabindex="0"]') || !!box.querySelector('[tabindex="0"]'));
   if (isStranger(branch) || isStranger(previous)) return null;
   if (boxField) return boxField;
+  if (chain.slice(0, depth).some((step) => FOR_WHOLE_FORM.test(classesOf(step)))) return null;
   // Django lists a field's errors ahead of it.
   const comesFirst =
     matches(branch, '.errorlist:not(.nonfield)') || (previous?.localName === 'label' && !boxes.has(previous));
@@ -160,7 +163,9 @@ function isForWholeForm({ kind, element, field }: Mark, fields: FieldList, hasAn
   if (!field || (kind !== 'message' && kind !== 'note') || field !== fields.shown.at(-1)) return false;
   const isTied = fields.around(ancestors(element)) || controlOf(element);
   const isAfter = !!(field.element.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING);
-  const isAtFault = field.parts.some(validityOf) || (!hasAnswer && isBlank(field));
+  // A field that has a row of its own would have its message inside it.
+  const hasOwnRow = !element.previousElementSibling?.matches(`label,${NATIVE}`);
+  const isAtFault = field.parts.some(validityOf) || (!hasAnswer && isBlank(field) && !hasOwnRow);
   return !isTied && !isAtFault && !getComputedStyle(element).display.startsWith('inline') && isAfter;
 }
 
