@@ -175,8 +175,9 @@ export interface SilentTracker {
   site: string;
   kind: string;
   name: string;
-  /** The busiest few. */
+  /** The busiest few, and how many others there are, if any. */
   pages: string[];
+  morePages?: number;
   /** The first day on which they were viewed and it did not report. */
   since: string;
   /** The page views since, and how many of them it would usually have reported in. */
@@ -238,6 +239,8 @@ export interface Health {
   silent: SilentTracker[];
   keys: ChangedKey[];
   forms: FormDoubt[];
+  /** What was too much to judge, as sentences. */
+  leftOut: string[];
   /** Only from a collector that has a plan. */
   plan?: { understood: string; from: number; breaches: StoredBreach[] };
 }

@@ -58,6 +58,27 @@ export function planSuite(newStore) {
     assert.equal(breaches[0].page, 'shop.example/');
   });
 
+  test('no number of other events or of rules hides a breach, and what is too much to judge is said', async (t) => {
+    const keys = Array.from({ length: 60 }, (_, index) => `k${index}`);
+    const file = `${newFolder()}/plan.csv`;
+    const rules = ['order,id,^o', 'order,shop,', ...keys.map((key) => `join,${key},^a`)];
+    writeFileSync(file, ['Event,Property,Regex', ...rules].join('\n'));
+    const { send, ask } = await collectorFor(t, { ...newStore(), plan: file });
+    const began = Date.now() - 600_000;
+    await send([
+      event({ name: 'join', ts: began, data: Object.fromEntries(keys.map((key) => [key, 'b'])) }),
+      event({ name: 'order', ts: began, data: { id: 'o' } }),
+    ]);
+    for (let batch = 0; batch < 11; batch++) {
+      const order = (_, index) =>
+        event({ name: 'order', ts: began + 1 + index, data: { id: `o${batch} ${index}`, shop: 1 } });
+      await send(Array.from({ length: 5000 }, order).map((one) => ({ ...one, url: '', view: undefined })));
+    }
+    const health = await ask('tracking-health');
+    assert.deepEqual(health.plan.breaches.map(({ property }) => property).sort(), [...keys, 'shop'].sort());
+    assert.match(health.leftOut.join(), /^"click:order" has too many different values/);
+  });
+
   test('a finding is posted once, as inert text, and not again after a restart', async (t) => {
     const { alert, texts } = await hookFor(t);
     const store = newStore();

@@ -46,7 +46,7 @@ const QUESTIONS = {
   steps: ['step=impression&step=purchase', `step=${MARK}`],
   progress: ['of=scroll', 'of=media'],
   events: ['', 'format=csv', `data.variant=${MARK}`],
-  ...Object.fromEntries(['funnel', 'fields', 'form-timeline'].map((name) => [name, ['form=order']])),
+  ...Object.fromEntries(['funnel', 'fields', 'form-doubts', 'form-timeline'].map((name) => [name, ['form=order']])),
 };
 
 /** A site token is a boundary: what it is answered must not depend on any other site's events. */

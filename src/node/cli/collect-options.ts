@@ -41,6 +41,7 @@ const OPTIONS = {
   pageParams: ['list', 'page-params'],
   plan: ['file', 'plan'],
   alert: ['text', 'alert'],
+  alertFormat: ['text', 'alert-format'],
   label: ['text'],
   prefix: ['text'],
   bots: ['text'],

@@ -22,7 +22,8 @@ ${STORE_HELP}
   --server-visits    give a visit to events that have none, by their site, address and user agent
   --page-params A,B  the query parameters that name a page, such as p in /?p=12
   --plan FILE        list the events that break this tracking plan on the report's Health tab
-  --alert URL        post each new finding of that tab to this incoming hook, such as Slack's`;
+  --alert URL        post each new finding of that tab to this incoming hook, such as Slack's
+  --alert-format F   slack (the default, also for Mattermost), discord or teams`;
 
 export async function run(args: string[]): Promise<number> {
   const options = await readOptions(args);

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Checker } from '../plan/checker.js';
 import { readPlan } from '../plan/read-plan.js';
-import { Alerter, readAlertUrl } from './alerts/alerter.js';
+import { Alerter } from './alerts/alerter.js';
+import { Hook } from './alerts/hook.js';
 import type { Row } from './columns.js';
 import { Deriver } from './derive/deriver.js';
 import { GroupCommit } from './group-commit.js';
@@ -41,6 +42,8 @@ export interface CollectorOptions extends StoreOptions, ProxyOptions, SenderOpti
   plan?: string;
   /** An incoming hook, such as Slack's, to which each new finding of that tab is posted once. */
   alert?: string;
+  /** The service that the hook belongs to. Default: `slack`, which suits Mattermost too. */
+  alertFormat?: 'slack' | 'discord' | 'teams';
   /** With `include`, bots count in the figures unless a request says `bots=exclude`. */
   bots?: 'include' | 'exclude';
   /** The sites whose pages may send events. Default: any. */
@@ -106,7 +109,8 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   const settings = { countsBots: options.bots === 'include', pageParams, ignoredSources };
 
   const checker = options.plan === undefined ? undefined : new Checker(await readPlan(options.plan));
-  const alertUrl = options.alert === undefined ? undefined : readAlertUrl(options.alert);
+  if (options.alertFormat && !options.alert) throw new Error('--alert-format needs --alert.');
+  const hook = options.alert === undefined ? undefined : new Hook(options.alert, options.alertFormat, onError);
 
   const store = await openStore(options);
   let token: string;
@@ -135,8 +139,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   const forgetting = ServerVisits.forgetOldSalts(store).catch(onError);
   deriver.start(onError);
   const filter = readFilter(new URLSearchParams(), settings);
-  const alerter =
-    alertUrl && new Alerter(store, { url: alertUrl, checker, filter, derive: () => deriver.finish(), onError });
+  const alerter = hook && new Alerter(store, { hook, checker, filter, derive: () => deriver.finish(), onError });
   const shared = {
     checker,
     store,
@@ -184,7 +187,7 @@ export async function createCollector(options: CollectorOptions = {}): Promise<C
   return {
     handle,
     token,
-    planUnderstood: checker?.plan.understood,
+    planUnderstood: checker && [checker.plan.understood, ...checker.plan.unclear].join('\n  '),
     prune: (what) => prune(store, deriver, what),
     close: () => (closing ??= drain()),
   };

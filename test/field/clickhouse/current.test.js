@@ -19,7 +19,10 @@ const QUESTIONS = [
     `breakdown?by=${by}`,
     `breakdown?by=${by}&count=visits&goal=purchase`,
   ]),
-  ...['funnel', 'fields', 'form-timeline'].flatMap((name) => [`${name}?form=checkout`, `${name}?form=order`]),
+  ...['funnel', 'fields', 'form-doubts', 'form-timeline'].flatMap((name) => [
+    `${name}?form=checkout`,
+    `${name}?form=order`,
+  ]),
   'steps?step=pageview&step=click&step=click&step=form_conversion',
 ];
 const RANGE = { from: START - HOUR, to: START + 200 * HOUR };

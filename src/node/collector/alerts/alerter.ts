@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { distinct } from '../../../common/lists.js';
 import { DAY_MS } from '../../../common/zone.js';
 import type { Checker } from '../../plan/checker.js';
 import { health } from '../health/health.js';
@@ -6,7 +7,8 @@ import { planBreaches } from '../health/plan-breaches.js';
 import type { Filter } from '../queries/filter.js';
 import { hash } from '../row.js';
 import { newSecret, type Reader, type Store } from '../stores/store.js';
-import { type Alert, alertsOf, ofBreach } from './sentences.js';
+import { type Hook, POST_TIMEOUT_MS } from './hook.js';
+import { type Alert, alertsOf, ofBreach, ofLeftOut } from './sentences.js';
 
 const FIRST_LOOK_MS = 1000;
 const LOOK_EVERY_MS = 10_000;
@@ -14,7 +16,6 @@ const LOOK_EVERY_MS = 10_000;
 const HEALTH_SHARE = 1 / 15;
 /** An event may be stored this long after it was received. */
 const WRITE_MARGIN_MS = 60_000;
-const POST_TIMEOUT_MS = 10_000;
 const RETRY_FOR_MS = 3_600_000;
 /** A finding that comes back after this long without being seen is a new one. */
 const NEW_AFTER_MS = 7 * DAY_MS;
@@ -22,7 +23,7 @@ const NEW_AFTER_MS = 7 * DAY_MS;
 const LEASE_MS = 120_000;
 
 export interface AlertSettings {
-  url: URL;
+  hook: Hook;
   checker?: Checker;
   /** The events that count when a request says nothing. */
   filter: Filter;
@@ -31,21 +32,16 @@ export interface AlertSettings {
   onError(error: unknown): void;
 }
 
-export function readAlertUrl(text: string): URL {
-  // The message leaves the address out, as a hook's is a secret.
-  if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
-    throw new Error('The address for alerts must start with http:// or https://.');
-  return new URL(text);
-}
+type Waiting = { text: string; found: number };
 
-/** Looks for findings in the background, and posts each new one to an incoming hook. */
+/** Looks for findings in the background, and posts the new ones together to an incoming hook. */
 export class Alerter {
   readonly #store: Store;
   readonly #settings: AlertSettings;
   readonly #closing = new AbortController();
   readonly #id = newSecret();
   /** The alerts that are still to be posted, by the name of the state that says when each was last seen. */
-  readonly #waiting = new Map<string, { text: string; found: number }>();
+  readonly #waiting = new Map<string, Waiting>();
   readonly #running: Promise<void>;
   #checkedUntil = Date.now() - DAY_MS;
   #nextHealth = 0;
@@ -73,7 +69,8 @@ export class Alerter {
   }
 
   async #look(): Promise<void> {
-    const { checker, filter } = this.#settings;
+    const { checker, filter, hook } = this.#settings;
+    const { quote } = hook.format;
     const [store, { signal }, now] = [this.#store, this.#closing, Date.now()];
     const reader: Reader = {
       dialect: store.dialect,
@@ -84,8 +81,12 @@ export class Alerter {
     if (filter.conditions.length) await this.#settings.derive();
     if (checker) {
       const where = `received >= ${this.#checkedUntil - WRITE_MARGIN_MS}`;
-      const breaches = await planBreaches(reader, checker, { ...filter, where });
-      await this.#note(breaches.map((breach) => ofBreach(breach)));
+      const leftOut: string[] = [];
+      const breaches = await planBreaches(reader, checker, { ...filter, where }, leftOut);
+      await this.#note([
+        ...breaches.map((breach) => ofBreach(breach, quote)),
+        ...distinct(leftOut).map((sentence) => ofLeftOut(sentence, quote)),
+      ]);
       this.#checkedUntil = now;
     }
     if (now < this.#nextHealth) return;
@@ -93,7 +94,7 @@ export class Alerter {
     await this.#settings.derive();
     const found = await health(reader, { ...filter, from: now - 16 * DAY_MS }, 0);
     this.#nextHealth = now + (Date.now() - now) / HEALTH_SHARE;
-    await this.#note(alertsOf(found));
+    await this.#note(alertsOf(found, quote));
   }
 
   async #lastSeen(name: string): Promise<number> {
@@ -117,35 +118,35 @@ export class Alerter {
     return holder === this.#id && Date.now() + POST_TIMEOUT_MS < (period + 1) * LEASE_MS;
   }
 
-  async #postWaiting(): Promise<void> {
-    for (const [name, { text, found }] of this.#waiting) {
-      if (this.#closing.signal.aborted || !(await this.#mayPost())) return;
-      const isPosted = Date.now() - (await this.#lastSeen(name)) < NEW_AFTER_MS;
-      const failure = isPosted ? undefined : await this.#post(text);
-      if (failure && Date.now() - found < RETRY_FOR_MS)
-        throw new Error(`An alert could not be posted, and will be tried again: ${failure}.`);
-      if (failure)
-        this.#settings.onError(new Error(`An alert was given up after an hour: ${failure}. It said: ${text}`));
-      if (!isPosted) await this.#store.writeState(name, String(Date.now()));
-      this.#waiting.delete(name);
+  /** The oldest alerts that fit in one message. Another collector may have posted some meanwhile. */
+  async #nextMessage(): Promise<Map<string, Waiting>> {
+    const message = new Map<string, Waiting>();
+    let room = this.#settings.hook.format.maxLength + 1;
+    for (const [name, alert] of this.#waiting) {
+      if (Date.now() - (await this.#lastSeen(name)) < NEW_AFTER_MS) this.#waiting.delete(name);
+      else if ((room -= alert.text.length + 1) >= 0 || !message.size) message.set(name, alert);
+      else break;
     }
+    return message;
   }
 
-  /** Returns why it failed, if it did. Closing waits for it, or an alert that had arrived could be posted again. */
-  async #post(text: string): Promise<string | undefined> {
-    try {
-      const response = await fetch(this.#settings.url, {
-        method: 'POST',
-        headers: { 'Content-Type': 'application/json' },
-        body: JSON.stringify({ text }),
-        redirect: 'manual',
-        signal: AbortSignal.timeout(POST_TIMEOUT_MS),
-      });
-      await response.body?.cancel();
-      return response.ok ? undefined : `the hook answered ${response.status}`;
-    } catch (error) {
-      const { name, cause } = error as Error & { cause?: NodeJS.ErrnoException };
-      return name === 'TimeoutError' ? 'the hook did not answer' : (cause?.code ?? 'the request failed');
+  /** Closing waits for a post that is under way, or an alert that had arrived could be posted again. */
+  async #postWaiting(): Promise<void> {
+    const { hook, onError } = this.#settings;
+    const { signal } = this.#closing;
+    while (this.#waiting.size && hook.readyAt < Date.now() + LOOK_EVERY_MS) {
+      await sleep(Math.max(0, hook.readyAt - Date.now()), undefined, { signal, ref: false });
+      const message = await this.#nextMessage();
+      if (!message.size || signal.aborted || !(await this.#mayPost())) return;
+      const failure = await hook.post([...message.values()].map(({ text }) => text));
+      for (const [name, { text, found }] of message) {
+        if (failure && Date.now() - found < RETRY_FOR_MS) continue;
+        if (failure) onError(new Error(`An alert was given up after an hour: ${failure}. It said: ${text}`));
+        await this.#store.writeState(name, String(Date.now()));
+        this.#waiting.delete(name);
+      }
+      if (failure && this.#waiting.size)
+        throw new Error(`An alert could not be posted, and will be tried again: ${failure}.`);
     }
   }
 }

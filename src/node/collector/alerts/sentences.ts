@@ -8,15 +8,6 @@ export interface Alert {
   text: string;
 }
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
-const MAX_QUOTED = 200;
-
-/** Anyone can send an event, so its text must make no link, mention or formatting in Slack or Mattermost. */
-function forChat(text: string): string {
-  const inert = text.slice(0, MAX_QUOTED).replace(/\s+/g, ' ').replaceAll('`', "'").replaceAll('@', '@\u200b');
-  return `\`${inert.replace(/[&<>]/g, (sign) => ENTITIES[sign] ?? sign) || ' '}\``;
-}
-
 type Quote = (text: string) => string;
 
 const ofSilent = ({ site, kind, name, since, pages }: SilentTracker, quoted: Quote): Alert => ({
@@ -34,10 +25,13 @@ const ofForm = (doubt: FormDoubt, quoted: Quote): Alert => ({
   text: `The figures of the form ${quoted(doubt.form)} cannot be trusted: ${explainDoubt(doubt)[0]}`,
 });
 
-export function ofBreach(
-  { event, property, fault, planned, found, page }: StoredBreach,
-  quoted: Quote = forChat,
-): Alert {
+export const ofLeftOut = (sentence: string, quoted: Quote): Alert => ({
+  // Its counts and dates change while its cause stays.
+  cause: ['left out', sentence.replace(/\d+/g, '')],
+  text: `Not everything could be judged: ${quoted(sentence)}`,
+});
+
+export function ofBreach({ event, property, fault, planned, found, page }: StoredBreach, quoted: Quote): Alert {
   const how = fault === 'missing' ? 'is required and missing' : `should be ${quoted(planned)}, and is ${quoted(found)}`;
   return {
     cause: ['plan', event, property, fault],
@@ -46,9 +40,10 @@ export function ofBreach(
 }
 
 /** @param quoted sets off the text that came with events. */
-export const alertsOf = ({ silent, keys, forms = [], plan }: Health, quoted: Quote = forChat): Alert[] => [
+export const alertsOf = ({ silent, keys, forms = [], leftOut = [], plan }: Health, quoted: Quote): Alert[] => [
   ...silent.map((finding) => ofSilent(finding, quoted)),
   ...keys.map((finding) => ofKey(finding, quoted)),
   ...forms.map((finding) => ofForm(finding, quoted)),
   ...(plan?.breaches ?? []).map((finding) => ofBreach(finding, quoted)),
+  ...leftOut.map((sentence) => ofLeftOut(sentence, quoted)),
 ];

@@ -13,7 +13,6 @@ const USUAL_SHARE = 0.5;
 const STRAGGLERS = 0.1;
 /** Bounds the work when keys are made up as events go. */
 const MAX_ROWS = 200_000;
-const MAX_KEYS = 200;
 const MAX_NAMED = 1000;
 
 /** The events of one tracker on one day that have the same keys and types. */
@@ -54,7 +53,7 @@ function changesOf(shapes: Shape[], typesOf: (text: string) => Map<string, strin
     for (const [key, type] of types)
       if (type !== 'null') seen.set(`${type}\t${key}`, (seen.get(`${type}\t${key}`) ?? 0) + total);
   }
-  const usual = [...seen].filter(([, total]) => total >= LEAST_BEFORE).slice(0, MAX_KEYS);
+  const usual = [...seen].filter(([, total]) => total >= LEAST_BEFORE);
   return usual.flatMap(([text]) => {
     const [type = '', key = ''] = text.split('\t');
     return changeOf(days, key, type) ?? [];
@@ -68,8 +67,13 @@ export async function changedKeys(store: Reader, window: Window) {
     FROM (${eventRows(store.dialect, filter, ['site', 'kind', 'name', 'time', 'data_types'])}) GROUP BY site, kind, name, day, data_types
     ORDER BY site, kind, name, day, data_types LIMIT ${MAX_ROWS}`);
   const trackers = [...groupBy(shapes, trackerKey).values()];
-  // The last one may have been cut short.
-  if (shapes.length === MAX_ROWS) trackers.pop();
+  if (shapes.length === MAX_ROWS) {
+    // The last one may have been cut short.
+    const { kind, name } = trackers.pop()?.[0] as Shape;
+    window.leftOut.push(
+      `Events have too many different keys, so changed data was not looked for from "${kind} ${name}" onwards in the alphabet.`,
+    );
+  }
 
   const read = new Map<string, Map<string, string>>();
   const typesOf = (text: string) =>
@@ -126,7 +130,7 @@ function busiestFirst<Row extends { total: number }>(rows: Row[], keyOf: (row: R
 /** Returns the function that gives the pages which sent some of these shapes. */
 async function pageFinder(
   store: Reader,
-  { filter, day }: Window,
+  { filter, day, leftOut }: Window,
   shapes: Shape[],
 ): Promise<(some: Shape[]) => string[]> {
   if (!shapes.length) return () => [];
@@ -140,8 +144,9 @@ async function pageFinder(
   const byShape = groupBy(rows, shapeKey);
   return (some) => {
     const sent = distinct(some.map(shapeKey)).flatMap((key) => byShape.get(key) ?? []);
-    return busiestFirst(sent, ({ page }) => page)
-      .slice(0, MAX_NAMED)
-      .map(({ page }) => page);
+    const pages = busiestFirst(sent, ({ page }) => page).map(({ page }) => page);
+    if (pages.length > MAX_NAMED || rows.length === MAX_ROWS)
+      leftOut.push(`A changed key lists only its busiest pages, ${MAX_NAMED} at most.`);
+    return pages.slice(0, MAX_NAMED);
   };
 }

@@ -1,4 +1,5 @@
 import type { Health } from '../../../common/answers.js';
+import { distinct } from '../../../common/lists.js';
 import { DAY_MS } from '../../../common/zone.js';
 import type { Checker } from '../../plan/checker.js';
 import type { Filter } from '../queries/filter.js';
@@ -9,13 +10,12 @@ import { planBreaches } from './plan-breaches.js';
 import { silentTrackers } from './silent-trackers.js';
 import { windowOf } from './window.js';
 
-const MAX_FINDINGS = 200;
 const PLAN_DAYS = 31;
 /** Short, so that a form which has been mended soon leaves the list. */
 const FORM_DAYS = 7;
 
 const newestFirst = <Finding extends { since: string }>(findings: Finding[]) =>
-  findings.sort((one, other) => other.since.localeCompare(one.since)).slice(0, MAX_FINDINGS);
+  findings.sort((one, other) => other.since.localeCompare(one.since));
 
 /** What has broken in the site's tracking and is still broken at the end of the filter's time. */
 export async function health(store: Reader, filter: Filter, offset: number, checker?: Checker): Promise<Health> {
@@ -26,9 +26,19 @@ export async function health(store: Reader, filter: Filter, offset: number, chec
     changedKeys(store, window),
     formDoubts(store, { ...filter, from: to - FORM_DAYS * DAY_MS, to }),
   ]);
-  const answer: Health = { from, to, silent: newestFirst(silent), keys: newestFirst(keys), forms };
-  if (!checker) return answer;
   const since = Math.max(filter.from ?? 0, to - PLAN_DAYS * DAY_MS);
-  const breaches = (await planBreaches(store, checker, { ...filter, from: since, to })).slice(0, MAX_FINDINGS);
-  return { ...answer, plan: { understood: checker.plan.understood, from: since, breaches } };
+  const plan = checker && {
+    understood: checker.plan.understood,
+    from: since,
+    breaches: await planBreaches(store, checker, { ...filter, from: since, to }, window.leftOut),
+  };
+  return {
+    from,
+    to,
+    silent: newestFirst(silent),
+    keys: newestFirst(keys),
+    forms,
+    leftOut: distinct(window.leftOut),
+    plan,
+  };
 }

@@ -32,13 +32,17 @@ const pageKey = ({ site, page }: Pick<Use, 'site' | 'page'>) => `${site}\t${page
 const trackerKey = ({ site, kind, name }: Pick<Use, 'site' | 'kind' | 'name'>) => `${site}\t${kind}\t${name}`;
 
 /** The uses that have not reported for a day, in groups to be judged as one: a whole tracker, or one of its pages. */
-async function findSuspects(store: Reader, { filter }: Window): Promise<Use[][]> {
+async function findSuspects(store: Reader, { filter, leftOut }: Window): Promise<Use[][]> {
   const uses = await store.query<Use>(`SELECT site, page, kind, name, count(*) AS total, max(time) AS last
     FROM (${eventRows(store.dialect, filter, ['site', 'page', 'kind', 'name', 'time'])}) GROUP BY site, page, kind, name
     ORDER BY total DESC, site, page, kind, name LIMIT ${MAX_ROWS}`);
   const isQuiet = ({ last }: Use) => last < filter.to - DAY_MS;
   // From a list that was cut short, nothing can be said of a tracker's other pages.
   const isWhole = uses.length < MAX_ROWS;
+  if (!isWhole)
+    leftOut.push(
+      `Silence was looked for only in the busiest ${MAX_ROWS.toLocaleString('en')} pairs of a tracker and a page.`,
+    );
   return [...groupBy(uses, trackerKey).values()]
     .flatMap((pages) => (isWhole && pages.every(isQuiet) ? [pages] : pages.filter(isQuiet).map((use) => [use])))
     .filter((group) => sum(group, ({ total }) => total) >= LEAST_BEFORE && !MISHAPS.includes(group[0]?.kind ?? ''));
@@ -63,11 +67,16 @@ export async function silentTrackers(store: Reader, window: Window) {
   const { dialect } = store;
   const { filter, day } = window;
   const paths = new Set<string>();
-  const suspects = (await findSuspects(store, window)).filter((group) => {
+  const quiet = await findSuspects(store, window);
+  const suspects = quiet.filter((group) => {
     if (paths.size + group.length > MAX_PAGES) return false;
     for (const { page } of group) paths.add(page);
     return true;
   });
+  if (suspects.length < quiet.length)
+    window.leftOut.push(
+      `${quiet.length - suspects.length} quiet trackers were not judged, since they are on too many pages.`,
+    );
   if (!suspects.length) return [];
 
   const among = (column: 'page' | 'kind' | 'name') =>
@@ -92,6 +101,8 @@ export async function silentTrackers(store: Reader, window: Window) {
     );
     const { site, kind, name } = group[0] as Use;
     const pages = group.slice(0, MAX_PAGES_NAMED).map(({ page }) => page);
-    return verdict ? [{ site, kind, name, pages, ...verdict }] : [];
+    return verdict
+      ? [{ site, kind, name, pages, morePages: group.length - pages.length || undefined, ...verdict }]
+      : [];
   });
 }

@@ -16,6 +16,8 @@ export interface Window {
   filter: Filter & { from: number; to: number };
   /** SQL for the number of an event's day. */
   day: string;
+  /** Each search adds a sentence for what it could not judge. */
+  leftOut: string[];
 }
 
 /** @param offset the minutes by which the reader's clock is ahead of UTC. */
@@ -23,7 +25,7 @@ export function windowOf(filter: Filter, offset: number): Window {
   const to = Math.min(filter.to ?? Infinity, Date.now() + 1);
   const wanted = Math.min((filter.from ?? 0) - LEAD_DAYS * DAY_MS, to - LEAST_DAYS * DAY_MS);
   const from = Math.max(wanted, to - MOST_DAYS * DAY_MS, 0);
-  return { filter: { ...filter, from, to }, day: `floor((time + ${offset * 60_000}) / ${DAY_MS})` };
+  return { filter: { ...filter, from, to }, day: `floor((time + ${offset * 60_000}) / ${DAY_MS})`, leftOut: [] };
 }
 
 export const dateOf = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);

@@ -16,14 +16,14 @@ const since = (day: string) => html`<time datetime=${day}>since ${daysIn('UTC').
 const tracker = ({ kind, name }: { kind: string; name: string }) => html`<code>${named(kind)}</code> ${named(name)}`;
 
 function renderSilent(silent: SilentTracker) {
-  const { site, pages, views, expected } = silent;
+  const { site, pages, morePages, views, expected } = silent;
   return html`<li>
     <p><strong>${tracker(silent)}</strong> has been silent ${since(silent.since)}.</p>
     <small>
       ${join(
         pages.map((page) => named(site + page, 'Its page')),
         ', ',
-      )} had ${counted(views, 'view', 'views')} in that time.
+      )}${morePages ? ` and ${whole(morePages)} more` : ''} had ${counted(views, 'view', 'views')} in that time.
       At its usual rate it would have reported in ${whole(expected)}.
     </small>
   </li>`;
@@ -111,10 +111,11 @@ export class ReportHealth extends LitElement {
   declare zone: string;
 
   override render() {
-    const { from, to, silent, keys, forms, plan } = this.health;
+    const { from, to, silent, keys, forms, leftOut, plan } = this.health;
     const dayFormat = daysIn(this.zone);
     return html`<section class="stack" aria-label="Tracking health">
       <h2 class="unseen">Tracking health</h2>
+      ${leftOut.map((sentence) => html`<p class="note">${sentence}</p>`)}
       ${plan && renderPlan(plan, dayFormat)}
       <div class="pair">
         ${card('Silent trackers', silent.map(renderSilent), 'None has clearly gone silent.')}
