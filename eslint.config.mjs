@@ -43,9 +43,8 @@ const oneWayImports = Object.entries(layers).flatMap(([place, folders]) =>
   }),
 );
 
-/** Circles of types are harmless, since the compiler leaves those imports out. */
 const noCircles = {
-  files: ['src/**'],
+  files: ['src/**/*.ts'],
   plugins: { 'import-x': importX },
   settings: {
     'import-x/extensions': ['.ts'],

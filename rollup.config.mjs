@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
+import { hashOfSources } from './src/build/sources.js';
 
 /** Source maps lead back to the TypeScript, through the compiler's own maps. */
 const compilerMaps = {
@@ -54,7 +55,8 @@ const loader = {
   preserveEntrySignatures: 'allow-extension',
   output: {
     dir: 'dist/auto',
-    chunkFileNames: '[name]-[hash].js',
+    // The loader lists every part, and one hash for all of them compresses to far less than one for each.
+    chunkFileNames: `[name]-${hashOfSources().slice(0, 8)}.js`,
     generatedCode: { preset: 'es2015', symbols: false },
     freeze: false,
     sourcemap: true,

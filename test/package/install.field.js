@@ -17,9 +17,34 @@ const run = (command, args, cwd) => promisify(execFile)(command, args, { cwd, sh
 const scratch = await mkdtemp(join(tmpdir(), 'track-elements-'));
 after(() => rm(scratch, { recursive: true }));
 
-await run('npm', ['pack', '--ignore-scripts', '--pack-destination', scratch]);
 const { name, version } = JSON.parse(await readFile('package.json'));
-const tarball = join(scratch, `${name}-${version}.tgz`);
+
+// The last commit, as a newcomer gets it.
+const clone = join(scratch, 'clone');
+await run('git', ['clone', '--quiet', '.', clone]);
+const packed = await run('npm', ['pack'], clone);
+const tarball = join(clone, `${name}-${version}.tgz`);
+
+test('npm pack works in a bare clone, builds only once, and makes the tarball that the manual names', async () => {
+  assert.match(packed.stderr, /Building…/);
+  assert.doesNotMatch((await run('npm', ['pack'], clone)).stderr, /Building…/);
+  const pages = [
+    'README.md',
+    ...(await readdir('docs')).filter((file) => file.endsWith('.md')).map((file) => `docs/${file}`),
+  ];
+  const manual = (await Promise.all(pages.map((file) => readFile(file, 'utf8')))).join('\n');
+  assert.deepEqual(new Set(manual.match(/track-elements-[\d.]+tgz/g)), new Set([`${name}-${version}.tgz`]));
+  const { scripts } = JSON.parse(await readFile(join(clone, 'package.json')));
+  for (const [, script] of manual.matchAll(/npm run ([\w:]+)/g)) assert.ok(script in scripts, script);
+  for (const [, file] of manual.matchAll(/node (test\/\S+\.js)/g)) assert.ok(existsSync(join(clone, file)), file);
+
+  const command = (...args) => run(process.execPath, ['dist/lib/node/cli/main.js', ...args], clone);
+  assert.equal((await command('--version')).stdout.trim(), version);
+  for (const [, word, flags] of manual.matchAll(/(?:npx |bin\/|`)track-elements ([a-z]+)([^`\n#]*)/g)) {
+    const { stdout: help } = await command(word, '--help');
+    for (const flag of flags.match(/--[\w-]+/g) ?? []) assert.ok(help.includes(flag), `${word} ${flag}`);
+  }
+});
 
 async function installAndTrack(t, source, folderName) {
   const folder = join(scratch, folderName);

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { readFile } from 'node:fs/promises';
+import { VERSION } from '../version.js';
 
 interface Command {
   summary: string;
@@ -36,7 +36,7 @@ async function main([name, ...args]: string[]): Promise<number> {
     return 0;
   }
   if (name === '--version' || name === '-v') {
-    console.log(JSON.parse(await readFile(new URL('../../../../package.json', import.meta.url), 'utf8')).version);
+    console.log(VERSION);
     return 0;
   }
   const command = commands.get(name ?? '');

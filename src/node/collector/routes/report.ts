@@ -1,3 +1,4 @@
+import { VERSION } from '../../version.js';
 import { send } from '../http/answer.js';
 import type { Exchange, Routes } from './route.js';
 
@@ -29,7 +30,7 @@ function page({ response, label, settings: { countsBots } }: Exchange): void {
 <title>${escapeHtml(label ? `${label} · Report` : 'Report')} · track-elements</title>
 <link rel="icon" href="data:,">
 <script src="report.js" defer></script>
-<track-report label="${escapeHtml(label)}"${countsBots ? ' counts-bots' : ''}></track-report>
+<track-report version="${VERSION}" label="${escapeHtml(label)}"${countsBots ? ' counts-bots' : ''}></track-report>
 <noscript>The report needs JavaScript.</noscript>
 </html>
 `;

@@ -171,6 +171,7 @@ export class TrackReport extends LitElement {
         </div>
       </header>
       <main class="stack" tabindex="-1">${this.session ? this.#renderReport(this.session) : this.#renderSignIn()}</main>
+      <footer><small>track-elements ${this.getAttribute('version')}</small></footer>
     `;
   }
 
