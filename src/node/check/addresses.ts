@@ -1,5 +1,7 @@
 // Which addresses a crawl may open, and which of them are pages of one kind.
 
+import { pathOf } from '../../common/journey/rebase.js';
+
 const FILE =
   /\.(pdf|zip|gz|tgz|rar|7z|tar|dmg|exe|msi|apk|iso|docx?|xlsx?|pptx?|od[tsp]|csv|txt|rtf|epub|ics|vcf|json|xml|rss|atom|js|css|jpe?g|png|gif|webp|avif|svg|ico|mp[34]|m4[av]|og[gv]|wav|webm|mov|avi|woff2?)$/i;
 const VERBS =
@@ -47,8 +49,6 @@ export function pageAddress(address: string): URL {
   url.username = url.password = '';
   return url;
 }
-
-export const pathOf = ({ pathname, search, hash }: URL): string => pathname + search + hash;
 
 export const hasDate = (url: URL): boolean => DATE.test(pathOf(url));
 

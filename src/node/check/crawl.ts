@@ -1,6 +1,7 @@
 import type { PageReading } from '../../page/inspector/page-reader.js';
 import { Dismisser } from '../verify/dismiss.js';
-import { mayAct, pageAddress, pathOf } from './addresses.js';
+import { pathOf } from '../../common/journey/rebase.js';
+import { mayAct, pageAddress } from './addresses.js';
 import { Frontier, type Target } from './frontier.js';
 import type { CheckOptions } from './options.js';
 import { readSitemaps } from './sitemap.js';

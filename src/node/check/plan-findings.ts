@@ -1,9 +1,10 @@
 import type { Breach } from '../../common/answers.js';
 import { groupBy } from '../../common/lists.js';
 import { type Checker, showValue } from '../plan/checker.js';
-import { eventName, namesFor, nearest, plain } from '../plan/names.js';
+import { eventName, namesFor, nearest, plainName } from '../plan/names.js';
 import type { Plan, PlannedEvent } from '../plan/plan.js';
-import { pageAddress, pathOf } from './addresses.js';
+import { pathOf } from '../../common/journey/rebase.js';
+import { pageAddress } from './addresses.js';
 import { type Finding, type Findings, withoutName } from './findings.js';
 import type { FoundEvent } from './found-events.js';
 
@@ -131,10 +132,9 @@ export function addPlanFindings(
   );
   const spellings = [...unplanned].flatMap(([key, [event]]) => {
     const { kinds, name } = event as FoundEvent;
-    return [...new Set(kinds.flatMap((kind) => namesFor(kind, name)).map(plain))].map((spelling): [string, string] => [
-      spelling,
-      key,
-    ]);
+    return [...new Set(kinds.flatMap((kind) => namesFor(kind, name)).map(plainName))].map(
+      (spelling): [string, string] => [spelling, key],
+    );
   });
   let candidates = new Map(spellings.toReversed());
   for (const event of events) addBreaches(findings, checker, event, isStrict);

@@ -5,7 +5,7 @@ import type { APIRequestContext } from 'playwright-core';
 import { SaxesParser } from '#plan-libraries';
 import { count } from '../../common/journey/describe.js';
 import { firstLine } from '../verify/browser.js';
-import { pathOf } from './addresses.js';
+import { pathOf } from '../../common/journey/rebase.js';
 import type { CheckOptions } from './options.js';
 
 const MAX_FILES = 1000;

@@ -1,7 +1,7 @@
 import type { Schema } from '#plan-libraries';
 import { BYTE_ORDER_MARK, csvRow } from '../../common/csv.js';
 import { showValue } from '../plan/checker.js';
-import { eventName, namesFor, plain } from '../plan/names.js';
+import { eventName, namesFor, plainName } from '../plan/names.js';
 import { propertiesOf } from '../plan/plan.js';
 import { schemaOfSamples } from '../plan/samples.js';
 import type { FoundEvent } from './found-events.js';
@@ -17,7 +17,7 @@ export function formatPlan(events: FoundEvent[]): { csv: string; total: number; 
   const byName = new Map<string, FoundEvent[]>();
   for (const event of events) {
     namesByGroup.set(groupOf(event), (namesByGroup.get(groupOf(event)) ?? new Set()).add(event.name));
-    for (const name of new Set(event.kinds.flatMap((kind) => namesFor(kind, event.name)).map(plain)))
+    for (const name of new Set(event.kinds.flatMap((kind) => namesFor(kind, event.name)).map(plainName)))
       if (!byName.get(name)?.push(event)) byName.set(name, [event]);
   }
   const catalogues = new Set<string>();
@@ -25,10 +25,11 @@ export function formatPlan(events: FoundEvent[]): { csv: string; total: number; 
   for (const event of events) {
     const isCatalogue = (namesByGroup.get(groupOf(event))?.size ?? 0) > MAX_NAMES;
     // A journey raises several kinds of one tracker, which needs only one row.
-    const isListed = !event.place.markup && event.family.some((kind) => firsts.has(plain(eventName(kind, event.name))));
+    const isListed =
+      !event.place.markup && event.family.some((kind) => firsts.has(plainName(eventName(kind, event.name))));
     const name = eventName(event.kinds[0] ?? '', isCatalogue ? '' : event.name);
     if (isCatalogue) catalogues.add(name);
-    if (!isListed && !firsts.has(plain(name))) firsts.set(plain(name), [name, event]);
+    if (!isListed && !firsts.has(plainName(name))) firsts.set(plainName(name), [name, event]);
   }
   const rows = [...firsts]
     .sort(([one], [other]) => one.localeCompare(other))

@@ -2,7 +2,7 @@ import { csvRow } from '../../common/csv.js';
 import type { Origin, StoredEvent } from './queries/events.js';
 import { siteOf } from './site.js';
 import { amountOf, currencyOf, transactionOf } from './visits/amount.js';
-import { pathOf } from './visits/path.js';
+import { reportedPathOf } from './visits/path.js';
 
 /** Spreadsheets refer to a column by its place, so new ones go last. */
 const COLUMNS = [
@@ -26,7 +26,7 @@ export function csvLine(event: StoredEvent, origin: Partial<Origin>, pageParams:
     },
     ...{
       site: siteOf(url),
-      path: pathOf(url, pageParams),
+      path: reportedPathOf(url, pageParams),
       currency: currencyOf(data),
       transaction_id: transactionOf(data),
     },

@@ -3,7 +3,7 @@ import type { Breach } from '../../common/answers.js';
 import type { Data } from '../../common/event.js';
 import { groupBy } from '../../common/lists.js';
 import { isRecord } from '../../common/wire/decode-event.js';
-import { namesFor, nearest, plain } from './names.js';
+import { namesFor, nearest, plainName } from './names.js';
 import { isBlank, type Plan, type PlannedEvent, propertiesOf, schemasOf, typeOf } from './plan.js';
 
 /** These errors only say that a part has one. */
@@ -21,7 +21,7 @@ export const showValue = (value: unknown): string => shorten(JSON.stringify(valu
 const nearestText = (text: string, texts: string[]) =>
   nearest(
     text,
-    texts.map((each) => [plain(each), each]),
+    texts.map((each) => [plainName(each), each]),
   );
 
 /** Each value under its dotted path, nested ones too. */
@@ -33,7 +33,7 @@ const pathsOf = (data: Data, prefix = ''): [string, unknown][] =>
 
 /** The path in `data` that the plan calls by this name, with its value. */
 function findIn(paths: [string, unknown][], name: string) {
-  return paths.find(([path]) => path === name) ?? paths.find(([path]) => plain(path) === plain(name));
+  return paths.find(([path]) => path === name) ?? paths.find(([path]) => plainName(path) === plainName(name));
 }
 
 /** A value with its keys spelt as the plan spells them. At the top, keys that the plan lacks are left out. */
@@ -47,8 +47,8 @@ function respell(value: unknown, schema: Schema | boolean | undefined, isTop = f
     const mayBeNull = found === null && typeof own === 'object' && [own.type].flat().includes('null');
     return isBlank(found) && !mayBeNull ? [] : [[name, respell(found, own)]];
   });
-  const known = Object.keys(schema.properties).map(plain);
-  const others = isTop ? [] : Object.entries(value).filter(([key]) => !known.includes(plain(key)));
+  const known = Object.keys(schema.properties).map(plainName);
+  const others = isTop ? [] : Object.entries(value).filter(([key]) => !known.includes(plainName(key)));
   // Without a prototype, a property named `constructor` can be missing.
   return Object.assign(Object.create(null), Object.fromEntries([...others, ...planned]));
 }
@@ -86,19 +86,25 @@ export class Checker {
   readonly #validators = new Map<Schema, Validator>();
 
   constructor(readonly plan: Plan) {
-    this.#byName = groupBy(plan.events, ({ name }) => plain(name));
+    this.#byName = groupBy(plan.events, ({ name }) => plainName(name));
   }
 
   plannedFor(kinds: string[], name: string): PlannedEvent[] {
     return [
-      ...new Set(kinds.flatMap((kind) => namesFor(kind, name)).flatMap((each) => this.#byName.get(plain(each)) ?? [])),
+      ...new Set(
+        kinds.flatMap((kind) => namesFor(kind, name)).flatMap((each) => this.#byName.get(plainName(each)) ?? []),
+      ),
     ];
   }
 
   /** The keys of `data` that none of these events has. */
   unplannedKeys(events: PlannedEvent[], data: Data): string[] {
-    const known = new Set(events.flatMap(schemasOf).flatMap((schema) => Object.keys(propertiesOf(schema)).map(plain)));
-    return Object.keys(data).filter((key) => !pathsOf({ [key]: data[key] }).some(([path]) => known.has(plain(path))));
+    const known = new Set(
+      events.flatMap(schemasOf).flatMap((schema) => Object.keys(propertiesOf(schema)).map(plainName)),
+    );
+    return Object.keys(data).filter(
+      (key) => !pathsOf({ [key]: data[key] }).some(([path]) => known.has(plainName(path))),
+    );
   }
 
   /** At most one breach for each property, of the variant that the data is nearest to. */

@@ -1,4 +1,4 @@
-import { plain } from './names.js';
+import { plainName } from './names.js';
 import { readType } from './property.js';
 import { readFlag } from './words.js';
 
@@ -52,7 +52,7 @@ export const LOOKED_FOR =
 
 /** Finds the columns by their headers, and where that leaves a doubt by what is under them. */
 export function findColumns(header: string[], rows: string[][]): Columns {
-  const names = header.map((cell) => plain(cell.replace(/(?<=\S)\s*\(.*\)/s, '')));
+  const names = header.map((cell) => plainName(cell.replace(/(?<=\S)\s*\(.*\)/s, '')));
   const columns: Columns = {};
   for (const [meaning, patterns] of Object.entries(HEADERS) as [Meaning, RegExp[]][]) {
     const place = patterns.map((pattern) => names.findIndex((name) => pattern.test(name))).find((found) => found >= 0);

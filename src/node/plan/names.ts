@@ -1,7 +1,7 @@
 import { distance } from '#plan-libraries';
 
 /** A name with case, spaces and punctuation aside, so that `Add To Cart` is `add_to_cart`. `C++` and `C#` stay apart. */
-export const plain = (name: string): string =>
+export const plainName = (name: string): string =>
   name
     .normalize('NFKC')
     .toLowerCase()
@@ -11,7 +11,7 @@ const lettersOf = (name: string) => [...name].sort().join('');
 
 /** Of candidates that are `plain`, the one that is most likely a misspelling of the name, if any is. */
 export function nearest<Item>(name: string, candidates: Iterable<[string, Item]>): Item | undefined {
-  const wanted = plain(name);
+  const wanted = plainName(name);
   let best: { item?: Item; edits: number } = { edits: Math.min(3, Math.ceil(wanted.length / 5)) + 1 };
   for (const [other, item] of candidates) {
     let edits = Math.abs(other.length - wanted.length) < best.edits ? distance(wanted, other) : Infinity;

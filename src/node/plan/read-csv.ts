@@ -1,6 +1,6 @@
 import { parseCsv, type Schema } from '#plan-libraries';
 import { type Columns, findColumns, LOOKED_FOR, type Meaning } from './columns.js';
-import { plain } from './names.js';
+import { plainName } from './names.js';
 import type { PlannedEvent, Reading } from './plan.js';
 import { addProperty, listedProperties, type Property, readType } from './property.js';
 import { hasWeb, isInUse, readFlag, reasonToLeaveOut } from './words.js';
@@ -109,7 +109,7 @@ export function readCsvPlan(text: string): Reading {
     if (reason && (cells.event || cells.property))
       leftOut.push({ name, reason, where: cells.property ? `${where}, "${cells.property}"` : where });
     if (ofEvent) return;
-    const key = /^property group$/i.test(sort) ? `\n${plain(name)}` : `${plain(name)}\n${variant}`;
+    const key = /^property group$/i.test(sort) ? `\n${plainName(name)}` : `${plainName(name)}\n${variant}`;
     const entry = entries.get(key) ?? { name, page: current.page || undefined, properties: [], groups: [] };
     entries.set(key, entry);
     if (reason) return;
@@ -125,15 +125,16 @@ export function readCsvPlan(text: string): Reading {
   for (const [key, { name, page, properties, groups }] of entries) {
     if (key.startsWith('\n')) continue;
     const shared = groups.flatMap((group) => {
-      const found = entries.get(`\n${plain(group)}`);
+      const found = entries.get(`\n${plainName(group)}`);
       if (!found) unclear.push(`"${name}" has the property group "${group.trim()}", which the plan does not describe`);
       return found?.properties ?? [];
     });
     // A variant lists only how it differs from its event.
-    const base = key.endsWith('\n') ? [] : (entries.get(`${plain(name)}\n`)?.properties ?? []);
+    const base = key.endsWith('\n') ? [] : (entries.get(`${plainName(name)}\n`)?.properties ?? []);
     const schema: Schema = {};
     for (const property of [...base, ...shared, ...properties]) addProperty(schema, property);
-    if (!events.get(plain(name))?.variants?.push(schema)) events.set(plain(name), { name, page, schema, variants: [] });
+    if (!events.get(plainName(name))?.variants?.push(schema))
+      events.set(plainName(name), { name, page, schema, variants: [] });
   }
   const titles = header.filter((_, place) => used.some(([, own]) => own === place));
   const isSilent = [columns.required, columns.optional, columns.requiredList].every((place) => place === undefined);

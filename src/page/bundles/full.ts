@@ -1,4 +1,4 @@
-import { provideDefaults, find } from '../core/registry.js';
+import { provideDefaults, findPart } from '../core/registry.js';
 import * as api from '../index.js';
 import { pixel } from '../sink/formats/pixel.js';
 import { wt } from '../sink/formats/wt.js';
@@ -12,7 +12,7 @@ import { expose } from './expose.js';
 expose(api);
 
 // A loader that cannot get one of its parts fetches this file in their place.
-if (find('loader')) {
+if (findPart('loader')) {
   provideDefaults('transport', { pixel, wt });
   provideDefaults('tracker', {
     visible: trackImpressions,

@@ -1,5 +1,5 @@
 import { guarded } from './guard.js';
-import { add, all } from './registry.js';
+import { addPart, allParts } from './registry.js';
 
 type ChangeListener = (changed: Set<Element>) => void;
 
@@ -17,11 +17,11 @@ export function notifyChange(element: Element = document.documentElement): void 
     const batch = (changed = new Set());
     queueMicrotask(() => {
       changed = undefined;
-      for (const listener of all('changeListener')) guarded(listener)(batch);
+      for (const listener of allParts('changeListener')) guarded(listener)(batch);
     });
   }
   changed.add(element);
 }
 
 /** Listens for `notifyChange`, and returns the function that stops. Adding the same listener twice has no effect. */
-export const onChange = (listener: ChangeListener): (() => void) => add('changeListener', listener);
+export const onChange = (listener: ChangeListener): (() => void) => addPart('changeListener', listener);

@@ -1,5 +1,5 @@
 import type { Data } from '../../common/event.js';
-import { find } from './registry.js';
+import { findPart } from './registry.js';
 import { native } from './tree.js';
 
 /**
@@ -52,7 +52,7 @@ export function hostOption(host: Element, name: string): unknown {
 
 /** The declarations of one family that apply to an element now. */
 export function declarationsAt(element: Element, family: string): Declaration[] {
-  const found = find('declarations')?.findAt(element, family) ?? [];
+  const found = findPart('declarations')?.findAt(element, family) ?? [];
   if (native(element, 'localName') === 'track-' + family && !hostOption(element, 'selector')) {
     found.push({ element, host: element, family });
   }

@@ -1,12 +1,12 @@
 import { on } from './guard.js';
-import { native, pathOf } from './tree.js';
+import { native, elementsOnPath } from './tree.js';
 
 /** Events inside the inspector and the replay panel are never tracked. */
 export const TOOL_TAGS = ['track-inspector', 'track-replay'];
 
 /** The elements that an event passes through, innermost first; none when it comes from one of the tools. */
 export function trackedPath(event: Event): Element[] {
-  const path = pathOf(event);
+  const path = elementsOnPath(event);
   return path.some((element) => TOOL_TAGS.includes(native(element, 'localName'))) ? [] : path;
 }
 

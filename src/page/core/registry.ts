@@ -37,7 +37,7 @@ export function provide<Kind extends keyof Parts>(kind: Kind, part: Parts[Kind],
 
 /** Provides built-in parts. One that the page has already provided under the same name stays. */
 export function provideDefaults<Kind extends keyof Parts>(kind: Kind, defaults: Record<string, Parts[Kind]>): void {
-  for (const [name, part] of Object.entries(defaults)) if (!find(kind, name)) provide(kind, part, name);
+  for (const [name, part] of Object.entries(defaults)) if (!findPart(kind, name)) provide(kind, part, name);
 }
 
 /**
@@ -45,32 +45,36 @@ export function provideDefaults<Kind extends keyof Parts>(kind: Kind, defaults: 
  * Adding one again has no effect.
  * @param view the window whose copies of the library get it, whether or not one has loaded yet.
  */
-export function add<Kind extends keyof Parts>(kind: Kind, part: Parts[Kind], view: object = globalThis): () => void {
+export function addPart<Kind extends keyof Parts>(
+  kind: Kind,
+  part: Parts[Kind],
+  view: object = globalThis,
+): () => void {
   const ofKind = (registryOf(view).parts[kind] ??= new Map()).set(part, part);
   return () => ofKind.delete(part);
 }
 
-export const all = <Kind extends keyof Parts>(kind: Kind, view: object = globalThis): Parts[Kind][] =>
+export const allParts = <Kind extends keyof Parts>(kind: Kind, view: object = globalThis): Parts[Kind][] =>
   [...(registryOf(view).parts[kind]?.values() ?? [])] as Parts[Kind][];
 
-export const find = <Kind extends keyof Parts>(kind: Kind, name = ''): Parts[Kind] | undefined =>
+export const findPart = <Kind extends keyof Parts>(kind: Kind, name = ''): Parts[Kind] | undefined =>
   parts[kind]?.get(name) as Parts[Kind] | undefined;
 
 /** Asks the loader to fetch a missing part. Returns undefined if the part is there already or cannot be fetched. */
-export const request = (kind: keyof Parts, name: string): Promise<void> | undefined =>
-  find(kind, name) ? undefined : find('loader')?.load(kind, name);
+export const requestPart = (kind: keyof Parts, name: string): Promise<void> | undefined =>
+  findPart(kind, name) ? undefined : findPart('loader')?.load(kind, name);
 
 /** Uses a part now, or as soon as it has been provided, which may be never. */
 export function withPart<Kind extends keyof Parts>(kind: Kind, name: string, use: (part: Parts[Kind]) => void): void {
-  const part = find(kind, name);
+  const part = findPart(kind, name);
   const key = `${kind} ${name}`;
   if (part) return use(part);
   waiting.set(key, waiting.get(key) ?? []);
   waiting.get(key)?.push(guarded(use));
-  void request(kind, name);
+  void requestPart(kind, name);
 }
 
 /** The names that are there or can be fetched, for a message that says what to use. */
 export const namesOf = (kind: keyof Parts): string[] => [
-  ...new Set([...((parts[kind]?.keys() ?? []) as string[]), ...(find('loader')?.names(kind) ?? [])]),
+  ...new Set([...((parts[kind]?.keys() ?? []) as string[]), ...(findPart('loader')?.names(kind) ?? [])]),
 ];

@@ -1,5 +1,5 @@
 import type { Fate } from '../../common/fate.js';
-import { add, all } from './registry.js';
+import { addPart, allParts } from './registry.js';
 import { sharedOf, type Handoff } from './shared.js';
 
 /** A tool that follows what the sinks do with each event. */
@@ -16,7 +16,7 @@ declare module './registry.js' {
   }
 }
 
-export const areEventsCaught = (): boolean => all('sinkWatcher').some(({ catches }) => catches);
+export const areEventsCaught = (): boolean => allParts('sinkWatcher').some(({ catches }) => catches);
 
 /** Whether the page runs sinks of the first release. Those ignore `catches`, so a replay has to mute them. */
 export const hasOlderSinks = (view: Window): boolean => 'recorders' in sharedOf(view);
@@ -24,9 +24,9 @@ export const hasOlderSinks = (view: Window): boolean => 'recorders' in sharedOf(
 /** Returns the function that stops the watching. */
 export function watchSinks(watcher: SinkWatcher, view: Window = window): () => void {
   const tellAll: SinkWatcher['onFate'] = (...told) =>
-    all('sinkWatcher', view).forEach((each) => each.onFate?.(...told));
+    allParts('sinkWatcher', view).forEach((each) => each.onFate?.(...told));
   // Sinks of the first release report through `onFate`. It is read-only, as that release's inspector would overwrite
   // it.
   Object.defineProperty(sharedOf(view), 'onFate', { get: () => tellAll, set: () => undefined, configurable: true });
-  return add('sinkWatcher', watcher, view);
+  return addPart('sinkWatcher', watcher, view);
 }

@@ -6,7 +6,7 @@ import { guarded, safely } from './guard.js';
 import { FLAG, InvisibleElement } from './invisible-element.js';
 import { textOption, warnOption } from './options.js';
 import { isParked, parkingListeners, watchForParking } from './parking.js';
-import { find } from './registry.js';
+import { findPart } from './registry.js';
 import { descendants } from './tree.js';
 
 /** `data-*` attributes cannot be listed in `observedAttributes`, so one observer watches them for all elements. */
@@ -62,7 +62,7 @@ export class TrackerElement extends InvisibleElement {
         guarded((records) => records.forEach(({ target }) => notifyChange(target as Element))),
       );
       attributeObserver.observe(this, { attributes: true });
-      find('declarations')?.watchRoot(this.getRootNode());
+      findPart('declarations')?.watchRoot(this.getRootNode());
       parkingListeners.add(updateTrackersIn);
       // Pages have many of these two, and neither does anything unless it is pressed.
       if (!/^(scope|click)$/.test(this.declaration.family) || this.selector) watchForParking(this);
@@ -103,7 +103,7 @@ export class TrackerElement extends InvisibleElement {
     const { tracker } = this.constructor as typeof TrackerElement;
     if (target === '') this.#running = tracker?.(element === this ? declaration : { ...declaration, element });
     else if (target) {
-      this.#running = find('declarations')?.followSelector(declaration, tracker);
+      this.#running = findPart('declarations')?.followSelector(declaration, tracker);
       // The next update tries again. If the full file loads later, it requests one.
       if (!this.#running) this.#target = warnOption(declaration, 'selector', 'load track-elements.js to use selectors');
     }

@@ -35,6 +35,6 @@ export function descendants(element: Element): Element[] {
 }
 
 /** The elements that an event passes through, innermost first. */
-export function pathOf(event: Event): Element[] {
+export function elementsOnPath(event: Event): Element[] {
   return event.composedPath().filter((target) => target instanceof Element);
 }

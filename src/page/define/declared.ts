@@ -1,7 +1,7 @@
 import type { Tracker } from '../core/declaration.js';
 import { guarded, on } from '../core/guard.js';
 import { rootOf, sharedListener, trackedPath } from '../core/listen.js';
-import { find, provide } from '../core/registry.js';
+import { findPart, provide } from '../core/registry.js';
 import type { TrackerElement } from '../core/tracker-element.js';
 import { findDeclarations, followSelector, scanSoon, watchAttribute, watchRoot } from '../trackers/declared/watcher.js';
 
@@ -9,7 +9,7 @@ import { findDeclarations, followSelector, scanSoon, watchAttribute, watchRoot }
 const WATCHED = ['visible', 'form', 'media', 'event', 'scroll', 'links'];
 
 // Turns on the attribute and selector forms, once however often the library is loaded.
-if (globalThis.document && !find('declarations')) {
+if (globalThis.document && !findPart('declarations')) {
   provide('declarations', { findAt: findDeclarations, followSelector, watchAttribute, watchRoot });
   watchRoot(document);
   document.querySelectorAll<TrackerElement>('[selector]').forEach((host) => host.declaration && host.requestUpdate());

@@ -2,6 +2,7 @@ import { isActive, scopesOf } from '../core/context.js';
 import { ownData } from '../core/data.js';
 import { declarationsAt, type Declaration } from '../core/declaration.js';
 import type { Data } from '../../common/event.js';
+import { RAISED_BY } from '../core/families.js';
 import type { FormDescription } from '../core/form-description.js';
 import { TOOL_TAGS } from '../core/listen.js';
 import { textOption } from '../core/options.js';
@@ -40,15 +41,6 @@ export interface PageTrackers {
   hosts: Element[];
 }
 
-const RAISES: Record<string, string> = {
-  click: 'click',
-  visible: 'impression',
-  form: 'form_*',
-  page: 'pageview',
-  links: 'link, download',
-  scroll: 'scroll',
-  media: 'video_*, audio_*',
-};
 /** Families that only lend names and data. */
 const SILENT = ['scope', 'section', 'field'];
 const NOT_TRACKERS = ['track-sink', ...TOOL_TAGS];
@@ -73,7 +65,7 @@ function nameOf(declaration: Declaration): string {
 function raisesOf(declaration: Declaration): string {
   const { family } = declaration;
   const kind = textOption(declaration, 'kind');
-  const usual = RAISES[family] ?? (textOption(declaration, 'on') || family);
+  const usual = RAISED_BY[family] || textOption(declaration, 'on') || family;
   return kind ? kind + (usual.endsWith('*') ? '_*' : '') : usual;
 }
 
@@ -118,7 +110,7 @@ export function findTrackers(): PageTrackers {
   const own = hosts
     .filter((host) => 'declaration' in host && !NOT_TRACKERS.includes(tagOf(host)))
     .map((host) => tagOf(host).slice(6));
-  const families = [...new Set([...Object.keys(RAISES), 'event', ...SILENT, ...own])];
+  const families = [...new Set([...Object.keys(RAISED_BY), ...SILENT, ...own])];
   const declarations = elements.flatMap((element) => families.flatMap((family) => declarationsAt(element, family)));
   const sinks = hosts.filter((host) => tagOf(host) === 'track-sink');
   const items = declarations

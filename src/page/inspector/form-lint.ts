@@ -1,6 +1,6 @@
 import { flagOption } from '../core/options.js';
 import { ancestors, descendants, matches } from '../core/tree.js';
-import type { Problem } from './lint.js';
+import type { Problem } from './problem.js';
 import { tagOf, type Item } from './find-trackers.js';
 
 /** A form builder's counter, such as `input_3` or `wpforms[fields][2]`, or a name too short to say anything. */

@@ -2,27 +2,11 @@ import { parseData } from '../core/data.js';
 import type { Declaration } from '../core/declaration.js';
 import { FRAMED_PLAYER_MEND, holdsOnlyFrame } from '../core/framed-player.js';
 import { option, textOption } from '../core/options.js';
-import { find } from '../core/registry.js';
+import { findPart } from '../core/registry.js';
 import { formProblems } from './form-lint.js';
 import { markupOf, tagOf, type Item, type PageTrackers } from './find-trackers.js';
-import { show } from './text.js';
-
-export interface Problem {
-  rule:
-    | 'no-name'
-    | 'no-sink'
-    | 'no-match'
-    | 'empty-wrapper'
-    | 'framed-player'
-    | 'bad-json'
-    | 'personal-data'
-    | 'not-defined'
-    | 'field-name'
-    | 'no-visit';
-  markup: string;
-  message: string;
-  element: Element;
-}
+import { asJsonText } from './text.js';
+import type { Problem } from './problem.js';
 
 const NEEDS_NAME = /^(click|visible|form|media)$/;
 const NEEDS_CONTENT = /^track-(scope|click|visible|form|section|field|media)$/;
@@ -33,7 +17,7 @@ const PERSONAL_VALUE =
 
 /** Whether a key, or any key or text nested under it, looks as if it could identify a person. */
 function looksPersonal(key: string, value: unknown): boolean {
-  const json = show(value);
+  const json = asJsonText(value);
   const keys = [key, ...[...json.matchAll(/"([^"]+)":/g)].map((match) => match[1] ?? '')];
   return PERSONAL_VALUE.test(json) || (typeof value !== 'boolean' && keys.some((each) => PERSONAL_KEY.test(each)));
 }
@@ -86,7 +70,7 @@ function* hostProblems(host: Element, matched: Set<Element | undefined>): Genera
       message: 'No script defines this tag. Check its spelling, or load track-elements.js.',
     };
   } else if (textOption(declaration, 'selector')) {
-    const message = find('declarations')
+    const message = findPart('declarations')
       ? 'Its selector has no match on this page.'
       : 'Selectors need track-elements.js, not the core file.';
     if (!matched.has(host)) yield { ...about, rule: 'no-match', message };

@@ -1,12 +1,14 @@
 import { type Data, TRACK_EVENT, type TrackDetail } from '../../common/event.js';
 import { createDetail } from '../core/emit.js';
+import { RAISED_BY } from '../core/families.js';
 import { holdsOnlyFrame } from '../core/framed-player.js';
 import { isOn } from '../core/options.js';
 import { PLACEHOLDER } from '../core/parking.js';
 import { ancestors, attribute, descendants, matches } from '../core/tree.js';
 import { findTrackers, type Item, markupOf, tagOf } from './find-trackers.js';
-import { lint, type Problem } from './lint.js';
-import { show } from './text.js';
+import type { Problem } from './problem.js';
+import { lint } from './lint.js';
+import { asJsonText } from './text.js';
 
 /** Says which element is meant, so that it can be found again for a screenshot. */
 export interface Where {
@@ -40,7 +42,7 @@ export interface PageReading {
   links: { href: string; text: string; acts: boolean }[];
 }
 
-const TRACKERS = 'scope click visible form page event links scroll media'.split(' ');
+const TRACKERS = ['scope', ...Object.keys(RAISED_BY)];
 const MARKUP = [...TRACKERS.flatMap((name) => [`track-${name}`, `[data-track-${name}]`]), 'track-sink'].join();
 const ACTS =
   '[download],[data-method],[data-turbo-method],[data-confirm],[data-turbo-confirm],[hx-post],[hx-put],[hx-patch],[hx-delete],[onclick*=confirm]';
@@ -53,7 +55,7 @@ function dataOf({ values, sinks, raises, name, scope }: Item): Data {
   const data = Object.fromEntries(values.map(({ key, value }) => [key, value]));
   for (const { transform } of sinks as { transform?(event: TrackDetail): unknown }[]) {
     try {
-      const event = JSON.parse(show(createDetail(raises, { name, scope, data })));
+      const event = JSON.parse(asJsonText(createDetail(raises, { name, scope, data })));
       if (transform) return ((transform(event) as TrackDetail | undefined)?.data ?? event.data) as Data;
     } catch {
       // The transform may count on facts that only a real event has.

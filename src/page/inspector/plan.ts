@@ -1,6 +1,6 @@
 import { pageId } from '../core/context.js';
 import type { Item } from './find-trackers.js';
-import { show } from './text.js';
+import { asJsonText } from './text.js';
 
 export interface PlanEntry {
   raises: string;
@@ -29,7 +29,7 @@ export function createPlan(items: Item[]): Plan {
   const entries = new Map<string, PlanEntry>();
   for (const { raises, name, scope, form, markup, active, values } of items) {
     const identity = JSON.stringify([raises, markup, scope, active, values.map(({ key }) => key)]);
-    const data = Object.fromEntries(values.map(({ key, value, from }) => [key, { from, example: show(value) }]));
+    const data = Object.fromEntries(values.map(({ key, value, from }) => [key, { from, example: asJsonText(value) }]));
     const entry = entries.get(identity) ?? { raises, name, scope, form, markup, active, count: 0, data };
     entry.count++;
     entries.set(identity, entry);

@@ -1,5 +1,5 @@
 /** Any value as text, including those that JSON cannot hold. */
-export function show(value: unknown): string {
+export function asJsonText(value: unknown): string {
   try {
     return JSON.stringify(value) ?? String(value);
   } catch {

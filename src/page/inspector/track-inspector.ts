@@ -6,8 +6,9 @@ import { descendants } from '../core/tree.js';
 import { EventLog, type LoggedEvent } from './event-log.js';
 import type { Correction } from './fill/corrections.js';
 import { FillTab } from './fill/fill-tab.js';
-import { show } from './text.js';
-import { lint, type Problem } from './lint.js';
+import { asJsonText } from './text.js';
+import type { Problem } from './problem.js';
+import { lint } from './lint.js';
 import { outlines, rectOf } from './outlines.js';
 import { watchPage } from './page-watch.js';
 import { createPlan, toMarkdown, type Plan } from './plan.js';
@@ -102,7 +103,7 @@ export class TrackInspector extends LitElement {
 
   #carry(events = this.#log.events): void {
     // An event's data may be circular, or otherwise not JSON.
-    const plain = events.filter((logged) => show(logged).startsWith('{'));
+    const plain = events.filter((logged) => asJsonText(logged).startsWith('{'));
     if (this.open) carried.write({ tab: this.#tab, events: plain, corrections: this.#fill.corrections });
   }
 

@@ -4,9 +4,9 @@ import type { FormFacts } from '../../common/event.js';
 import type { Fate } from '../../common/fate.js';
 import { textOption } from '../core/options.js';
 import { sinkName, type LoggedEvent } from './event-log.js';
-import type { Problem } from './lint.js';
+import type { Problem } from './problem.js';
 import type { Item } from './find-trackers.js';
-import { show } from './text.js';
+import { asJsonText } from './text.js';
 
 const MOST_ROWS = 200;
 
@@ -87,7 +87,7 @@ export const trackedView = (items: Item[], choose: Choose): TemplateResult =>
     <details @toggle=${(event: Event) => (event.target as HTMLDetailsElement).open && choose(declaration.element)}>
       <summary><b class=${declaration.family}>${raises}</b> ${path(scope, name)} ${active ? nothing : html`<i>off</i>`}</summary>
       <p>By ${form}: <code>${markup}</code></p>
-      <dl>${values.map(({ key, value, from }) => html`<dt>${key}</dt><dd>${show(value)} <small>from <code>${from}</code></small></dd>`)}</dl>
+      <dl>${values.map(({ key, value, from }) => html`<dt>${key}</dt><dd>${asJsonText(value)} <small>from <code>${from}</code></small></dd>`)}</dl>
       ${fields?.sections.map(sectionView)}
     </details>`,
   );
@@ -110,7 +110,7 @@ export const eventsView = (events: LoggedEvent[]): TemplateResult =>
       const { kind, scope = [], name, ts, data, facts } = logged.detail;
       return html`<details>
       <summary><time>${new Date(ts).toLocaleTimeString()}</time> <b>${kind}</b> ${path(scope, name)} ${fatesOf(logged)}</summary>
-      <dl>${[facts, data].flatMap((part) => Object.entries(part ?? {})).map(([key, value]) => html`<dt>${key}</dt><dd>${show(value)}</dd>`)}</dl>
+      <dl>${[facts, data].flatMap((part) => Object.entries(part ?? {})).map(([key, value]) => html`<dt>${key}</dt><dd>${asJsonText(value)}</dd>`)}</dl>
     </details>`;
     },
   );

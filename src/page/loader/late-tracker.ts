@@ -1,7 +1,7 @@
 import { notifyChange } from '../core/changes.js';
 import type { Declaration, Running, Tracker } from '../core/declaration.js';
 import { safely } from '../core/guard.js';
-import { find, withPart } from '../core/registry.js';
+import { findPart, withPart } from '../core/registry.js';
 
 /** Follows one declaration until its tracker has come, so that what the person does meanwhile is not lost. */
 export type StandIn = (declaration: Declaration) => { handOver(running?: Running): void; stop(): void };
@@ -17,7 +17,7 @@ export function lateTracker(family: string, standIn?: StandIn): Tracker {
     notifyChange();
   };
   return (declaration) => {
-    const loaded = find('tracker', family);
+    const loaded = findPart('tracker', family);
     if (loaded) return loaded(declaration);
     if (!waiting) withPart('tracker', family, startAll);
     const meanwhile = standIn?.(declaration);

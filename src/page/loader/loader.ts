@@ -1,4 +1,4 @@
-import { find, provideDefaults, type Loader, type Parts } from '../core/registry.js';
+import { findPart, provideDefaults, type Loader, type Parts } from '../core/registry.js';
 import { warn } from '../core/warn.js';
 import { PARTS } from './parts.js';
 
@@ -16,7 +16,7 @@ async function fetchPart(kind: string, name: string): Promise<void> {
     provideDefaults(kind as keyof Parts, { [name]: (await PARTS[kind]?.[name]?.()) as never });
   } catch (error) {
     await (fullFile ??= importNear('full.js').catch(() => importNear('../track-elements.js'))).catch(() => {});
-    if (!find(kind as keyof Parts, name))
+    if (!findPart(kind as keyof Parts, name))
       warn(`could not load the ${kind} "${name}". Serve the whole folder of ${import.meta.url}: ${error}`);
   }
 }

@@ -2,7 +2,6 @@ import { isOn } from '../core/options.js';
 import { attribute, native } from '../core/tree.js';
 import { boxOf, isShown } from './box.js';
 import { roleOf } from './roles.js';
-import type { PageContent } from './read-page.js';
 import { squeeze } from '../../common/fingerprint/text.js';
 import type { Candidate, Rect, RowText } from '../../common/fingerprint/traits.js';
 
@@ -19,6 +18,25 @@ function attributesOf(element: Element): Record<string, string | undefined> {
     values[name] = attribute(element, name) ?? undefined;
   }
   return values;
+}
+
+/** A page as it is rendered, read in one walk. */
+export interface PageOfElements {
+  /** Its elements in order, through open shadow roots and slots. */
+  elements: PageElement[];
+  /** Its runs of text in order. Each element knows the range that it holds. */
+  phrases: string[];
+  /** The `<label for>` elements, by the id that they name. */
+  labels: Map<string, PageElement[]>;
+  /** The elements that have an id, for `aria-labelledby`. */
+  named: Map<Element, PageElement>;
+  /** Finds the elements that look the same. See `twins.ts`. */
+  twins: TwinFinder;
+}
+
+export interface TwinFinder {
+  groupOf(node: PageElement): PageElement[];
+  rowOf(node: PageElement, size?: number): RowText;
 }
 
 /** An element of a page that has been read. Traits that need layout or its surroundings are read only when asked for. */
@@ -47,7 +65,7 @@ export class PageElement implements Candidate {
   #path?: string;
 
   constructor(
-    readonly page: PageContent,
+    readonly page: PageOfElements,
     readonly element: Element,
     readonly tag: string,
     readonly parent: PageElement | undefined,

@@ -1,7 +1,7 @@
 import { TOOL_TAGS } from '../core/listen.js';
 import { attribute, native } from '../core/tree.js';
 import { isSecretField } from './secret.js';
-import { PageElement } from './page-element.js';
+import { PageElement, type PageOfElements } from './page-element.js';
 import { squeeze } from '../../common/fingerprint/text.js';
 import { Twins } from './twins.js';
 
@@ -11,18 +11,7 @@ const TEXTLESS = new Set(['textarea', 'select', 'datalist']);
 const MAX_PHRASE = 120;
 const NO_CHILDREN: Node[] = [];
 
-/** A page as it is rendered, read in one walk. */
-export interface PageContent {
-  /** Its elements in order, through open shadow roots and slots. */
-  elements: PageElement[];
-  /** Its runs of text in order. Each element knows the range that it holds. */
-  phrases: string[];
-  /** The `<label for>` elements, by the id that they name. */
-  labels: Map<string, PageElement[]>;
-  /** The elements that have an id, for `aria-labelledby`. */
-  named: Map<Element, PageElement>;
-  twins: Twins;
-}
+export type PageContent = PageOfElements & { twins: Twins };
 
 // Only a form's members can be shadowed by its controls, and reading around that is too slow to do for every node.
 function childrenOf(element: Element, tag: string): Node[] {

@@ -1,5 +1,4 @@
-/** So many of so many. */
-export type Share = [part: number, all: number];
+import { type Share, zScore } from '../../common/proportions.js';
 
 /** With fewer than this expected of either outcome on either side, the normal curve is no guide. */
 const LEAST_EXPECTED = 5;
@@ -17,5 +16,5 @@ function bothTails(z: number): number {
 export function chanceOf([part, all]: Share, [otherPart, otherAll]: Share): number | undefined {
   const pooled = (part + otherPart) / (all + otherAll);
   if (!(Math.min(all, otherAll) * Math.min(pooled, 1 - pooled) >= LEAST_EXPECTED)) return undefined;
-  return bothTails((part / all - otherPart / otherAll) / Math.sqrt(pooled * (1 - pooled) * (1 / all + 1 / otherAll)));
+  return bothTails(zScore([part, all], [otherPart, otherAll]));
 }

@@ -1,4 +1,4 @@
-import { find } from '../core/registry.js';
+import { findPart } from '../core/registry.js';
 import type { Entry } from './entry.js';
 import type { Format, Request } from './formats/format.js';
 import { post } from './formats/post.js';
@@ -13,7 +13,7 @@ export interface Batch extends Request {
 
 /** The encoder of the sink's transport. Undefined until the loader has fetched it. */
 export const formatOf = ({ transport }: Settings): Format | undefined =>
-  transport === 'post' ? post : find('transport', transport);
+  transport === 'post' ? post : findPart('transport', transport);
 
 /** Fills one request from the front of `waiting`. It is empty when the first event alone is too long for one. */
 export function createBatch(format: Format, endpoint: string, waiting: Entry[]): Batch {

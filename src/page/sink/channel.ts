@@ -2,7 +2,7 @@ import type { Data, TrackDetail } from '../../common/event.js';
 import type { Fate } from '../../common/fate.js';
 import { guarded, later, on } from '../core/guard.js';
 import { onLeave } from '../core/leaving.js';
-import { all } from '../core/registry.js';
+import { allParts } from '../core/registry.js';
 import { shared, type Handoff } from '../core/shared.js';
 import { areEventsCaught } from '../core/sink-watcher.js';
 import { consentListeners } from './consent.js';
@@ -129,7 +129,7 @@ export class Channel implements PipelineContext {
   account(events: { id: string }[], fate: Fate): void {
     if (!events.length) return;
     this.#keepWhileNeeded();
-    for (const watcher of all('sinkWatcher')) {
+    for (const watcher of allParts('sinkWatcher')) {
       watcher.onFate?.(
         this.host,
         events.map(({ id }) => id),
@@ -147,7 +147,7 @@ export class Channel implements PipelineContext {
     const handoff = { ...where, sink: this.host };
     // Recorded for the inspector and replay, which may load after the page's first events have been sent.
     if (early) (early.handoffs ??= []).push(handoff);
-    for (const watcher of all('sinkWatcher')) watcher.onHandoff?.(handoff);
+    for (const watcher of allParts('sinkWatcher')) watcher.onHandoff?.(handoff);
     return !areEventsCaught();
   }
 

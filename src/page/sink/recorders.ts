@@ -2,7 +2,7 @@ import type { TrackDetail } from '../../common/event.js';
 import type { Fate } from '../../common/fate.js';
 import { later, type Timer } from '../core/guard.js';
 import type { Recorder } from '../core/recorder.js';
-import { find, namesOf, provide } from '../core/registry.js';
+import { findPart, namesOf, provide } from '../core/registry.js';
 import type { Handoff } from '../core/shared.js';
 import { attempt, warn } from '../core/warn.js';
 import type { Entry } from './entry.js';
@@ -22,7 +22,7 @@ export function defineRecorder(name: string, recorder: Recorder | Recorder['reco
 
 function recorderNamed(given: string): Recorder | undefined {
   const name = given.toLowerCase();
-  const recorder = find('recorder', name) ?? (name === 'console' ? toConsole : undefined);
+  const recorder = findPart('recorder', name) ?? (name === 'console' ? toConsole : undefined);
   if (recorder || document.readyState !== 'complete') return recorder;
   // One that the loader is still fetching is known by name.
   const known = ['console', ...namesOf('recorder')];

@@ -1,6 +1,6 @@
 import type { Fate } from '../../common/fate.js';
 import { guarded, later, reportFault, type Timer } from '../core/guard.js';
-import { request } from '../core/registry.js';
+import { requestPart } from '../core/registry.js';
 import { warn } from '../core/warn.js';
 import { createBatch, formatOf, gzip, type Batch } from './batch.js';
 import { among, type Entry } from './entry.js';
@@ -87,7 +87,7 @@ export class Sender {
     const sink = this.#sink;
     const isUnconfirmed = ({ unconfirmed }: Entry) => unconfirmed;
     // The first `await` also lets the caller set `#draining`, so that a listener that flushes starts no second run.
-    await request('transport', sink.settings.transport);
+    await requestPart('transport', sink.settings.transport);
     this.#queue.forgetTakenOver();
     this.#queue.settle('expired', ({ ts }) => Date.now() - ts > MAX_AGE_MS);
     // A server whose answers cannot be read may be storing all that it gets, so it is asked with no events first.

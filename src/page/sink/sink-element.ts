@@ -5,7 +5,7 @@ import type { DropReason } from '../../common/fate.js';
 import { guarded, later, on, safely } from '../core/guard.js';
 import { FLAG, InvisibleElement } from '../core/invisible-element.js';
 import type { Recorder } from '../core/recorder.js';
-import { request } from '../core/registry.js';
+import { requestPart } from '../core/registry.js';
 import { shared } from '../core/shared.js';
 import { ancestors } from '../core/tree.js';
 import { Channel } from './channel.js';
@@ -193,8 +193,9 @@ export class SinkElement extends InvisibleElement {
   #readSettings(): Settings {
     const settings = readSettings(this.declaration);
     // What the sink will need is fetched now, so that it is there for the first event and for a quick leaving.
-    if (settings.endpoint) void request('transport', settings.transport);
-    for (const name of settings.recorders) if (typeof name === 'string') void request('recorder', name.toLowerCase());
+    if (settings.endpoint) void requestPart('transport', settings.transport);
+    for (const name of settings.recorders)
+      if (typeof name === 'string') void requestPart('recorder', name.toLowerCase());
     return settings;
   }
 

@@ -2,7 +2,7 @@ import type { Breach, StoredBreach } from '../../../common/answers.js';
 import type { Data } from '../../../common/event.js';
 import { distinct } from '../../../common/lists.js';
 import type { Checker } from '../../plan/checker.js';
-import { eventName, plain } from '../../plan/names.js';
+import { eventName, plainName } from '../../plan/names.js';
 import { propertiesOf, schemasOf } from '../../plan/plan.js';
 import { typesByKey } from '../flat-data.js';
 import { and, dataValue, type Filter, literal } from '../queries/filter.js';
@@ -35,7 +35,7 @@ function propertiesWithRules({ plan }: Checker): Set<string> {
       .flatMap(schemasOf)
       .flatMap((schema) =>
         Object.entries(propertiesOf(schema)).flatMap(([name, own]) =>
-          hasRule(own) || schema.allOf ? plain(name) : [],
+          hasRule(own) || schema.allOf ? plainName(name) : [],
         ),
       ),
   );
@@ -68,7 +68,7 @@ type Source = { kind: string; name: string; keys: Set<string> };
 
 async function plannedSources(store: Reader, checker: Checker, filter: Filter): Promise<Source[]> {
   const ruled = propertiesWithRules(checker);
-  const hasRule = (key: string) => ruled.has(plain(key)) || ruled.has(plain(key.replace(/\..*/s, '')));
+  const hasRule = (key: string) => ruled.has(plainName(key)) || ruled.has(plainName(key.replace(/\..*/s, '')));
   const columns = ['kind', 'name', 'data_types'];
   const sources = new Map<string, Source>();
   const sql = `SELECT ${columns} FROM (${eventRows(store.dialect, filter, columns)}) GROUP BY ${columns}`;

@@ -8,7 +8,7 @@ import { type Condition, type Filter, is, type Value, withBots } from '../querie
 import type { Goal } from '../queries/goals.js';
 import { siteOf } from '../site.js';
 import { sourceNameOf } from '../visits/origin.js';
-import { pathOf } from '../visits/path.js';
+import { reportedPathOf } from '../visits/path.js';
 import { HttpError } from './answer.js';
 import { listed, readTime, readWord } from './parameters.js';
 
@@ -41,10 +41,10 @@ export function readZone(parameters: URLSearchParams): string {
 /** An address may have been pasted whole, or with its escapes. */
 function pathValues(name: string, text: string, isExact: boolean, pageParams: readonly string[]): Value[] {
   const host = siteOf(text) || undefined;
-  const tidied = name === 'page' ? pageOf(text) : pathOf(text, pageParams);
+  const tidied = name === 'page' ? pageOf(text) : reportedPathOf(text, pageParams);
   if (isExact) return [{ text: host ? tidied : text, host }];
   // A path has no last slash, so `/shop/*` takes `/shop` too.
-  const parent = name !== 'page' && text.endsWith('/*') ? [pathOf(text.slice(0, -1), [])] : [];
+  const parent = name !== 'page' && text.endsWith('/*') ? [reportedPathOf(text.slice(0, -1), [])] : [];
   return distinct([text, tidied, ...parent]).map((each) => ({ text: each, hasWildcards: each.includes('*'), host }));
 }
 

@@ -1,6 +1,7 @@
 import type { FieldFigures, WorseOn } from '../../../common/answers.js';
 import { UNKNOWN } from '../../../common/dimensions.js';
 import { groupBy, sum } from '../../../common/lists.js';
+import { zScore } from '../../../common/proportions.js';
 import type { Reader } from '../stores/store.js';
 import { pairOf } from '../visits/visit-event.js';
 import { escaped, listContains, literal } from './filter.js';
@@ -23,8 +24,7 @@ function scoreOf({ fills, trouble }: Group, otherFills: number, otherTrouble: nu
   const [share, otherShare] = [trouble / fills, otherTrouble / otherFills];
   if (Math.min(fills, otherFills) < LEAST_FILLS || trouble < LEAST_TROUBLE) return 0;
   if (share < LEAST_RATIO * otherShare) return 0;
-  const pooled = (trouble + otherTrouble) / (fills + otherFills);
-  return (share - otherShare) / Math.sqrt(pooled * (1 - pooled) * (1 / fills + 1 / otherFills));
+  return zScore([trouble, fills], [otherTrouble, otherFills]);
 }
 
 /**

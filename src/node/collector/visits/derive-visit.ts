@@ -9,7 +9,7 @@ import { amountOf } from './amount.js';
 import { lengthOf } from './length.js';
 import { originOf } from './origin.js';
 import { countByPage, ENGAGEMENT } from './page-counts.js';
-import { pathOf } from './path.js';
+import { reportedPathOf } from './path.js';
 import { salesOf } from './sales.js';
 import type { Derived } from './tables.js';
 import { pairOf, type PlacedEvent, spanOf, type VisitEvent } from './visit-event.js';
@@ -40,7 +40,7 @@ function place(events: VisitEvent[], { pageParams }: RuleOptions): PlacedEvent[]
   let last = { url: '', path: '' };
   return events.map((event) => {
     const { url, view_hash, kind, name } = event;
-    if (url !== last.url) last = { url, path: pathOf(url, pageParams) };
+    if (url !== last.url) last = { url, path: reportedPathOf(url, pageParams) };
     const page_name = kind === 'pageview' ? name : (names.get(view_hash) ?? '');
     return Object.assign(event, { view: views.get(view_hash) ?? 0, path: last.path, page_name });
   });

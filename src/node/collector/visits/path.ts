@@ -6,7 +6,7 @@ const tidy = (path: string): string => path.replace(/\/+(index\.html?)?$/i, '');
 /**
  * The `path` dimension of an address: a last slash or `index.html` makes no difference, and the listed parameters do.
  */
-export function pathOf(url: string, pageParams: readonly string[]): string {
+export function reportedPathOf(url: string, pageParams: readonly string[]): string {
   const [page = '', route] = pageOf(url).split(/#(.*)/s);
   const path = tidy(page) || (page && '/');
   const query = pageParams.flatMap((name) => {

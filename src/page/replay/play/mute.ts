@@ -1,6 +1,6 @@
 import { TRACK_EVENT, type TrackDetail } from '../../../common/event.js';
 import { MUTED_UNTIL_KEY, shared, sharedOf } from '../../core/shared.js';
-import { ancestors, matches, pathOf } from '../../core/tree.js';
+import { ancestors, matches, elementsOnPath } from '../../core/tree.js';
 import { watchFrames } from '../page/frames.js';
 
 /** How long the next page has to resume the replay. After that the replay is taken for dead, and sinks send again. */
@@ -40,14 +40,14 @@ const changedByReplay = new WeakSet<Element>();
 
 function holdBackAbandonment(event: Event): void {
   const { detail } = event as CustomEvent<TrackDetail | undefined>;
-  const [source] = pathOf(event);
+  const [source] = elementsOnPath(event);
   if (!shared.muted && source && changedByReplay.has(source) && detail?.kind?.endsWith('_abandon')) {
     event.stopImmediatePropagation();
   }
 }
 
 function handBack(event: Event): void {
-  if (event.isTrusted && !shared.muted) for (const element of pathOf(event)) changedByReplay.delete(element);
+  if (event.isTrusted && !shared.muted) for (const element of elementsOnPath(event)) changedByReplay.delete(element);
 }
 
 /** A form that a replay typed in reports its abandonment long after the replay, and no sink may hear that. */

@@ -1,7 +1,7 @@
 import type { Tracker } from '../../core/declaration.js';
 import type { FormDescription } from '../../core/form-description.js';
 import { on } from '../../core/guard.js';
-import { find, withPart } from '../../core/registry.js';
+import { findPart, withPart } from '../../core/registry.js';
 import { TrackerElement } from '../../core/tracker-element.js';
 import { descendants } from '../../core/tree.js';
 
@@ -18,7 +18,7 @@ export class FormElement extends TrackerElement {
 
   /** @internal The sections and fields of a tracked element, for the inspector. */
   static describe(element: Element): FormDescription | undefined {
-    return ((find('tracker', 'form') ?? this.tracker) as Partial<FormTracker>).describe?.(element);
+    return ((findPart('tracker', 'form') ?? this.tracker) as Partial<FormTracker>).describe?.(element);
   }
 
   /**

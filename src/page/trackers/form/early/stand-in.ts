@@ -5,7 +5,7 @@ import { createDetail, dispatch } from '../../../core/emit.js';
 import { guarded, on } from '../../../core/guard.js';
 import { onLeave } from '../../../core/leaving.js';
 import { rootOf } from '../../../core/listen.js';
-import { ancestors, descendants, matches, native, pathOf } from '../../../core/tree.js';
+import { ancestors, descendants, matches, native, elementsOnPath } from '../../../core/tree.js';
 import { familyDetail } from '../../family.js';
 import type { Place } from '../fields/field.js';
 import { formContext } from '../form-name.js';
@@ -79,7 +79,7 @@ class StandIn {
 
   #onEvent(event: Event): void {
     const type = event.type as EarlyAct['type'];
-    const path = pathOf(event);
+    const path = elementsOnPath(event);
     const pressable = selectorOption(this.#declaration, 'send') || 'button,[type=submit]';
     const element = type === 'click' ? path.find((step) => matches(step, pressable)) : path[0];
     const last = this.#acts.at(-1);
