@@ -197,3 +197,10 @@ test('a page with no tags, one that reloads without end and with --strict an unc
     output,
   );
 });
+
+test('a page at rest is not opened again to wait for an event that it lacks', async (t) => {
+  const site = await siteWith(t, { '/': tracked(linksTo(['/still'])) });
+  const plan = await rig.folder.write('at-rest.csv', 'Event,Found on\nbuy,/still');
+  const { failing } = await rig.run(site.url, '--plan', plan);
+  assert.deepEqual([failing.length, site.asked], [1, ['/still']]);
+});

@@ -46,8 +46,9 @@ const TRACKERS = ['scope', ...Object.keys(RAISED_BY)];
 const MARKUP = [...TRACKERS.flatMap((name) => [`track-${name}`, `[data-track-${name}]`]), 'track-sink'].join();
 const ACTS =
   '[download],[data-method],[data-turbo-method],[data-confirm],[data-turbo-confirm],[hx-post],[hx-put],[hx-patch],[hx-delete],[onclick*=confirm]';
-/** Taken before a page can replace it. */
+/** Taken before a page can replace them. */
 const whenIdle = requestIdleCallback.bind(window);
+const askForFrame = requestAnimationFrame.bind(window);
 const MAX_RAISED = 5000;
 
 /** The data as a sink would send it. A `transform` may add to it. */
@@ -96,6 +97,8 @@ export class PageReader {
    * await a streamed piece.
    */
   isIdle(limit: number): Promise<boolean> {
+    // Chromium's headless shell has idle time only after a frame, and a page at rest draws none.
+    askForFrame(() => {});
     return new Promise((resolve) =>
       whenIdle(({ didTimeout }) => resolve(!didTimeout && !document.querySelector(PLACEHOLDER)), { timeout: limit }),
     );
