@@ -16,6 +16,15 @@ async function inStore(options, task) {
   return task(store).finally(() => store.close());
 }
 
+/** Gives every derived visit the medium "marked". On ClickHouse a row is changed by writing it again. */
+async function markVisits(store, { db }) {
+  if (db) return store.query(`UPDATE track_visits SET medium = 'marked'`);
+  const rows = await store.query(`SELECT * FROM ${DERIVED_TABLE} FINAL`);
+  const marked = rows.map((row) => ({ ...row, 'its_visits.medium': row['its_visits.medium'].map(() => 'marked') }));
+  for (const row of marked) row.version = Number(row.version) + 1;
+  await store.replaceGroups([], { groups: Buffer.from(marked.map((row) => JSON.stringify(row)).join('\n')) });
+}
+
 /** How every store keeps the derived rows in step with its events. */
 export function derivingSuite(newStore) {
   test('a late event changes its own visit, also after a restart, and no other is derived again', async (t) => {
@@ -26,14 +35,14 @@ export function derivingSuite(newStore) {
     assert.equal((await before.ask('summary', { sourceName: 'letter' })).events, 2);
     await before.close();
     // A row that was derived again would lose this mark.
-    if (options.db) await inStore(options, (store) => store.query(`UPDATE track_visits SET medium = 'marked'`));
+    await inStore(options, (store) => markVisits(store, options));
 
     const { send, ask } = await collectorFor(t, options);
     await send([first, event({ ts: Date.UTC(2019, 0), visit: 'old' })]);
     const { events, visits, revenue } = await ask('summary', { entry: '/', goal: 'purchase' });
     assert.deepEqual([events, visits, revenue], [3, 1, { EUR: 3 }]);
     assert.equal((await ask('summary')).visits, 3);
-    if (options.db) assert.equal((await ask('summary', { medium: 'marked' })).visits, 1);
+    assert.equal((await ask('summary', { medium: 'marked' })).visits, 1);
   });
 
   test('the rows are made again when the options change', async (t) => {

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { toRows } from '../../dist/lib/node/collector/row.js';
 import { openDuckDb } from '../../dist/lib/node/collector/stores/duckdb.js';
 import { until } from '../support/wait.js';
@@ -19,14 +18,15 @@ test('a query stops when its reader leaves, and does not hold up the end of the 
     CREATE VIEW track_sales AS SELECT one_sale.* REPLACE (range AS time) FROM one_sale, range(1e15::BIGINT)`);
   await store.query('INSERT INTO track_visits BY NAME SELECT 1 AS visit_key, 0 AS bot, 0 AS is_part');
   await store.close();
-  const { call, ask, child, exited } = await collectCommand(t, ['--db', db]);
+  const { call, ask, send, child, exited } = await collectCommand(t, ['--db', db]);
   const endless = (signal) => call('/api/summary?goal=purchase', { signal });
 
   await assert.rejects(endless(AbortSignal.timeout(300)), { name: 'TimeoutError' });
   // Queries take turns, so this one is answered only if the other has stopped.
   assert.deepEqual(await ask('forms'), []);
   const waiting = assert.rejects(endless());
-  await sleep(200);
+  // Batches do not wait for queries, so by this answer the collector has read the request before it.
+  await send([event()]);
   child.kill('SIGTERM');
   assert.equal(await exited, 0);
   await waiting;

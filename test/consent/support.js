@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { flush, FULL } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { until } from '../support/wait.js';
 
 const MANAGER = '<script src="/manager.js"></script>';
 const SCRIPTS = {
@@ -73,7 +73,7 @@ export function testImplied(visit, name, { from, asksNobody, asks }) {
         ...asksNobody.map((script) => open(t, order, script).then(({ page, site }) => assertGranted(page, site))),
         ...asks.map(async (script) => {
           const { page, site } = await open(t, order, script);
-          await sleep(200);
+          await page.waitForLoadState('networkidle');
           await assertPending(page, site);
           assert.deepEqual(site.requests, [], script.slice(0, 300));
         }),

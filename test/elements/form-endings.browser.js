@@ -7,6 +7,7 @@ const errors = () => facts('form_field_error').map(({ field, error }) => `${fiel
 const conversions = () => facts('form_conversion').map(({ by }) => by);
 const converted = () => until(() => conversions().length);
 const refused = (count = 1) => until(() => errors().length >= count);
+let answered;
 
 /** A form whose app takes the submit, and answers a moment later. */
 async function appForm(answer, { html = FIELDS, attributes = AUTO } = {}) {
@@ -14,14 +15,14 @@ async function appForm(answer, { html = FIELDS, attributes = AUTO } = {}) {
   $('form').noValidate = true;
   $('track-form').addEventListener('submit', (event) => {
     event.preventDefault();
-    setTimeout(() => answer($('[name=zip]')), 20);
+    answered = sleep(20).then(() => answer($('[name=zip]')));
   });
   await fill('[name=name]', 'a');
 }
 
 async function send() {
   await click('button');
-  await sleep(30);
+  await answered;
   await frames();
 }
 

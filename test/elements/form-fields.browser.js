@@ -166,13 +166,14 @@ describe('track-form: what the person did', () => {
 
   it('does not count a field that a script works out from another', async () => {
     await form(`<input name="zip"><input name="city">`);
+    let workedOut;
     $('[name=zip]').oninput = () => {
       $('[name=city]').value += 'x';
       announce($('[name=city]'), 'input', 'change');
-      setTimeout(() => announce($('[name=city]'), 'change'), 10);
+      workedOut = sleep(10).then(() => announce($('[name=city]'), 'change'));
     };
     await fill('[name=zip]', '12');
-    await sleep(30);
+    await workedOut;
     await leave();
     expect([used(), fields('form_abandon')]).to.eql([['zip'], ['zip']]);
   });

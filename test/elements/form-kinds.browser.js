@@ -103,10 +103,11 @@ describe('track-form: refusals of the whole form', () => {
   async function tryOnce(answer, { html = HTML, before = () => {} } = {}) {
     await form(html, 'conversion="auto"');
     before();
-    $('form').onsubmit = (event) => (event.preventDefault(), setTimeout(answer, 20));
+    let answered;
+    $('form').onsubmit = (event) => (event.preventDefault(), (answered = sleep(20).then(answer)));
     await fill('[name=user]', 'a');
     await click('button');
-    await sleep(120);
+    await answered;
     await frames();
   }
 

@@ -33,6 +33,14 @@ export async function frames(count = 4) {
   while (count--) await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
 }
 
+/** Waits until an impression with this dwell has counted. Any with a shorter one that began before would have, too. */
+export async function outlastDwell(dwell) {
+  const html = `<track-visible dwell="${dwell}"><p style="position:fixed;top:0">Witness</p></track-visible>`;
+  const witness = fixtureSync(html);
+  await new Promise((resolve) => witness.addEventListener('track-event', (event) => resolve(event.stopPropagation())));
+  witness.remove();
+}
+
 export async function mount(html) {
   const root = fixtureSync('<div></div>');
   root.setHTMLUnsafe(html);

@@ -1,4 +1,4 @@
-import { $, click, events, expect, frames, mount, names, ofKind, scroll, sleep, until } from './harness.js';
+import { $, click, events, expect, frames, mount, outlastDwell, names, ofKind, scroll, until } from './harness.js';
 
 const seen = () => names('impression');
 const modal = (css, options = '') => `<style>${css}</style><input type="checkbox"><div id="modal">
@@ -60,7 +60,7 @@ describe('content that CSS hides', () => {
     await until(() => seen().length);
     close();
     history.pushState(null, '', '/after-the-modal' + location.search);
-    await sleep(1700);
+    await outlastDwell(1500);
     expect(seen()).to.eql(['offer']);
   });
 });

@@ -26,7 +26,8 @@ describe('track-page', () => {
     go('pushState', '/products');
     setTimeout(() => (document.title = 'Products'));
     await until(() => events.length > 1);
-    await sleep(200);
+    // A press releases any page view that still waits.
+    await press('Shift');
     const [first, second, ...rest] = events;
     expect([second.url, second.referrer, second.facts, rest]).to.eql([
       location.href,
@@ -42,8 +43,10 @@ describe('track-page', () => {
     await until(() => events.length);
     const { search } = location;
     const countAfter = async (change) => {
+      const before = location.href;
       change();
-      await sleep(200);
+      await until(() => location.href !== before);
+      await frames();
       // A press releases a page view that waits for its title.
       await press('Shift');
       return events.length;

@@ -1,4 +1,17 @@
-import { $, events, expect, frames, mount, names, scroll, setHidden, sleep, until, warnings } from './harness.js';
+import {
+  $,
+  events,
+  expect,
+  frames,
+  mount,
+  outlastDwell,
+  names,
+  scroll,
+  setHidden,
+  sleep,
+  until,
+  warnings,
+} from './harness.js';
 
 const box = (height = 50, style = '') => `<div style="height:${height}px;${style}">x</div>`;
 /** Puts content `offset` pixels below the bottom of the viewport. */
@@ -109,7 +122,7 @@ describe('track-visible', () => {
   it('does not count what a layout shift takes away before its dwell is over', async () => {
     await mount(`<p></p><track-visible name="brief" dwell="1.5s">${box()}</track-visible>`);
     $('p').style.height = '3000px';
-    await sleep(1700);
+    await outlastDwell(1500);
     expect(seen()).to.eql([]);
   });
 
@@ -117,6 +130,7 @@ describe('track-visible', () => {
     await mount(`<track-visible name="dwell" dwell="1200">${box()}</track-visible><p></p>`);
     await setHidden(true);
     $('p').innerHTML = `<track-visible name="plain">${box()}</track-visible>`;
+    // The tab stays hidden for longer than the dwell.
     await sleep(1300);
     expect(seen()).to.eql([]);
     const shown = Date.now();
@@ -163,7 +177,7 @@ describe('track-visible', () => {
     const element = $('track-visible');
     element.addEventListener('track-event', ({ detail }) => events.push(detail));
     element.remove();
-    await sleep(1100);
+    await outlastDwell(1000);
     expect(events).to.eql([]);
   });
 

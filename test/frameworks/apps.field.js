@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { bundle } from '../support/bundle.js';
-import { flush, FULL, useBrowser } from '../support/visit.js';
+import { frames } from '../support/gestures.js';
+import { flush, FULL, useBrowser, waitForLaterEvent } from '../support/visit.js';
 import { sleep, until } from '../support/wait.js';
 
 const visit = useBrowser();
@@ -96,8 +97,9 @@ test('Turbo: one view for each visit, nothing during a cached preview, and nothi
   await page.click('a');
   await previewShown;
   await arrived(11);
-  await sleep(700);
-  await flush(page);
+  await page.waitForSelector('html:not([data-turbo-preview])');
+  await frames(page);
+  await waitForLaterEvent(page, site);
   const visitTo = (name) => [`pageview ${name}`, `rendered ${name}`, `impression ${name}`];
   assert.deepEqual(
     summary(site).sort(),

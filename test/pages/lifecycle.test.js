@@ -3,8 +3,8 @@ import { test } from 'node:test';
 import puppeteer from 'puppeteer-core';
 import { chromiumArgs, findChromium } from '../support/chromium.js';
 import { startSite } from '../support/site.js';
-import { FULL } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { FULL, waitForLaterEvent } from '../support/visit.js';
+import { until } from '../support/wait.js';
 
 // Playwright turns the back/forward cache and prerendering off, and makes every tab visible. Puppeteer does not.
 const { executablePath, shell } = await findChromium();
@@ -28,7 +28,7 @@ test('the page stays fit for the back/forward cache, and a return is one new vie
   await page.goBack();
   assert.equal(await page.evaluate(() => window.kept), true);
   await site.received(5);
-  await sleep(300);
+  await waitForLaterEvent(page, site);
   assert.deepEqual(
     site.events.map(({ kind }) => kind),
     ['pageview', 'impression', 'leaving', 'pageview', 'impression'],
@@ -45,7 +45,7 @@ test('what a page could not send as it went into the cache is sent by the next o
     document.querySelector('a').click();
   });
   await site.received(20);
-  await sleep(300);
+  await waitForLaterEvent(page, site);
   assert.equal(site.events.length, 20);
 });
 
@@ -53,12 +53,12 @@ test('a prerendered page sends nothing until it is shown', { skip }, async (t) =
   let prerendered = false;
   const { site, page } = await start(t, {
     '/': `<script type="speculationrules">{"prerender": [{"urls": ["/next"]}]}</script><a href="/next">Next</a>`,
-    '/next': `${tracked('next')}<script>TrackElements.track('early'); if (document.prerendering) fetch('/prerendered')</script>`,
+    '/next': `${tracked('next')}<script>TrackElements.track('early');
+      onload = () => document.querySelector('track-sink').flush().then(() => document.prerendering && fetch('/prerendered'))</script>`,
     '/prerendered': (_, response) => ((prerendered = true), response.end()),
   });
   await page.goto(site.url);
   await until(() => prerendered);
-  await sleep(500);
   assert.deepEqual(site.requests, []);
   await page.click('a');
   await site.received(3);
@@ -70,7 +70,7 @@ test('a background tab counts no impression until it comes to the front', { skip
   await (await browser.newPage()).bringToFront();
   await page.goto(site.url);
   await site.received(1);
-  await sleep(400);
+  await waitForLaterEvent(page, site);
   assert.deepEqual(site.ofKind('impression'), []);
   await page.bringToFront();
   await until(() => site.ofKind('impression').length);

@@ -3,9 +3,10 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { collectorFor, newFile } from '../collector/support.js';
+import { frames } from '../support/gestures.js';
 import { visitWithParts, withResolvers } from '../support/parts.js';
 import { flush, FULL, LOADER, useBrowser } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser();
 
@@ -66,7 +67,7 @@ async function figuresOf(t, script, when, [form, first, then]) {
     await page.waitForFunction(() => !globalThis[Symbol.for('track-elements:parts')].waiting.size);
   }
   await then?.(page);
-  await sleep(100);
+  await frames(page).catch(() => page.waitForLoadState());
   await page.getByText('Away').click();
   await page.waitForURL('**/last');
   await until(() => flush(page).then(async () => (await collector.stored({ page: '/last' })).length));

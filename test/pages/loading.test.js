@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
-import { CORE, flush, FULL, useBrowser } from '../support/visit.js';
+import { frames } from '../support/gestures.js';
+import { CORE, flush, FULL, useBrowser, waitForLaterEvent } from '../support/visit.js';
 import { sleep, until } from '../support/wait.js';
 
 const visit = useBrowser();
@@ -64,7 +65,7 @@ test('the same events when elements are defined one by one, the scope never', as
   for (const tag of ['visible', 'click', 'sink'])
     await page
       .evaluate((tag) => import(`/dist/lib/page/define/track-${tag}.js`).then(() => {}), tag)
-      .then(() => sleep(100));
+      .then(() => frames(page));
   await assertTracks(page, site);
 });
 
@@ -96,7 +97,8 @@ test('a frame below the fold counts only when it is scrolled to', async (t) => {
   const { page, site } = await visit(t, '<div style="height:3000px"></div><iframe src="/frame"></iframe>', {
     pages: { '/frame': CORE + SINK + BODY },
   });
-  await sleep(500);
+  await frames(page);
+  await waitForLaterEvent(page.frames()[1], site);
   assert.deepEqual(site.events, []);
   await page.mouse.wheel(0, 3000);
   await site.received(1);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { collectorFor, newFile } from '../collector/support.js';
 import { FULL, useBrowser } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser({ args: ['--js-flags=--expose-gc'] });
 const SINK = `${FULL}<track-sink endpoint="/collect" visit batch-wait="0"></track-sink>`;
@@ -34,7 +34,8 @@ test('a hidden frame makes no page view until it is shown, and its other events 
   const { page, site } = await visit(t, html + foreign, { pages });
   const views = () => styles.map((_, index) => site.ofKind('pageview').filter(({ url }) => url.endsWith(index)).length);
   await until(() => site.ofKind('ready').length === styles.length + 1);
-  await sleep(300);
+  for (const frame of page.frames().slice(1)) await frame.evaluate(() => TrackElements.track('later'));
+  await until(() => site.ofKind('later').length === styles.length + 1 && site.ofKind('pageview').length >= 2);
   assert.deepEqual([views(), site.ofKind('pageview').length], [Object.values(FRAMES), 2]);
   await page.$$eval('iframe', (frames) => frames.forEach((frame) => (frame.style = '')));
   await until(() => views().every((count) => count === 1));
@@ -87,5 +88,11 @@ test('removed sinks are freed with their content, once their events have gone', 
     }
   });
   await site.received(10);
-  await until(() => page.evaluate(() => (window.gc(), window.contents.every((content) => !content.deref()))));
+  await until(() =>
+    page.evaluate(async () => {
+      // A collection that runs at once keeps whatever an old pointer on the stack happens to reach.
+      await window.gc({ type: 'major', execution: 'async' });
+      return window.contents.every((content) => !content.deref());
+    }),
+  );
 });

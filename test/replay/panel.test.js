@@ -91,7 +91,7 @@ test('shares with a token, and the link asks before it plays', async () => {
 
   await page.goto(link);
   await status(page, /It will click, type and send forms/);
-  await page.waitForTimeout(400);
+  await page.waitForLoadState('networkidle');
   assert.equal(await page.evaluate(() => window.bought), undefined);
   await press('Play it');
   assert.equal((await result()).ok, true);

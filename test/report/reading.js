@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { isDeepStrictEqual } from 'node:util';
 import axe from 'axe-core';
+import { closeContext } from '../support/browser.js';
 import { until } from '../support/wait.js';
 
 /** For each element, the texts of its children. */
@@ -42,7 +43,7 @@ export async function newPage(t, browser, options) {
   page.on('pageerror', (error) => problems.push(error.message));
   page.on('console', (message) => /Security Policy/.test(message.text()) && problems.push(message.text()));
   t.after(async () => {
-    await context.close();
+    await closeContext(context);
     assert.deepEqual(problems, []);
   });
   return page;

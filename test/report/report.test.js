@@ -6,7 +6,7 @@ import { after, before, test } from 'node:test';
 import { inventVisit, seededRandom } from '../../demo/server/visits.js';
 import { createCollector } from '../../dist/lib/node/collector/index.js';
 import { clientOf, collectorFor, event, newFile, TOKEN } from '../collector/support.js';
-import { launchBrowser } from '../support/browser.js';
+import { closeContext, launchBrowser } from '../support/browser.js';
 import { until } from '../support/wait.js';
 import { assertAccessible, newPage, readerOf, shows } from './reading.js';
 
@@ -160,7 +160,7 @@ test('no other page of its origin can get the token, and a reload does not ask f
   const origin = `http://127.0.0.1:${shop.address().port}`;
   await clientOf(`${origin}/stats`).send([event()]);
   const context = await browser.newContext();
-  t.after(() => context.close());
+  t.after(() => closeContext(context));
   const opener = await context.newPage();
   await opener.goto(origin);
   const [page] = await Promise.all([

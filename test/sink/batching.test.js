@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { startSite } from '../support/site.js';
-import { CORE, flush, raise, setOnSink, useBrowser } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { CORE, flush, raise, setOnSink, stored, useBrowser } from '../support/visit.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser();
 const sink = (attributes = '') => `${CORE}<track-sink endpoint="/collect" ${attributes}></track-sink>`;
@@ -160,9 +160,8 @@ test('Retry-After is honoured, whatever else happens meanwhile', async (t) => {
     answer: () => ({ status: 429, headers: { 'Retry-After': '2' } }),
   });
   await raise(page, 1);
-  await until(() => site.requests.length);
+  await until(async () => site.requests.length && (await stored(page)).length);
   site.answer = () => ({});
-  await sleep(300);
   await raise(page, 1);
   await site.received(2);
   assert.ok(site.requests[1].at - site.requests[0].at >= 1990);

@@ -1,24 +1,25 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
-import { CORE, flush, raise, stored, useBrowser } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { CORE, flush, raise, stored, useBrowser, waitForLaterEvent } from '../support/visit.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser();
 const shop = (attributes = '') => `${CORE}<track-sink endpoint="/collect" ${attributes}></track-sink>
   <track-click name="leave"><a href="/blank">Leave</a></track-click>`;
+const PLAIN = { pages: { '/plain': shop() } };
 const DOWN = () => ({ status: 503 });
 const UP = () => ({});
 
-/** Exactly `count` events, each once, with time for a stray duplicate to show. */
-async function assertOnce(site, count) {
+/** Exactly `count` events, each once, also after a new page has had its chance to send what was stored. */
+async function assertOnce({ site, open }, count) {
   await site.received(count);
-  await sleep(400);
+  await waitForLaterEvent(await open(), site);
   assert.deepEqual([site.ids().size, site.events.length], [count, count]);
 }
 
 for (const mode of ['', 'idempotent']) {
   describe(mode || 'a plain server', { concurrency: 3 }, () => {
-    const assertAll = (site, count) => (mode ? site.received(count) : assertOnce(site, count));
+    const assertAll = (visited, count) => (mode ? visited.site.received(count) : assertOnce(visited, count));
 
     for (const transport of ['', 'compress', 'endpoint="/track.gif"']) {
       test(`click, then navigate: all at once ${transport}`, async (t) => {
@@ -30,7 +31,7 @@ for (const mode of ['', 'idempotent']) {
         await page.click('a');
         await site.received(20);
         await open();
-        await assertAll(site, 20);
+        await assertAll({ site, open }, 20);
       });
     }
 
@@ -40,25 +41,25 @@ for (const mode of ['', 'idempotent']) {
       await page.close({ runBeforeUnload: true });
       await site.received(20);
       await open();
-      await assertAll(site, 20);
+      await assertAll({ site, open }, 20);
     });
 
-    test('503 for five seconds, then no more activity', async (t) => {
-      const { page, site } = await visit(t, shop(mode), { answer: DOWN });
+    test('503 three times, then no more activity', async (t) => {
+      const { page, site, open } = await visit(t, shop(mode), { answer: DOWN });
       await raise(page, 20);
-      await sleep(5000);
+      await until(() => site.requests.length === 3);
       site.answer = UP;
-      await assertOnce(site, 20);
+      await assertOnce({ site, open }, 20);
     });
 
     test('offline, reload, online', async (t) => {
-      const { page, site, context } = await visit(t, shop(mode));
+      const { page, site, open, context } = await visit(t, shop(mode));
       await context.setOffline(true);
       await raise(page, 20);
       await page.reload().catch(() => {});
       await context.setOffline(false);
       await until(() => page.goto(site.url).catch(() => false));
-      await assertAll(site, 20);
+      await assertAll({ site, open }, 20);
     });
 
     test('two tabs closed during an outage', async (t) => {
@@ -66,10 +67,10 @@ for (const mode of ['', 'idempotent']) {
       const tabs = [page, await open()];
       for (const tab of tabs) await raise(tab, 10).then(() => flush(tab));
       for (const tab of tabs) await tab.close({ runBeforeUnload: true });
-      await sleep(300);
+      await until(() => tabs.every((tab) => tab.isClosed()));
       site.answer = UP;
       await open();
-      await assertAll(site, 20);
+      await assertAll({ site, open }, 20);
     });
 
     test('stored, but the reply is lost: the ids stay the same', async (t) => {
@@ -87,7 +88,7 @@ for (const mode of ['', 'idempotent']) {
       await page.goto(`${site.url}/blank`);
       await site.received(5);
       await open();
-      await assertAll(site, 20);
+      await assertAll({ site, open }, 20);
     });
 
     test('leaving with 90 KB of multi-byte events, when the page has used most of the allowance', async (t) => {
@@ -98,7 +99,7 @@ for (const mode of ['', 'idempotent']) {
       await site.received(1);
       assert.ok(site.events.length < 4);
       await open();
-      await assertAll(site, 20);
+      await assertAll({ site, open }, 20);
     });
 
     test('a tab crashes with a request pending, and another sends its events under their ids', async (t) => {
@@ -107,12 +108,14 @@ for (const mode of ['', 'idempotent']) {
       });
       await raise(page, 20);
       await until(async () => site.requests.length && (await stored(page)).length === 20);
-      await sleep(300);
+      // Storage is written through another process, which a crash must not overtake.
+      const witness = await open('/blank');
+      await until(async () => (await stored(witness)).length === 20);
       (await context.newCDPSession(page)).send('Page.crash').catch(() => {});
       await page.waitForEvent('crash');
       site.answer = UP;
       await open();
-      await assertOnce(site, 20);
+      await assertOnce({ site, open }, 20);
       assert.deepEqual(site.ids(), new Set(site.requests[0].events.map(({ id }) => id)));
     });
   });
@@ -129,7 +132,7 @@ describe('other faults', { concurrency: 3 }, () => {
     await other.waitForURL('**/blank');
     await until(() => site.requests.length === 2);
     site.answer = UP;
-    await assertOnce(site, 20);
+    await assertOnce({ site, open }, 20);
   });
 
   test("a second tab leaves a living tab's events alone", async (t) => {
@@ -138,7 +141,7 @@ describe('other faults', { concurrency: 3 }, () => {
     await until(async () => (await stored(page)).length);
     await flush(await open());
     await flush(page);
-    await assertOnce(site, 20);
+    await assertOnce({ site, open }, 20);
   });
 
   test('hiding sends, and batching goes on after it', async (t) => {
@@ -156,7 +159,7 @@ describe('other faults', { concurrency: 3 }, () => {
     await site.received(2);
     await setHidden(false);
     await raise(page, 3);
-    await sleep(300);
+    await until(async () => (await stored(page)).length === 3);
     assert.equal(site.events.length, 2);
     await flush(page);
     assert.deepEqual(
@@ -166,20 +169,25 @@ describe('other faults', { concurrency: 3 }, () => {
   });
 
   test('a form that was changed and left sends its last stay and one form_abandon', async (t) => {
-    const { page, site } = await visit(t, `${shop()}<track-form name="f"><form><input name="a"></form></track-form>`);
+    const { page, site, open } = await visit(
+      t,
+      `${shop()}<track-form name="f"><form><input name="a"></form></track-form>`,
+      PLAIN,
+    );
     await page.locator('input').pressSequentially('x');
     await page.goto(`${site.url}/blank`);
     await until(() => site.ofKind('form_abandon').length);
-    await assertOnce(site, 4);
+    await assertOnce({ site, open: () => open('/plain') }, 4);
   });
 
   test('a submit that leaves the page arrives with its conversion', async (t) => {
-    const { page, site } = await visit(
+    const { page, site, open } = await visit(
       t,
       `${shop()}<track-form name="f"><form action="/blank"><input name="a"></form></track-form>`,
+      PLAIN,
     );
     await page.locator('input').pressSequentially('x\n');
     await until(() => site.ofKind('form_conversion').length);
-    await assertOnce(site, 5);
+    await assertOnce({ site, open: () => open('/plain') }, 5);
   });
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CORE, flush, FULL, raise, setOnSink, stored, useBrowser } from '../support/visit.js';
-import { sleep, until } from '../support/wait.js';
+import { CORE, flush, FULL, raise, setOnSink, stored, useBrowser, waitForLaterEvent } from '../support/visit.js';
+import { until } from '../support/wait.js';
 
 const visit = useBrowser();
 const sink = (
@@ -9,18 +9,18 @@ const sink = (
 ) => `${CORE}<script>window.recorded = []; TrackElements.defineRecorder('mine', { record: (event) => recorded.push(event) })</script>
   <track-sink endpoint="/collect" recorder="mine" ${attributes}></track-sink>`;
 const traces = (page) => page.evaluate(() => [localStorage.length, document.cookie, window.recorded.length]);
+const kindsIn = (requests) => requests.flatMap(({ events }) => events.map(({ kind }) => kind));
 
 test('pending is silent, a grant sends at once, and denial erases', async (t) => {
   const { page, site, drops } = await visit(t, sink('consent="pending" visitor="cookie" batch-wait="600s"'));
   await raise(page, 1);
   await flush(page);
-  await sleep(400);
-  assert.deepEqual([site.requests.length, ...(await traces(page))], [0, 0, '', 0]);
+  assert.deepEqual(await traces(page), [0, '', 0]);
 
   const granted = Date.now();
   await setOnSink(page, { consent: 'granted' });
   await site.received(1);
-  assert.ok(site.events[0].ts < granted - 300 && site.events[0].visitor);
+  assert.ok(site.requests[0].at >= granted && site.events[0].ts < granted && site.events[0].visitor);
 
   site.answer = () => ({ status: 503, headers: { 'Retry-After': '1' } });
   await raise(page, 1);
@@ -29,20 +29,25 @@ test('pending is silent, a grant sends at once, and denial erases', async (t) =>
   await setOnSink(page, { consent: 'denied' });
   const requests = site.requests.length;
   await raise(page, 1);
-  await sleep(1300);
-  assert.deepEqual([site.requests.length, ...(await traces(page))], [requests, 0, '', 2]);
+  assert.deepEqual(await traces(page), [0, '', 2]);
+  site.answer = () => ({});
+  await setOnSink(page, { consent: 'granted' });
+  await waitForLaterEvent(page, site);
+  assert.deepEqual(kindsIn(site.requests.slice(requests)), ['later']);
   assert.deepEqual(drops, ['1 consent-denied', '1 consent-denied']);
 });
 
 for (const attributes of ['consent="pending"', 'consent=""', 'consent="yes"', 'gpc']) {
   test(`${attributes} lets nothing out, on leaving either`, async (t) => {
     const init = () => (navigator.globalPrivacyControl = true);
-    const { page, site } = await visit(t, sink(attributes), { init });
+    const { page, site } = await visit(t, sink(attributes), { init, pages: { '/open': sink() } });
     await raise(page, 1);
     assert.deepEqual(await traces(page), [0, '', 0]);
     await page.goto(`${site.url}/blank`);
-    await sleep(200);
-    assert.deepEqual([site.requests, await stored(page)], [[], []]);
+    assert.deepEqual(await stored(page), []);
+    await page.goto(`${site.url}/open`);
+    await waitForLaterEvent(page, site);
+    assert.deepEqual(kindsIn(site.requests), ['later']);
   });
 }
 

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { chromium } from 'playwright-core';
 import { chromiumArgs, findChromium, findQuickChromium } from './chromium.js';
 
@@ -8,3 +9,6 @@ export async function launchBrowser({ args = [], installed = false, ...options }
   // On a busy machine the packaged shell now and then crashes as it starts.
   return launch().catch(launch);
 }
+
+/** A full Chromium may never answer if a page is between two documents. Closing the browser ends such a profile. */
+export const closeContext = (context) => Promise.race([context.close(), once(AbortSignal.timeout(10_000), 'abort')]);

@@ -39,9 +39,13 @@ export async function findChromium() {
   throw new Error('No Chrome or Chromium found. Install one, or set CHROME_PATH.');
 }
 
-/** Debian's package of the headless shell. */
-export const installedShell = process.env.CHROME_PATH ? undefined : onPath('chromium-headless-shell');
-
-/** For tests that each take a fresh profile. The shell draws no window for one, and so takes a quarter of the time. */
-export const findQuickChromium = () =>
-  installedShell ? { executablePath: installedShell, shell: true } : findChromium();
+/**
+ * For tests that each take a fresh profile. A shell draws no window for one, and so takes a quarter of the time. It is
+ * Debian's package, or else the one that npm brought.
+ */
+export async function findQuickChromium() {
+  if (process.env.CHROME_PATH) return findChromium();
+  const installed = onPath('chromium-headless-shell');
+  if (installed) return { executablePath: installed, shell: true };
+  return hasShell ? packagedShell() : findChromium();
+}

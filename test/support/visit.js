@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { after, before } from 'node:test';
-import { launchBrowser } from './browser.js';
+import { closeContext, launchBrowser } from './browser.js';
 import { startSite } from './site.js';
+import { until } from './wait.js';
 
 export const FULL = '<script src="/dist/track-elements.js"></script>';
 export const LOADER = '<script type="module" src="/dist/auto/track-elements.js"></script>';
@@ -18,6 +19,16 @@ export const raise = (page, count, padding = '') =>
   );
 
 export const flush = (page) => page.evaluate(() => document.querySelector('track-sink').flush());
+/**
+ * Raises one more event and waits until the server has it, so that whatever the page was going to send before has come
+ * too. The event is then taken out of what the server kept.
+ */
+export async function waitForLaterEvent(page, site) {
+  await page.evaluate(() => (TrackElements.track('later'), document.querySelector('track-sink').flush()));
+  await until(() => site.ofKind('later').length, 'a later event');
+  site.events = site.events.filter(({ kind }) => kind !== 'later');
+}
+
 export const setOnSink = (page, properties) =>
   page.$eval('track-sink', (sink, values) => void Object.assign(sink, values), properties);
 export const stored = (page) =>
@@ -49,7 +60,7 @@ export function useBrowser(launchOptions) {
     );
     if (init) await context.addInitScript(init);
     t.after(async () => {
-      await context.close();
+      await closeContext(context);
       site.close();
       assert.deepEqual(errors, []);
     });

@@ -9,15 +9,15 @@ import { readOptions } from '../../dist/lib/node/cli/verify-options.js';
 import { exitCodeOf } from '../../dist/lib/node/verify/outcome.js';
 import { formatOutcome } from '../../dist/lib/node/verify/report.js';
 import { verify } from '../../dist/lib/node/verify/verify.js';
-import { launchBrowser } from '../support/browser.js';
-import { findChromium, installedShell } from '../support/chromium.js';
+import { closeContext, launchBrowser } from '../support/browser.js';
+import { findQuickChromium } from '../support/chromium.js';
 import { startSite } from '../support/site.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/lib/node/cli/main.js', import.meta.url));
 
 /** Runs `track-elements` in a process of its own. */
 export async function command(...args) {
-  const CHROME_PATH = installedShell ?? (await findChromium()).executablePath;
+  const CHROME_PATH = (await findQuickChromium()).executablePath;
   const env = { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '', CHROME_PATH };
   return new Promise((resolve) => {
     execFile(process.execPath, [MAIN, ...args], { env }, (error, stdout, stderr) =>
@@ -40,7 +40,7 @@ export function useVerify() {
         await act(page);
         return await page.evaluate(() => document.querySelector('track-replay').stop());
       } finally {
-        await context.close();
+        await closeContext(context);
       }
     },
     /** As the command does, but in this process. The journey is an object or a file. */

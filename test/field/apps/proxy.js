@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, request as forward } from 'node:http';
 import { buffer } from 'node:stream/consumers';
+import { closeContext } from '../../support/browser.js';
 import { createCollector } from '../../../dist/lib/node/collector/index.js';
 import { clientOf, newFile, TOKEN } from '../../collector/support.js';
 import { until } from '../../support/wait.js';
@@ -60,7 +61,7 @@ export async function startProxy(t, browser, forms) {
         return [...raised].every((id) => stored.has(id));
       }, 'the events of the visit');
     } finally {
-      await context.close();
+      await closeContext(context);
     }
   }
 

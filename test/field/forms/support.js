@@ -8,7 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { compile } from 'svelte/compiler';
 import { createCollector } from '../../../dist/lib/node/collector/index.js';
 import { clientOf, newFile, TOKEN } from '../../collector/support.js';
-import { launchBrowser } from '../../support/browser.js';
+import { closeContext, launchBrowser } from '../../support/browser.js';
 import { bundle } from '../../support/bundle.js';
 import { sleep, until } from '../../support/wait.js';
 
@@ -122,7 +122,7 @@ export function useSites() {
           return [...raised].every((id) => stored.has(id));
         }, 'the events of the visit');
       } finally {
-        await context.close();
+        await closeContext(context);
       }
       assert.deepEqual(complaints, []);
     }

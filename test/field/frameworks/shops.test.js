@@ -6,7 +6,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { check } from '../../../dist/lib/node/check/check.js';
 import { readOptions } from '../../../dist/lib/node/cli/check.js';
 import { collectorFor, newFile, newFolder } from '../../collector/support.js';
-import { launchBrowser } from '../../support/browser.js';
+import { closeContext, launchBrowser } from '../../support/browser.js';
 import { flush } from '../../support/visit.js';
 import { until } from '../../support/wait.js';
 import { expectedOf, JOURNEY, MISMATCH, viewsOf } from './journey.js';
@@ -22,7 +22,7 @@ after(() => browser.close());
 /** Takes each step once the collector has exactly the events of those before it. Returns what the console said. */
 async function play(t, steps, url, collector, prepare) {
   const context = await browser.newContext();
-  t.after(() => context.close());
+  t.after(() => closeContext(context));
   const page = await context.newPage();
   const complaints = [];
   // The browser itself logs a refused order, and the icon that the shops lack.
