@@ -1,3 +1,7 @@
+// The package's main entry. Importing it defines every tracker and the sink. `essentials.ts` is the smaller set,
+// `tools.ts` has the inspector and replay, and `bundles` has the entries of the files that a page loads by a script
+// tag.
+
 import './define/declared.js';
 import './define/consent.js';
 import './define/recorders.js';

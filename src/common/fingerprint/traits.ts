@@ -1,3 +1,6 @@
+// A fingerprint is plain JSON that describes an element well enough to find it again after a redesign. This folder has
+// its format. `page/match` takes and matches fingerprints, and journeys and matcher specs store them.
+
 export const FINGERPRINT_VERSION = 1;
 
 /** `[x, y, width, height]` in CSS pixels, from the top of the document. */

@@ -1,3 +1,7 @@
+// Plays a journey, for the panel and for `verify` alike. For each step it finds the element, acts on it and collects
+// the events that follow, and at the end it compares them with the recorded ones. What differs between a page and a
+// driven browser is behind `Stage`.
+
 import { EventWaiter, type RunOptions } from './await-events.js';
 import { isBannerStep } from './banner.js';
 import type { Difference } from './compare.js';

@@ -1,3 +1,6 @@
+// This folder has the forms in which events travel: POST, the pixel and wt's. The page imports the encoders, and the
+// collector the decoders, which are in files of their own so that no page carries them.
+
 import { now } from '../now.js';
 
 export const WIRE_VERSION = 1;

@@ -1,3 +1,7 @@
+// `track-elements check`. It crawls a site in a few tabs (`crawl.ts`), reads what each page declares, and sets that
+// against the tracking plan (`plan-findings.ts`). Before it reports an event as missing, it waits for it
+// (`wait-for-events.ts`).
+
 import type { Browser } from 'playwright-core';
 import { count } from '../../common/journey/describe.js';
 import { Checker } from '../plan/checker.js';

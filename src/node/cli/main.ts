@@ -1,4 +1,7 @@
 #!/usr/bin/env node
+// The `track-elements` command. Each subcommand has a file here that reads its arguments and calls the folder which
+// does the work.
+
 import { VERSION } from '../version.js';
 
 interface Command {

@@ -1,3 +1,7 @@
+// The collector takes batches of events over HTTP, stores them, and answers questions about them. This file puts its
+// pieces together: a store (`stores`), the writer that commits batches in groups, the deriver that turns events into
+// rows of visits (`derive`), and the router, which checks tokens and calls `routes`.
+
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Checker } from '../plan/checker.js';
 import { readPlan } from '../plan/read-plan.js';

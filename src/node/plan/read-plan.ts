@@ -1,3 +1,7 @@
+// A tracking plan says which events a site should raise, and with which properties. This file tells a plan's format by
+// its content and hands it to that format's reader. All readers give one `Plan`, against which `checker.ts` judges
+// events, for `check` and for the collector.
+
 import { readFile } from 'node:fs/promises';
 import { type Schema, Validator } from '#plan-libraries';
 import { count } from '../../common/journey/describe.js';

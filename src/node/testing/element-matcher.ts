@@ -1,3 +1,6 @@
+// `track-elements/testing`. It puts the page's matcher into a browser through the test's own driver (`drivers.ts`), and
+// keeps each element's fingerprint in a file (`spec-file.ts`).
+
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { changedTraits, nameOf, type Fingerprint } from '../../common/fingerprint/traits.js';

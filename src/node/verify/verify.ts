@@ -1,3 +1,7 @@
+// `track-elements verify`. It plays recorded journeys with real input in a browser that Playwright drives, and reports
+// how the events differ. The playing itself is in `common/journey`; `stage.ts` is its way into this browser, and
+// `record.ts` records through the same one.
+
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { accept, renew } from '../../common/journey/accept.js';
 import { describeSink } from '../../common/journey/describe.js';

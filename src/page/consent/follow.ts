@@ -1,3 +1,6 @@
+// Each other file here reads one consent manager, and says yes, no or nothing yet. This one has what they share: when
+// to read the manager again, and how to tell the sink.
+
 import type { ConsentReport } from '../core/consent-source.js';
 import { TRACK_EVENT } from '../../common/event.js';
 import { guarded, later, on } from '../core/guard.js';

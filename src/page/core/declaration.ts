@@ -1,3 +1,7 @@
+// `core` has what all trackers share. Its central idea is the declaration, so that a tracker need not know whether the
+// author wrote a wrapper, an attribute or a selector. `context.ts` merges the scopes around a declaration, and
+// `emit.ts` raises its events.
+
 import type { Data } from '../../common/event.js';
 import { findPart } from './registry.js';
 import { native } from './tree.js';

@@ -1,12 +1,13 @@
 import type { Tracker } from '../core/declaration.js';
+import { RAISED_BY } from '../core/families.js';
 import { guarded, on } from '../core/guard.js';
 import { rootOf, sharedListener, trackedPath } from '../core/listen.js';
 import { findPart, provide } from '../core/registry.js';
 import type { TrackerElement } from '../core/tracker-element.js';
 import { findDeclarations, followSelector, scanSoon, watchAttribute, watchRoot } from '../trackers/declared/watcher.js';
 
-/** Families whose attribute form needs a tracker running on each element. */
-const WATCHED = ['visible', 'form', 'media', 'event', 'scroll', 'links'];
+/** Families whose attribute form needs a tracker running on each element. A page has no attribute form. */
+const WATCHED = Object.keys(RAISED_BY).filter((family) => family !== 'click' && family !== 'page');
 
 // Turns on the attribute and selector forms, once however often the library is loaded.
 if (globalThis.document && !findPart('declarations')) {

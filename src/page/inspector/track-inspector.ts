@@ -1,3 +1,7 @@
+// The inspector only watches. `find-trackers.ts` lists what the page declares, `lint.ts` finds its problems, and
+// `event-log.ts` follows each event through the sinks. `check` reads pages with the same code, through
+// `page-reader.ts`.
+
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { download, downloadJson } from '../core/download.js';
 import { isOn } from '../core/options.js';

@@ -1,3 +1,7 @@
+// A part is a tracker, transport, recorder or consent manager in a file of its own. The registry asks this loader for a
+// part when a page first needs it. `parts.ts` lists them, and `late-tracker.ts` holds a tag's place until its part has
+// come.
+
 import { findPart, provideDefaults, type Loader, type Parts } from '../core/registry.js';
 import { warn } from '../core/warn.js';
 import { PARTS } from './parts.js';

@@ -1,3 +1,7 @@
+// Finds an element again from its fingerprint. The page is read once (`read-page.ts`), each candidate is scored by
+// weighted signals (`rank.ts`), and the best is taken only if it is likelier than the others and than the element being
+// gone (`decide.ts`).
+
 import { ancestors } from '../core/tree.js';
 import { decide } from './decide.js';
 import { rank } from './rank.js';

@@ -1,3 +1,6 @@
+// A recorder hands events to a vendor's script that the page already has. Each other file here is one vendor's. This
+// one turns an event into the shapes that several of them take.
+
 import { stringify } from '../core/built-ins.js';
 import type { Data, TrackDetail } from '../../common/event.js';
 

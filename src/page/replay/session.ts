@@ -1,3 +1,6 @@
+// The replay panel records what a person does, with the events that follow, and plays it again. `record` and `play` do
+// that, `panel` draws the controls, and `page` has what `verify` needs inside a page too.
+
 import type { Journey } from '../../common/journey/journey.js';
 import { parseJourney } from '../../common/journey/parse.js';
 import type { Result } from '../../common/journey/run.js';

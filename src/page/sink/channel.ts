@@ -1,3 +1,7 @@
+// A sink takes the events that trackers raise and delivers them. The element only listens and reads its attributes.
+// Each event then goes through `pipeline.ts` (consent, redaction and filters) to the recorders and to `outbox.ts`, the
+// queue, which `sender.ts` sends in batches and `store.ts` saves for the next page.
+
 import type { Data, TrackDetail } from '../../common/event.js';
 import type { Fate } from '../../common/fate.js';
 import { guarded, later, on } from '../core/guard.js';

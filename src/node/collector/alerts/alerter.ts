@@ -1,3 +1,6 @@
+// Posts Health's new findings to a chat. What has been posted is remembered in the store, so that a restart or a second
+// collector does not post it again. `formats.ts` writes each service's messages.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { distinct } from '../../../common/lists.js';
 import { DAY_MS } from '../../../common/zone.js';

@@ -1,3 +1,7 @@
+// Figures are counted from derived rows, such as one for each visit, and not from the events themselves. The deriver
+// finds the visits that have new or deleted events, has their rows made again by the rules in `visits`, and replaces
+// them in the store.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DAY_MS } from '../../../common/zone.js';
 import { sum } from '../../../common/lists.js';

@@ -1,3 +1,6 @@
+// The Health tab's answer. Each other file here looks for one sort of fault: a tracker that fell silent, a key that
+// changed, a breach of the plan, or a form whose figures cannot be trusted.
+
 import type { Health } from '../../../common/answers.js';
 import { distinct } from '../../../common/lists.js';
 import { DAY_MS } from '../../../common/zone.js';

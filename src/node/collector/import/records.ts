@@ -1,3 +1,6 @@
+// Reads an export back in, for `track-elements import` and `POST /api/events`. `pieces.ts` cuts a file into whole
+// lines, and this file turns them into rows.
+
 import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { DEVICES } from '../../../common/dimensions.js';

@@ -1,3 +1,6 @@
+// What the collector needs of a database. DuckDB and ClickHouse each implement `Store`, in the files that bear their
+// names. Queries are written once, and ask the store's `Dialect` for what is spelt differently.
+
 import { randomBytes } from 'node:crypto';
 import { type Row, SCHEMA_VERSION } from '../columns.js';
 import type { Derived, DerivedTable, GroupId } from '../visits/tables.js';

@@ -1,3 +1,5 @@
+// The HTML report of `verify`. `markup.ts` escapes all text that comes from a page or a journey.
+
 import { count } from '../../../common/journey/describe.js';
 import { notesOf } from '../notes.js';
 import { verdictOf, type Outcome, type Replay } from '../outcome.js';

@@ -1,3 +1,6 @@
+// This folder is replay's way into a page: it finds a step's element, and listens to the events and the sinks. The
+// panel calls it directly, and `verify` through the probe, which it puts into each page before the page's own scripts.
+
 import { TOOL_TAGS } from '../../core/listen.js';
 import { ancestors, matches } from '../../core/tree.js';
 import type { Step } from '../../../common/journey/journey.js';

@@ -1,3 +1,6 @@
+// Plays a journey inside the page, with synthetic events. When a step loads another page, the progress is stored and
+// the panel there goes on.
+
 import { Handover } from '../handover.js';
 import { compare } from '../../../common/journey/compare.js';
 import { isView, type Journey, type JourneyEvent } from '../../../common/journey/journey.js';

@@ -1,3 +1,6 @@
+// Turns what a person does into the steps of a journey. The other files here each listen for one sort of act, and
+// `step-log.ts` keeps the steps with the events that followed them.
+
 import { Handover } from '../handover.js';
 import { JOURNEY_VERSION, viewTrackersOf, type Journey, type JourneyEvent } from '../../../common/journey/journey.js';
 import type { Observed } from '../page/event-observer.js';

@@ -1,3 +1,6 @@
+// The report is a tree of Lit elements with this one at its root. It keeps the reader's choices in the address and
+// passes them down. Each panel asks the collector its own question, and asks again when the choices change.
+
 import { css, html, LitElement, nothing } from 'lit';
 import type { Goal, Summary } from '../../../common/answers.js';
 import { offsetAt } from '../../../common/zone.js';

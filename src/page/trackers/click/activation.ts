@@ -1,3 +1,6 @@
+// Clicks cost nothing until one happens: one set of listeners serves the whole page, and looks along each event's path
+// for a tracker. `<track-click>` and `<track-links>` both count by the rules here.
+
 import { guarded, later, type Timer } from '../../core/guard.js';
 import { sharedListener, trackedPath } from '../../core/listen.js';
 import { isSwitchedOff, labelledBy } from './controls.js';

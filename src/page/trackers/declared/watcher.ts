@@ -1,3 +1,6 @@
+// Runs trackers that are declared by a `data-track-*` attribute or a `selector`. One `MutationObserver` tells when the
+// page has changed. Each rule then finds its matches again, and starts or stops a tracker on each.
+
 import { notifyChange } from '../../core/changes.js';
 import type { Declaration, Running, Tracker } from '../../core/declaration.js';
 import { guarded, later } from '../../core/guard.js';

@@ -1,3 +1,7 @@
+// The form tracker keeps four questions apart: what is a field (`fields`), what the person did (`person`), what the
+// page answered (`page`), and how it ended. An attempt is one go at sending the form (`attempt.ts`), and a fill is one
+// person's whole way through it (`fill.ts`). Nothing is kept across page loads: the collector joins the pages.
+
 import type { Declaration } from '../../core/declaration.js';
 import { attempt } from '../../core/warn.js';
 import type { RunningForm } from './early/acts.js';

@@ -1,3 +1,6 @@
+// `<track-links>` counts presses on links that leave the site or download a file. What counts as a press is decided in
+// `click/activation.ts`.
+
 import { parseAddress } from '../../core/built-ins.js';
 import { isActive } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';

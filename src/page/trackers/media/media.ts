@@ -1,3 +1,6 @@
+// `<track-media>` listens to the players inside it. `playback.ts` follows one player, and adds up the time that it has
+// really played.
+
 import { contextOf } from '../../core/context.js';
 import { declarationsAt, type Tracker } from '../../core/declaration.js';
 import { dispatch } from '../../core/emit.js';

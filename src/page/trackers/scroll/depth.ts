@@ -1,3 +1,6 @@
+// `<track-scroll>` raises an event as a person passes each mark. `reading.ts` tells their own scrolling from a position
+// that the browser or a router has set.
+
 import type { Declaration, Tracker } from '../../core/declaration.js';
 import { emit } from '../../core/emit.js';
 import { guarded, on } from '../../core/guard.js';

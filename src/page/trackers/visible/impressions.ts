@@ -1,3 +1,6 @@
+// `<track-visible>` counts a thing when a person has seen it. `on-screen.ts` says when an element is on screen, through
+// observers that all elements share. `impression-counter.ts` decides whether that is a new impression.
+
 import { stringify } from '../../core/built-ins.js';
 import { contextOf, itemKey } from '../../core/context.js';
 import type { Declaration, Tracker } from '../../core/declaration.js';

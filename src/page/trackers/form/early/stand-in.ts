@@ -1,3 +1,6 @@
+// With the loader, a person may use a form before the form tracker has been fetched. This folder notes those acts, and
+// `take-over.ts` gives them to the tracker when it comes.
+
 import type { FormFacts, Kind } from '../../../../common/event.js';
 import type { Context } from '../../../core/context.js';
 import type { Declaration, Running } from '../../../core/declaration.js';

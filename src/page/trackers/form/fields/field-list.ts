@@ -1,3 +1,6 @@
+// A field is what a person sees as one, which may be several controls or none. `find-fields.ts` finds a form's fields,
+// and `names.ts` names them without quoting anything that was typed.
+
 import { isActive } from '../../../core/context.js';
 import { declarationsAt, type Declaration } from '../../../core/declaration.js';
 import { choiceOption, textOption } from '../../../core/options.js';
