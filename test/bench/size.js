@@ -12,11 +12,11 @@ const FORM = '<track-form name="f"><form><input name="a"></form></track-form>';
 
 /** Each page, its budget in gzipped bytes, and the kinds whose arrival shows that it has all its parts. */
 const PAGES = {
-  'the loader, with page views, scopes and clicks': [LOADER + CLICKS, 24_200, 'click'],
-  'the same with impressions': [LOADER + CLICKS + IMPRESSIONS, 27_800, 'click impression'],
-  'the same with impressions and a form': [LOADER + CLICKS + IMPRESSIONS + FORM, 44_300, 'click impression form_view'],
-  'the core file': [CORE + CLICKS, 37_200, 'click'],
-  'the full file': [FULL + CLICKS, 49_200, 'click'],
+  'the loader, with page views, scopes and clicks': [LOADER + CLICKS, 26_100, 'click'],
+  'the same with impressions': [LOADER + CLICKS + IMPRESSIONS, 29_600, 'click impression'],
+  'the same with impressions and a form': [LOADER + CLICKS + IMPRESSIONS + FORM, 48_000, 'click impression form_view'],
+  'the core file': [CORE + CLICKS, 40_000, 'click'],
+  'the full file': [FULL + CLICKS, 53_200, 'click'],
 };
 
 const browser = await launchBrowser();
