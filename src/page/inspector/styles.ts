@@ -30,8 +30,8 @@ export const styles = css`
   .bar { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; padding: 8px 12px; }
   .bar:last-child { border-top: 1px solid var(--line); }
   h2, input { flex: 1; min-width: 0; margin: 0; font-size: 14px; }
-  [role='tablist'] { display: flex; padding: 0 12px; border-bottom: 1px solid var(--line); }
-  [role='tab'] { padding-inline: min(10px, 1.5vw); white-space: nowrap; border-width: 0 0 2px; border-color: transparent; border-radius: 0; color: var(--soft); }
+  [role='tablist'] { display: flex; flex-wrap: wrap; padding: 0 min(12px, 1vw); border-bottom: 1px solid var(--line); }
+  [role='tab'] { padding-inline: min(10px, 1.2vw); white-space: nowrap; border-width: 0 0 2px; border-color: transparent; border-radius: 0; color: var(--soft); }
   [aria-selected='true'] { border-color: var(--accent); color: var(--ink); font-weight: 600; }
   [role='tabpanel'] { flex: 1; overflow: auto; overflow-wrap: anywhere; }
 

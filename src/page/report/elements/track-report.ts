@@ -43,8 +43,9 @@ export class TrackReport extends LitElement {
         margin: auto;
         padding: 1.25rem clamp(0.75rem, 3vw, 2rem) 0;
       }
-      main {
-        padding-bottom: 3rem;
+      footer {
+        padding: 1.5rem;
+        text-align: center;
       }
       main:focus-visible {
         outline: none;
