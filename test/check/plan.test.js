@@ -152,6 +152,7 @@ test('a file that is no plan is refused with the cause', async () => {
     ['', /it is empty/],
     [{ name: 'a package' }, /JSON, but no plan/],
     ['{"rules": [', /JSON/],
+    ['// Our events\n{\n"events": []}', /not valid JSON/],
     ['Event,Status\nold,Deprecated', /no events .*1 deleted/],
     ['Event,Property,Regex\nbuy,sku,(', /rules of "buy" cannot be used/],
     [{ v: 2, trackers: [] }, /version 2/],

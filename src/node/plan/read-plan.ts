@@ -29,7 +29,10 @@ function read(bytes: Buffer): Reading {
   // A plan that was copied from a wiki or a chat may still be in its code fence.
   const text = decode(bytes).replace(/^\s*```\w*\r?\n(.*)```\s*$/s, '$1');
   if (!text.trim()) throw new Error('it is empty');
-  return /^\s*(\{|\[\s*[{\]])/.test(text) ? readJsonPlan(parseJsonFile(text)) : readCsvPlan(text);
+  // JSON under a comment is refused as JSON. Read as a sheet, each of its lines would become an event.
+  return /^\s*((#|\/[/*]).*\r?\n\s*)*(\{|\[\s*[{\]])/.test(text)
+    ? readJsonPlan(parseJsonFile(text))
+    : readCsvPlan(text);
 }
 
 /** The validator reads a pattern in Unicode mode, which refuses the needless escapes and loose hyphens that others take. */
