@@ -1,5 +1,5 @@
 // npm run bench:collector -- [--events 5000000] [--year 50000000] [--file FILE] [--clients 32]
-//   [--without-visit] [--clickhouse debian|current]
+//   [--without-visit] [--clickhouse debian|current] [--plan FILE]
 import assert from 'node:assert/strict';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -18,6 +18,7 @@ const { values: flags } = parseArgs({
     clients: { type: 'string', default: '32' },
     'without-visit': { type: 'boolean' },
     clickhouse: { type: 'string' },
+    plan: { type: 'string' },
   },
 });
 const inBatches = (events) => Math.ceil(events / BATCH) * BATCH;
@@ -110,7 +111,7 @@ console.log(`${clickHouse ? 'ClickHouse' : 'DuckDB'}, ${clients} clients, batche
 try {
   if (total) {
     if (!clickHouse) await compareWithRelease();
-    await withCollector(store, async (collector) => {
+    await withCollector({ ...store, plan: flags.plan }, async (collector) => {
       await measureWrites(collector);
       await measureReads(collector);
       await measurePrune(collector);
