@@ -30,8 +30,12 @@ export function derivingSuite(newStore) {
   test('a late event changes its own visit, also after a restart, and no other is derived again', async (t) => {
     const options = newStore();
     const [first, ...rest] = browse(['/?utm_source=letter', '/b', buys({ value: 3 })]);
+    // After a restart, ClickHouse's last five minutes are derived again, since another collector may have added to them.
+    const { now } = Date;
+    const earlier = t.mock.method(Date, 'now', () => now() - 600_000);
     const before = await collectorFor(t, options);
     await before.send([...rest, ...browse(['/other'], { start: START + DAY })]);
+    earlier.mock.restore();
     assert.equal((await before.ask('summary', { sourceName: 'letter' })).events, 2);
     await before.close();
     // A row that was derived again would lose this mark.
