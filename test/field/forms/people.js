@@ -50,6 +50,8 @@ export async function playFourPeople(site, ways, { path, send = pressSend, refus
     for (const each of names) await ways[each](page);
     await send(page);
     await page.waitForFunction(() => performance.getEntries().some(({ responseStatus }) => responseStatus === 422));
+    // A refusal that is a new page is known only once that page's script has run.
+    await raises(page, 'pageview');
   }, path);
 
   const row = (each) => [
