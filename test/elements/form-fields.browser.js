@@ -1,4 +1,4 @@
-import { $, click, events, expect, facts, frames, press, sleep, type } from './harness.js';
+import { $, click, events, expect, facts, frames, mount, press, sleep, type } from './harness.js';
 import { endings, fields, fill, form, leave, listed, remove } from './forms.js';
 
 const used = () => fields('form_field_interaction');
@@ -201,6 +201,14 @@ describe('track-form: what the person did', () => {
     await click('#day');
     await leave();
     expect(used()).to.eql(['date']);
+  });
+
+  it('takes a name from a selector that comes after the form was read', async () => {
+    await form(`<input class="late">`);
+    await mount(`<track-field selector=".late" name="Email"></track-field>`);
+    await fill('.late', 'a');
+    await leave();
+    expect(used()).to.eql(['Email']);
   });
 
   it('measures hesitation from focus to the first change, within the stay', async () => {

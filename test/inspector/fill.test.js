@@ -93,7 +93,7 @@ test("what the inspector offers makes four people's figures right, on a form wit
   for (const [index, acts] of people.entries()) {
     const { page } = await visit(
       t,
-      html(() => layout + oddForm(attributes) + tags),
+      html(() => layout + tags + oddForm(attributes)),
       { pages: { '/last': layout } },
     );
     for (const act of acts) await act(page);

@@ -23,7 +23,7 @@ export const attributeFor = ({ host }: Declaration, purpose: Purpose): string =>
 /** The markup to paste, and where it goes. */
 export function markupFor({ form, purpose, selector, name }: Correction): [markup: string, where: string] {
   if (purpose === 'field')
-    return [`<track-field selector=${quoted(selector)} name=${quoted(name)}></track-field>`, 'anywhere in the page'];
+    return [`<track-field selector=${quoted(selector)} name=${quoted(name)}></track-field>`, 'above the form'];
   if (purpose === 'thanks')
     return [`<track-event kind="form_conversion" name=${quoted(form)}></track-event>`, `in ${name}`];
   return [`${name}=${quoted(selector)}`, "on the form's tracker"];

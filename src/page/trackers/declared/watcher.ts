@@ -152,6 +152,7 @@ export function followSelector(declaration: Declaration, tracker: Tracker = () =
     update() {
       rule.update();
       notifyChange();
+      notifyChange(host);
     },
     stop() {
       rule.apply([]);
