@@ -7,7 +7,7 @@ import { parseArgs, promisify, stripVTControlCharacters } from 'node:util';
 import { findQuickChromium } from './chromium.js';
 
 /** A long file that began last would end alone. */
-const SLOWEST_FIRST = /clickhouse|frameworks|install|verify|report|check|replay|sink/;
+const SLOWEST_FIRST = /clickhouse|frameworks|install|duckdb|strain|loader-gap|verify|report|check|replay|sink/;
 const FILES_A_LINE = 10;
 const REPORTERS = ['spec', './test/support/time-limit.js'].flatMap((reporter) => [
   `--test-reporter=${reporter}`,
