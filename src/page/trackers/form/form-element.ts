@@ -26,7 +26,7 @@ export class FormElement extends TrackerElement {
    * form then goes, is reset or the route changes. `manual` counts only `convert()`.
    */
   declare conversion?: 'submit' | 'auto' | 'manual';
-  /** A CSS selector. The form converts only when a match is shown after a try at sending. */
+  /** A CSS selector. The form converts only when a match is shown after an attempt to send it. */
   declare success?: string;
   /** A CSS selector for the site's own mark of a refusal: on a field, around it, or on a message. */
   declare invalid?: string;
