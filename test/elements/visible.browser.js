@@ -126,6 +126,25 @@ describe('track-visible', () => {
     expect(seen()).to.eql([]);
   });
 
+  it('reads no styles when the text changes inside a box that is on screen', async () => {
+    await mount(`<track-visible name="clock"><track-click>${box()}</track-click></track-visible>`);
+    expect(seen()).to.eql(['clock']);
+    const { getComputedStyle } = window;
+    const read = [];
+    window.getComputedStyle = (element) => (read.push(element.localName), getComputedStyle(element));
+    $('track-click div').textContent = '12:01';
+    await frames();
+    window.getComputedStyle = getComputedStyle;
+    expect(read).to.eql([]);
+  });
+
+  it('goes on to the content of a box that becomes `display: contents` during the dwell', async () => {
+    await mount(`<track-visible name="upgraded" dwell="1s"><section>${box()}</section></track-visible>`);
+    $('section').style.display = 'contents';
+    await until(() => events.length);
+    expect(seen()).to.eql(['upgraded']);
+  });
+
   it('counts nothing in a hidden tab, and starts the dwell again', async () => {
     await mount(`<track-visible name="dwell" dwell="1200">${box()}</track-visible><p></p>`);
     await setHidden(true);

@@ -1,5 +1,6 @@
 import { frameQueue } from '../../core/frame-queue.js';
 import { guarded, safely } from '../../core/guard.js';
+import { native } from '../../core/tree.js';
 import { boxesOf } from './boxes.js';
 import { showsEnough, thresholdsFor, type Geometry } from './share.js';
 import { isShown } from './shown.js';
@@ -19,8 +20,10 @@ const wrappers = new WeakMap<Node, Set<Watch>>();
 let contentObserver: MutationObserver | undefined;
 
 const onContentChange = guarded(({ target }: Event | MutationRecord): void => {
-  for (let node = target as Node | null; node; node = Reflect.get(Node.prototype, 'parentNode', node)) {
-    wrappers.get(node)?.forEach((watch) => watch.refresh());
+  const path: Node[] = [];
+  for (let node = target as Node | null; node; node = native(node as Element, 'parentNode')) {
+    path.push(node);
+    wrappers.get(node)?.forEach((watch) => watch.refresh(path));
   }
 });
 
@@ -76,11 +79,18 @@ export class Watch {
     this.refresh();
   }
 
-  refresh(): void {
-    Watch.#stale.add(this);
+  /**
+   * Finds its boxes again in the next frame, unless the change was inside one that is on screen. So a form that echoes
+   * each key asks for no frames.
+   * @param changed the node that has changed, and its ancestors.
+   */
+  refresh(changed: Node[] = []): void {
+    if (!this.#onScreen || !changed.some((node) => this.#entries.has(node as Element))) Watch.#stale.add(this);
   }
 
   take(entry: IntersectionObserverEntry): this {
+    // A box that has gone may leave its place to its content, as when a component is upgraded to `display: contents`.
+    if (this.#entries.get(entry.target)?.boundingClientRect.width && !entry.boundingClientRect.width) this.refresh();
     this.#entries.set(entry.target, entry);
     return this;
   }
