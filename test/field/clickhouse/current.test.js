@@ -106,6 +106,22 @@ describe('on a current ClickHouse', () => {
     assert.deepEqual(new Set(server.inserts.map((settings) => settings.get('wait_for_async_insert'))), new Set(['1']));
   });
 
+  test('the comparison of variants does not pair every person with every order', async (t) => {
+    const store = newStore();
+    const { sendAs, ask } = await collectorFor(t, store);
+    for (const [agent, events] of eventsByAgent(1))
+      for (const batch of inBatches(events, 500)) await sendAs(agent, batch);
+    server.joins.length = 0;
+    await ask('test', 'key=variant&goal=purchase');
+    assert.ok(server.joins.length);
+    const url = `${server.url}/?database=${new URL(store.clickhouse).pathname.slice(1)}`;
+    for (const sql of [...server.joins]) {
+      const plan = await (await fetch(url, { method: 'POST', body: `EXPLAIN actions = 1 ${sql}` })).text();
+      assert.match(plan, /Type: inner/i);
+      assert.doesNotMatch(plan, /Type: cross/i);
+    }
+  });
+
   test('every route answers alike on each store, however the events arrived', async (t) => {
     const byAgent = eventsByAgent(1);
     const expected = await answersAfterSending(t, ['--db', newFile()], byAgent, 2);

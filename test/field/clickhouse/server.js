@@ -13,6 +13,8 @@ export async function startCurrentClickHouse() {
   let last = Promise.resolve();
   /** The parameters of each insert. */
   const inserts = [];
+  /** The SQL of each query that joins. */
+  const joins = [];
 
   async function run(parameters, body) {
     const settings = [...parameters].filter(([name]) => !NO_SETTINGS.includes(name));
@@ -22,6 +24,7 @@ export async function startCurrentClickHouse() {
     if (sql.startsWith('INSERT')) inserts.push(parameters);
     // The embedded engine takes its format from the call, and not from the query.
     const [, select, format] = /^(\s*(?:SELECT|WITH)[^]*)FORMAT (\w+)\s*$/.exec(sql) ?? [];
+    if (sql.includes('INNER JOIN')) joins.push(select ?? sql);
     return (
       await session.queryAsync(select ?? sql, { format: format ?? parameters.get('default_format') ?? 'CSV' })
     ).bytes();
@@ -42,6 +45,7 @@ export async function startCurrentClickHouse() {
   return {
     url: `http://127.0.0.1:${server.address().port}`,
     inserts,
+    joins,
     async stop() {
       server.close().closeAllConnections();
       await last;

@@ -19,6 +19,14 @@ const SETTINGS = {
   max_bytes_before_external_group_by: '500000000',
 } as const;
 
+/** These go only to a server that lists them, since an older one refuses a name that it does not know. */
+const NEWER_SETTINGS = {
+  // An insert would otherwise be acknowledged when it is only buffered.
+  wait_for_async_insert: 1,
+  // Joins keep their written order. The server's own may pair every row of one side with every row of the other.
+  query_plan_optimize_join_order_limit: 0,
+};
+
 const WRITE_TIMEOUT_MS = 10_000;
 /** Far more than a write may take, to allow for collectors' clocks and for a replica that lags. */
 const SETTLE_MS = 5 * 60_000;
@@ -38,6 +46,8 @@ function parseAddress(address: string) {
 }
 
 function storeOn(client: ClickHouseClient, ownDatabase: string) {
+  let newerSettings = {};
+
   /** The server goes on with a query whose connection has closed, so it is told to stop. */
   async function select(query: string, signal?: AbortSignal) {
     signal?.throwIfAborted();
@@ -47,7 +57,7 @@ function storeOn(client: ClickHouseClient, ownDatabase: string) {
     signal?.addEventListener('abort', stop);
     const release = () => signal?.removeEventListener('abort', stop);
     const result = await client
-      .query({ query, query_id, format: 'JSONEachRow', abort_signal: signal })
+      .query({ query, query_id, format: 'JSONEachRow', abort_signal: signal, clickhouse_settings: newerSettings })
       .catch((error) => {
         release();
         throw error;
@@ -60,11 +70,9 @@ function storeOn(client: ClickHouseClient, ownDatabase: string) {
     return result.json<Result>().finally(release);
   }
 
-  let insertSettings = {};
-
   async function insert(table: string, values: object[]): Promise<void> {
     const abort_signal = AbortSignal.timeout(WRITE_TIMEOUT_MS);
-    await client.insert({ table, values, format: 'JSONEachRow', abort_signal, clickhouse_settings: insertSettings });
+    await client.insert({ table, values, format: 'JSONEachRow', abort_signal, clickhouse_settings: newerSettings });
   }
 
   /** Of collectors that start together, the first to propose a value wins. */
@@ -93,9 +101,8 @@ function storeOn(client: ClickHouseClient, ownDatabase: string) {
   let shards: Awaited<ReturnType<typeof shardsOf>>;
 
   async function prepareSchema(place: string): Promise<void> {
-    // A current server may acknowledge an insert that it has only buffered. Version 18 refuses the setting's name.
-    const known = await query(`SELECT name FROM system.settings WHERE name = 'wait_for_async_insert'`);
-    if (known.length) insertSettings = { wait_for_async_insert: 1 };
+    const known = new Set((await query<{ name: string }>('SELECT name FROM system.settings')).map(({ name }) => name));
+    newerSettings = Object.fromEntries(Object.entries(NEWER_SETTINGS).filter(([name]) => known.has(name)));
     const version = readVersion(await agree('schema', String(SCHEMA_VERSION)), place);
     // Also at this version: a Distributed table may have been copied from a shard of an earlier one.
     await addColumns(client, place);
@@ -175,7 +182,7 @@ function storeOn(client: ClickHouseClient, ownDatabase: string) {
     async replaceGroups(_, { groups = new Uint8Array() }) {
       const values = Readable.from([groups], { objectMode: false });
       const query = `INSERT INTO ${DERIVED_TABLE} FORMAT JSONEachRow`;
-      const { stream } = await client.exec({ query, values, clickhouse_settings: insertSettings });
+      const { stream } = await client.exec({ query, values, clickhouse_settings: newerSettings });
       await stream.toArray();
     },
 
