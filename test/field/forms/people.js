@@ -68,7 +68,10 @@ export async function playFourPeople(site, ways, { path, send = pressSend, refus
     fields: { ...Object.fromEntries(names.map((each) => [each, row(each)])), '': [0, 1, 1] },
   });
   const events = await site.stored();
-  assert.doesNotMatch(JSON.stringify(events), /zq|555 ?-?01|zapisa|\/send/i);
+  // A random id or a time may hold the phone number's digits by chance.
+  const generated = /"(id|view|visit)":"[\da-f-]{36}"|"(ts|time)":\d{13}\b/g;
+  for (const event of events)
+    assert.doesNotMatch(JSON.stringify(event).replace(generated, ''), /zq|555 ?-?01|zapisa|\/send/i);
   assert.equal(
     events.filter(({ kind, facts }) => kind === 'form_field_error' && facts.field).length,
     1 + refused.length,
